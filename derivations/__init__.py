@@ -1,0 +1,1 @@
+"""Reliability theory. Private: programs import `relproof`."""

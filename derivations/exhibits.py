@@ -1,0 +1,100 @@
+"""Results, ready to be shown. The terminal, LaTeX and notebooks all render these, and compute nothing."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from derivations.structures.system import System
+from symbolic.language.terms import Term
+from symbolic.prover.claims import Verdict
+from symbolic.text import Text
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+    is_warning: bool = False
+
+
+@dataclass(frozen=True)
+class RawLatex:
+    """What an author asked, by an explicit key, to have passed to TeX as it is."""
+
+    source: str
+
+
+@dataclass(frozen=True)
+class Equation:
+    """`left = exact ≈ decimal`, with either of the last two left out."""
+
+    left: Text
+    exact: Term | None = None
+    decimal: str | None = None
+    id: str = ""  # the name of its macro and of its label
+    condition: Text = ""
+    parts: tuple[tuple[Term, Term], ...] = ()  # the named parts that `exact` mentions, and their formulas
+    is_estimate: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: Text
+    header: tuple[Text, ...]
+    rows: tuple[tuple[Text, ...], ...]
+    note: Text = ""
+
+
+@dataclass(frozen=True)
+class Curve:
+    label: Text
+    points: tuple[tuple[float, float], ...]  # a NaN ordinate lifts the pen, as at a jump
+    style: Literal["line", "dashed", "marks", "steps"] = "line"
+
+
+@dataclass(frozen=True)
+class Plot:
+    caption: Text
+    x_label: Text
+    y_label: Text
+    curves: tuple[Curve, ...]
+    log_x: bool = False
+    log_y: bool = False
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A block diagram, a fault tree or a network, whichever suits the system."""
+
+    caption: Text
+    system: System
+    numbers: tuple[tuple[str, Text], ...] = ()  # what to write beside a component or a named gate
+
+
+@dataclass(frozen=True)
+class SettledClaim:
+    verdict: Verdict
+    text: Text = ""  # the claim in words
+    expected: str = "proved"
+    is_reading: bool = False  # rebuilt from a damaged source
+    is_addition: bool = False  # not the source's own claim
+    erratum: Text = ""  # the missing condition, and which conclusions still stand
+
+
+@dataclass(frozen=True)
+class Section:
+    title: Text
+    exhibits: tuple[Exhibit, ...]
+
+
+Exhibit = Paragraph | RawLatex | Equation | Table | Plot | Drawing | SettledClaim | Section
+
+
+@dataclass(frozen=True)
+class Findings:
+    """Everything that came of one study."""
+
+    id: str
+    title: str
+    exhibits: tuple[Exhibit, ...]
+    source: str = ""  # the publication under audit, if there is one

@@ -1,0 +1,1 @@
+"""Systems of components, and what follows from their structure."""

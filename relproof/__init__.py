@@ -1,0 +1,1 @@
+"""Symbolic derivation and checkable proof for system reliability."""

@@ -1,0 +1,1 @@
+"""Results in, LaTeX out. Private: programs import `relproof`."""

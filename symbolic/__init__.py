@@ -1,0 +1,1 @@
+"""Mathematics that knows nothing of reliability. Private: programs import `relproof`."""

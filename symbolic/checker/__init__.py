@@ -1,0 +1,1 @@
+"""The certificate checker, the only source of `proved` and `refuted`. Standard library only."""

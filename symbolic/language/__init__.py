@@ -1,0 +1,1 @@
+"""The expression language: terms, their text, and domains. Standard library only."""

@@ -1,0 +1,40 @@
+"""The built-in functions, with the arguments that each takes."""
+
+# A signature that ends in "..." repeats its last argument.
+SIGNATURES = {
+    "exp": "x",
+    "log": "x",
+    "sqrt": "x",
+    "abs": "x",
+    "floor": "x",
+    "ceil": "x",
+    "min": "x, ...",
+    "max": "x, ...",
+    "binomial": "n, k",
+    "factorial": "n",
+    "beta_quantile": "c, a, b",
+    "Gamma": "x",
+    "erf": "x",
+    "pi": "",
+    "if": "condition, then, otherwise",
+    "sum": "f, k, a, b",
+    "product": "f, k, a, b",
+    "integral": "f, t, a, b",
+    "diff": "f, x",
+    "limit": "f, x, a",
+    "limit_above": "f, x, a",
+    "limit_below": "f, x, a",
+    "least": "condition, n, a",
+    "forall": "x in [a, b], condition",
+    "exists": "x in [a, b], condition",
+    "integer": "x",
+    "rounds_to": "x, decimal",
+    "converges": "x",
+    "tends": "f, x, value",
+    "series": "a, ...",
+    "parallel": "a, ...",
+    "atleast": "k, a, ...",
+    "xor": "a, b",
+}
+
+KEYWORDS = frozenset({"and", "or", "not", "implies", "iff", "in", "oo", "true", "false"})

@@ -1,0 +1,1 @@
+"""Proof search. Nothing here is trusted: whatever it finds goes to the checker."""
