@@ -1,0 +1,60 @@
+"""Systems from the three ways of writing one: what works, what fails, or a network."""
+
+from collections.abc import Iterable, Mapping
+
+from derivations.structures.logic import component_names, dual, structure
+from derivations.structures.networks import disconnection
+from derivations.structures.system import Component, Network, System
+from symbolic.errors import InputError, did_you_mean, located
+from symbolic.language.terms import Term, postorder
+
+
+def system_from_works(name: str, works: Term) -> System:
+    """A symbol in `works` says that its component works."""
+    formula = structure(works)
+    return System(name, dual(formula), _without_data(component_names(formula)))
+
+
+def system_from_fails(name: str, fails: Term) -> System:
+    """A symbol in `fails` says that its component has failed."""
+    if block := next((term.op for term in postorder(fails) if term.op in ("series", "parallel")), None):
+        raise InputError(
+            f"{block}(...) says when a system works, so in `fails` it could mean either & or |",
+            mend="Write & for 'all of these have failed' and | for 'any has', or give `works` instead.",
+        )
+    formula = structure(fails)
+    return System(name, formula, _without_data(component_names(formula)), is_fault_tree=True)
+
+
+def system_from_network(name: str, network: Network) -> System:
+    fails, order = disconnection(network)
+    return System(name, fails, _without_data(order), network=network)
+
+
+def with_trips(system: System, trips: Term) -> System:
+    """The system with its own trip logic, in which a symbol says that its component has tripped falsely."""
+    formula = structure(trips)
+    for name in component_names(formula):
+        component(system, name)
+    return system._replace(trips=formula)
+
+
+def with_components(system: System, data: Iterable[Component]) -> System:
+    """The system with new data for some of its components."""
+    components = dict(system.components)
+    for given in data:
+        with located(given.place):
+            components[component(system, given.name).name] = given
+    return system._replace(components=components)
+
+
+def component(system: System, name: str) -> Component:
+    if name not in system.components:
+        raise InputError(
+            f"{system.name} has no component named {name}", mend=did_you_mean(name, system.components)
+        )
+    return system.components[name]
+
+
+def _without_data(names: Iterable[str]) -> Mapping[str, Component]:
+    return {name: Component(name) for name in names}
