@@ -1,0 +1,1 @@
+"""What `import relproof` offers: SymPy objects in and out, terms inside."""

@@ -1,0 +1,92 @@
+"""Exhibits as plain text, for a terminal or a Python prompt."""
+
+import textwrap
+from collections.abc import Iterator
+
+from derivations.exhibits import Equation, Exhibit, Paragraph, Section, SettledClaim, Table
+from relproof._cli.printing import printable, table_lines
+from symbolic.language.printer import show_domain, show_name
+from symbolic.prover.claims import Verdict
+from symbolic.text import Text, plain
+
+WIDTH = 100
+LONGEST_FORMULA = 2_000
+
+
+def render(*exhibits: Exhibit) -> str:
+    """Plots, drawings and raw LaTeX have no plain form, and are left to the report."""
+    blocks = ("\n".join(_lines(exhibit)) for exhibit in exhibits)
+    return "\n\n".join(block for block in blocks if block)
+
+
+def verdict_lines(verdict: Verdict, *, with_proof: bool) -> Iterator[str]:
+    """What follows a verdict's headline. An argument that is not a proof is always shown."""
+    claim = verdict.claim
+    if claim.domain:
+        yield printable(f"for {show_domain(claim.domain)}")
+    if verdict.failed_step is not None:
+        yield f"step {verdict.failed_step} fails: {_short(claim.steps[verdict.failed_step - 1])}"
+    if verdict.witness:
+        values = (
+            f"{name if '(' in name else show_name(name)} = {value}" for name, value in verdict.witness.items()
+        )
+        yield printable(f"witness: {', '.join(values)}")
+    for note in verdict.notes:
+        yield from _wrap(f"note: {_short(note)}")
+    if with_proof or verdict.status != "proved":
+        for line in verdict.argument:
+            yield from _wrap(_short(line.text), "  " * line.depth)
+    if verdict.rests_on:
+        yield from _wrap(f"rests on: {'; '.join(verdict.rests_on)}")
+
+
+def _lines(exhibit: Exhibit) -> Iterator[str]:
+    match exhibit:
+        case Section(title, exhibits):
+            heading = _short(title)
+            yield from (heading, "=" * min(len(heading), WIDTH), *filter(None, [render(*exhibits)]))
+        case Paragraph(text, is_warning):
+            yield from _wrap("Warning: " * is_warning + plain(text))
+        case Equation():
+            yield from _equation(exhibit)
+        case Table(caption, header, rows, note):
+            yield from _wrap(plain(caption))
+            cells = [[_short(cell) for cell in row] for row in rows]
+            yield from (f"  {line}" for line in table_lines([plain(title) for title in header], cells))
+            yield from _wrap(plain(note), "  ")
+        case SettledClaim(verdict):
+            surprise = f" (expected {exhibit.expected})" * (verdict.status != exhibit.expected)
+            yield printable(f"{verdict.claim.id}: {verdict.status}{surprise}")
+            yield f"  {_short(verdict.claim.statement)}"
+            yield from (f"  {line}" for line in verdict_lines(verdict, with_proof=False))
+
+
+def _equation(equation: Equation) -> Iterator[str]:
+    line = _short(equation.left)
+    if equation.exact is not None:
+        line += f" = {_short(equation.exact)}"
+    if equation.decimal is not None:
+        line += f" ≈ {equation.decimal}"
+    condition = _short(equation.condition)
+    yield line + f"   {condition}" * bool(condition) + "   (estimate)" * equation.is_estimate
+    for index, (name, formula) in enumerate(equation.parts):
+        yield f"  {'     ' if index else 'where'} {name} = {_short(formula)}"
+
+
+def _short(text: Text) -> str:
+    whole = printable(plain(text))
+    if len(whole) <= LONGEST_FORMULA:
+        return whole
+    return f"{whole[:WIDTH]}… ({len(whole):,} characters in all)"
+
+
+def _wrap(text: str, indent: str = "") -> list[str]:
+    hanging = indent + "  " * bool(indent)
+    return textwrap.wrap(
+        printable(text),
+        WIDTH,
+        initial_indent=indent,
+        subsequent_indent=hanging,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
