@@ -1,27 +1,37 @@
-"""Quantiles of the beta law with whole parameters: the x with I_x(a, b) = c, certified."""
+"""Quantiles of the beta law: the x with I_x(a, b) = c, certified."""
 
 from fractions import Fraction
 
-from flint import arb, ctx
+from flint import arb, ctx, fmpq
 
 from symbolic.errors import LimitError
-from symbolic.numerics.beta_tails import density, exact_beta_tail, tail_within, to_ball, working_precision
+from symbolic.numerics.beta_tails import (
+    Shape,
+    density,
+    exact_beta_tail,
+    tail_within,
+    to_ball,
+    working_precision,
+)
 
 _ROUGH_BITS = 24
 _MAX_STEPS = 200
 
 
-def beta_quantile(c: Fraction | arb, a: int, b: int, bits: int) -> arb:
-    """A ball around the quantile, for c in [0, 1], with a relative accuracy of about `bits`.
+def beta_quantile(c: Fraction | arb, a: int | Fraction, b: int | Fraction, bits: int) -> arb:
+    """A ball around the quantile, for c in [0, 1] and a, b > 0, with a relative accuracy of about `bits`.
 
     For a ball c it holds the quantile of each of c's points that lies in [0, 1].
     """
-    with ctx.workprec(working_precision(a, b, bits)):
+    if max(a, b) < 1:
+        raise LimitError("a beta quantile is computed only where a or b is at least 1")
+    shapes = _shape(a), _shape(b)
+    with ctx.workprec(working_precision(*shapes, bits)):
         if isinstance(c, Fraction):
-            return _quantile(to_ball(c), to_ball(1 - c), a, b, bits)
+            return _quantile(to_ball(c), to_ball(1 - c), *shapes, bits)
         if not c.is_finite():
             return arb(0).union(arb(1))
-        lower, upper = (_quantile(end, 1 - end, a, b, bits) for end in (c.lower(), c.upper()))
+        lower, upper = (_quantile(end, 1 - end, *shapes, bits) for end in (c.lower(), c.upper()))
         return lower.union(upper)
 
 
@@ -42,13 +52,17 @@ def exact_beta_quantile(c: Fraction, a: int, b: int) -> Fraction | None:
     return candidate if exact_beta_tail(candidate, a, b) == c else None
 
 
-def _quantile(c: arb, complement: arb, a: int, b: int, bits: int) -> arb:
+def _shape(value: int | Fraction) -> Shape:
+    return value.numerator if value.denominator == 1 else fmpq(value.numerator, value.denominator)
+
+
+def _quantile(c: arb, complement: arb, a: Shape, b: Shape, bits: int) -> arb:
     if c <= 0 or complement <= 0:
         return arb(0 if c <= 0 else 1)
     if a == 1 or b == 1:
         return (_log(c, complement) / a).exp() if b == 1 else -(_log(complement, c) / b).expm1()
-    if c > complement:
-        return 1 - _lower_quantile(complement, b, a, bits + (a + b).bit_length())
+    if b < 1 or (c > complement and a > 1):
+        return 1 - _lower_quantile(complement, b, a, bits + int(a + b).bit_length())
     return _lower_quantile(c, a, b, bits)
 
 
@@ -56,7 +70,7 @@ def _log(value: arb, complement: arb) -> arb:
     return value.log() if value < complement else (-complement).log1p()
 
 
-def _lower_quantile(c: arb, a: int, b: int, bits: int) -> arb:
+def _lower_quantile(c: arb, a: Shape, b: Shape, bits: int) -> arb:
     """Newton's method, doubling the precision, and then one interval step that proves the result."""
     x = _rough_quantile(c, a, b)
     accuracies = [bits + 4]
@@ -76,13 +90,10 @@ def _lower_quantile(c: arb, a: int, b: int, bits: int) -> arb:
     raise LimitError("the beta quantile could not be certified")
 
 
-def _rough_quantile(c: arb, a: int, b: int) -> arb:
+def _rough_quantile(c: arb, a: Shape, b: Shape) -> arb:
     """log I is concave in log x, so Newton's method in those terms converges from any start."""
     with ctx.workprec(working_precision(a, b, _ROUGH_BITS)):
-        # Start at the normal approximation to the log-odds.
-        spread = (1 / arb(a) + 1 / arb(b)).sqrt()
-        odds = a * (-(2 * c).erfcinv() * arb(2).sqrt() * spread).exp() / b
-        x = (odds / (1 + odds)).mid()
+        x = _first_guess(c, a, b).mid()
         for _ in range(_MAX_STEPS):
             tail, slope = _tail_and_slope(x, a, b, _ROUGH_BITS)
             excess = (tail / c).log()
@@ -92,7 +103,16 @@ def _rough_quantile(c: arb, a: int, b: int) -> arb:
     return x
 
 
-def _tail_and_slope(x: arb, a: int, b: int, bits: int) -> tuple[arb, arb]:
+def _first_guess(c: arb, a: Shape, b: Shape) -> arb:
+    if a < 1:  # from the tail's leading power of x
+        return ((c.log() + arb(a + 1).lgamma() + arb(b).lgamma() - arb(a + b).lgamma()) / a).exp()
+    # From the normal approximation to the log-odds.
+    spread = (2 / arb(a) + 2 / arb(b)).sqrt()
+    odds = a * (-(2 * c).erfcinv() * spread).exp() / b
+    return odds / (1 + odds)
+
+
+def _tail_and_slope(x: arb, a: Shape, b: Shape, bits: int) -> tuple[arb, arb]:
     with ctx.workprec(3 * ctx.prec):
         y = 1 - x
     return tail_within(x, y, a, b, bits), density(x, y, a, b)

@@ -1,6 +1,7 @@
-"""The regularised incomplete beta function I_x(a, b) for whole a and b.
+"""The regularised incomplete beta function I_x(a, b).
 
-It is the upper tail of a binomial law: the probability of at least a successes in a + b - 1 trials.
+For whole a and b it is the upper tail of a binomial law: the probability of a or more successes in
+a + b - 1 trials.
 """
 
 from fractions import Fraction
@@ -9,8 +10,11 @@ from flint import arb, ctx, fmpq, fmpz
 
 from symbolic.errors import LimitError
 
+Shape = int | fmpq  # an int exactly when it is whole
+
 # A tail with more terms than this for each bit wanted is cheaper to integrate than to add up.
 _TERMS_PER_BIT = 16
+_MAX_SERIES_TERMS = 1_000_000
 _MAX_EXACT_BITS = 4_000_000
 _MAX_EXACT_TERMS = 20_000
 _MAX_COMPARISON_BITS = 1 << 14
@@ -65,27 +69,29 @@ def to_ball(value: Fraction) -> arb:
     return arb(fmpq(value.numerator, value.denominator))
 
 
-def working_precision(a: int, b: int, bits: int) -> int:
+def working_precision(a: Shape, b: Shape, bits: int) -> int:
     """The logarithm of the density is a difference of terms of size n log n, hence the extra bits."""
-    return bits + 2 * (a + b).bit_length() + 32
+    return bits + 2 * int(a + b + 1 / fmpq(min(a, b))).bit_length() + 32
 
 
-def density(x: arb, y: arb, a: int, b: int) -> arb:
+def density(x: arb, y: arb, a: Shape, b: Shape) -> arb:
     """The derivative of I_x(a, b), where y = 1 - x."""
     log_beta = arb(a).lgamma() + arb(b).lgamma() - arb(a + b).lgamma()
     return ((a - 1) * x.log() + (b - 1) * y.log() - log_beta).exp()
 
 
-def tail_within(x: arb, y: arb, a: int, b: int, bits: int) -> arb:
+def tail_within(x: arb, y: arb, a: Shape, b: Shape, bits: int) -> arb:
     """I_x(a, b) at the current precision, where x and y = 1 - x are in (0, 1) and known to thrice that."""
     if a == 1:
         return -(b * ((-x).log1p() if x < y else y.log())).expm1()
+    if min(a, b) < 1:
+        return _tail_by_power_series(x, y, a, b)
     if ((a - 1) * y).mid() >= ((b - 1) * x).mid():
         return _tail_below_mode(x, y, a, b, bits)
     return 1 - _tail_below_mode(y, x, b, a, bits)
 
 
-def _tail_below_mode(x: arb, y: arb, a: int, b: int, bits: int) -> arb:
+def _tail_below_mode(x: arb, y: arb, a: Shape, b: Shape, bits: int) -> arb:
     if b > _TERMS_PER_BIT * bits:
         # The width within which a parabola fitted to the log-density falls by a factor of 2^bits.
         slope, curvature = (a - 1) / x - (b - 1) / y, (a - 1) / x**2 + (b - 1) / y**2
@@ -94,10 +100,31 @@ def _tail_below_mode(x: arb, y: arb, a: int, b: int, bits: int) -> arb:
         is_past_peak = (a - 1) * (y + width) > (b - 1) * (x - width)
         if width * (a + b) > _TERMS_PER_BIT * bits and 4 * width < x.min(y) and is_past_peak:
             return density(x, y, a, b) * _relative_integral(x, y, a - 1, b - 1, width, bits)
-    return density(x, y, a, b) * x / a * _relative_sum(x / y, a, b, bits)
+    if isinstance(b, int):
+        return density(x, y, a, b) * x / a * _relative_sum(x / y, a, b, bits)
+    return _tail_by_power_series(x, y, a, b)
 
 
-def _relative_sum(odds: arb, a: int, b: int, bits: int) -> arb:
+def _tail_by_power_series(x: arb, y: arb, a: Shape, b: Shape) -> arb:
+    """For a fractional b, where the tail is no finite sum. The series is in the smaller of x and y."""
+    first = density(x, y, a, b) * x * y / a
+    if x > y:
+        cancelled = max(0, int(-1.5 * float(first.log())))
+        with ctx.workprec(ctx.prec + cancelled):
+            return 1 - _tail_by_power_series(y, x, b, a)
+    total = term = arb(1)
+    negligible = arb(2) ** -ctx.prec
+    for step in range(_MAX_SERIES_TERMS):
+        ratio = x * (a + b + step) / (a + 1 + step)
+        # The ratios move monotonically towards x.
+        if term < negligible and (largest := ratio.max(x)) < 1:
+            return first * (total + arb(0, (term * largest / (1 - largest)).upper()))
+        term *= ratio
+        total += term
+    raise LimitError("the series of an incomplete beta function converges too slowly")
+
+
+def _relative_sum(odds: arb, a: Shape, b: int, bits: int) -> arb:
     """The binomial tail over its first term. The ratios of terms fall, which bounds those left out."""
     total = term = arb(1)
     negligible = arb(2) ** -(bits + 8)
@@ -109,7 +136,7 @@ def _relative_sum(odds: arb, a: int, b: int, bits: int) -> arb:
     return total
 
 
-def _relative_integral(x: arb, y: arb, p: int, q: int, width: arb, bits: int) -> arb:
+def _relative_integral(x: arb, y: arb, p: Shape, q: Shape, width: arb, bits: int) -> arb:
     """The integral of g(u) = (1 - u/x)^p (1 + u/y)^q over [0, x], in time that does not grow with p and q.
 
     Up to `width` it is that of g's Taylor series, whose coefficients follow from a first-order equation.

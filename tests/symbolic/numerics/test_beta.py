@@ -5,6 +5,7 @@ import pytest
 from flint import arb, ctx
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.special import betaincinv
 
 from symbolic.numerics import beta_tails
 from symbolic.numerics.beta import beta_quantile, exact_beta_quantile
@@ -100,3 +101,20 @@ def test_irrational_quantiles_are_not_called_rational():
     assert exact_beta_quantile(Fraction(1, 10), 9, 2) is None
     assert exact_beta_quantile(Fraction(1, 4) + Fraction(1, 10**80), 2, 1) is None
     assert exact_beta_quantile(Fraction(1, 10), 10**12, 10**12) is None
+
+
+@seeded
+@given(probabilities, st.integers(1, 700), st.integers(7, 700), st.sampled_from([1, 1000]), st.booleans())
+def test_fractional_shapes_agree_with_scipy(c, sevenths_a, sevenths_b, scale, mirrored):
+    a, b = Fraction(sevenths_a, 7), Fraction(sevenths_b * scale, 7)
+    a, b = (b, a) if mirrored else (a, b)
+    ball = beta_quantile(c, a, b, 80)
+    assert float(ball) == pytest.approx(betaincinv(float(a), float(b), float(c)), rel=1e-9)
+    assert ball.rel_accuracy_bits() >= 60
+
+
+def test_fractional_shapes_to_many_digits():
+    ball = beta_quantile(Fraction(1, 10), Fraction(53, 3), Fraction(10, 3), 200)
+    with ctx.workprec(300):
+        assert ball.beta_lower(arb(53) / 3, arb(10) / 3, regularized=True).contains(arb(1) / 10)
+    assert ball.rel_accuracy_bits() >= 200
