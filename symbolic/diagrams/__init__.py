@@ -1,0 +1,1 @@
+"""Decision diagrams of Boolean formulas and of families of sets."""

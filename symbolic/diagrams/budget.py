@@ -1,0 +1,122 @@
+"""Limits on the nodes, memory and time that a computation may take."""
+
+from __future__ import annotations
+
+import _thread
+import os
+from collections.abc import Callable
+from math import inf
+from time import monotonic
+from typing import TypeVar
+
+from symbolic.errors import LimitError
+
+Result = TypeVar("Result")
+
+DEFAULT_MEGABYTES = 4000
+_BYTES_PER_NODE = 64  # in the store, the unique table and the cache, with room for the tables to double
+_STACK_BYTES = 255 << 20  # the kernel recurses once for each variable; untouched pages cost nothing
+
+
+class Budget:
+    """The clock starts when it is made. Whatever runs past it raises `LimitError`."""
+
+    def __init__(
+        self, seconds: float = inf, nodes: int | None = None, megabytes: int = DEFAULT_MEGABYTES
+    ) -> None:
+        self.seconds, self.deadline = seconds, monotonic() + seconds
+        self.megabytes = min(megabytes, _address_space_megabytes() // 3)
+        affordable = min((self.megabytes << 20) // _BYTES_PER_NODE, 1 << 31)
+        self.nodes = affordable if nodes is None else min(nodes, affordable)
+        self._is_bound_by_memory = self.nodes == affordable
+        self._next_look = 0.0
+        self._is_abandoned = False
+        self._whole: Budget | None = None
+
+    def part(self, share: float = 1, nodes: int | None = None) -> Budget:
+        """A budget for one step: a share of the time that is left, and perhaps fewer nodes."""
+        part = Budget(self.seconds_left * share, min(self.nodes, nodes or self.nodes), self.megabytes)
+        part.seconds, part._whole = self.seconds, self
+        return part
+
+    @property
+    def seconds_left(self) -> float:
+        return max(self.deadline - monotonic(), 0)
+
+    def check(self) -> None:
+        """Cheap enough to call in any loop."""
+        now = monotonic()
+        if now >= self._next_look:
+            if now >= self.deadline or self._has_stopped():
+                raise self._out_of_time()
+            self.reserve(0)
+            self._next_look = now + 0.01
+
+    def reserve(self, size: int) -> None:
+        """Refuse to go on unless `size` more bytes fit."""
+        if _resident_bytes() + size > self.megabytes << 20:
+            raise self._out_of_memory()
+
+    def out_of_nodes(self) -> LimitError:
+        if self._is_bound_by_memory:
+            return self._out_of_memory()
+        return LimitError(f"the decision diagram needs more than the limit of {self.nodes:,} nodes")
+
+    def supervise(self, work: Callable[[Budget], Result]) -> Result:
+        """Run `work` in a thread with a deep stack, and stop waiting at the deadline or at Ctrl-C.
+
+        One operation of the kernel cannot be interrupted. Work that is left behind ends at its next check.
+        """
+        part = self.part()
+        results: list[Result] = []
+        errors: list[BaseException] = []
+        running = _thread.allocate_lock()
+
+        def run() -> None:
+            try:
+                results.append(work(part))
+            except BaseException as error:
+                errors.append(error)
+            running.release()
+
+        running.acquire()
+        usual = _thread.stack_size(min(_STACK_BYTES, max(self.megabytes // 8, 16) << 20))
+        try:
+            _thread.start_new_thread(run, ())
+            _thread.stack_size(usual)
+            while not running.acquire(timeout=0.05):
+                self.check()
+        finally:
+            part._is_abandoned = True
+        if errors:
+            raise errors.pop()
+        return results.pop()
+
+    def _has_stopped(self) -> bool:
+        return self._is_abandoned or (self._whole is not None and self._whole._has_stopped())
+
+    def _out_of_time(self) -> LimitError:
+        return LimitError(f"the time limit of {self.seconds:g} s was reached")
+
+    def _out_of_memory(self) -> LimitError:
+        return LimitError(f"the memory limit of {self.megabytes:,} MB was reached")
+
+
+def _resident_bytes() -> int:
+    """Where the system does not say, only the limit on nodes bounds the memory."""
+    try:
+        with open("/proc/self/statm", "rb") as pages:
+            return int(pages.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    except OSError:
+        return 0
+
+
+def _address_space_megabytes() -> int:
+    """Under `ulimit -v` the kernel would abort the process, so the budget has to give out first."""
+    unlimited = 1 << 40
+    try:
+        import resource
+    except ImportError:
+        return unlimited
+    limit, _ = resource.getrlimit(resource.RLIMIT_AS)
+    return unlimited if limit == resource.RLIM_INFINITY else limit >> 20
