@@ -1,13 +1,26 @@
 """Laws of a time to failure. Cheap to import, since the fault tree readers need it."""
 
 from collections.abc import Callable
-from math import factorial
+from fractions import Fraction
+from math import factorial, prod
 from typing import NamedTuple
 
 from derivations.structures.system import TIME, Lifetime
 from symbolic.errors import InputError, did_you_mean
 from symbolic.language.functions import SIGNATURES
-from symbolic.language.terms import ONE, ZERO, Term, add, apply, free_names, fresh_symbol, substitute, symbol
+from symbolic.language.terms import (
+    ONE,
+    ZERO,
+    Term,
+    add,
+    apply,
+    free_names,
+    fresh_symbol,
+    join,
+    number,
+    substitute,
+    symbol,
+)
 
 # An Erlang law with more stages keeps its sum sign.
 MAX_STAGES_WRITTEN_OUT = 50
@@ -62,8 +75,25 @@ def written(survival: Term) -> Lifetime:
 
 
 def decay(exponent: Term) -> Term:
-    """exp(-exponent)."""
-    return ONE if exponent is ZERO else apply("exp", -exponent)
+    """exp(-exponent), written as exp(-2*lambda*t) or exp(-t/5000) where the exponent is a product."""
+    scale, factors = split_scale(exponent)
+    if not scale:
+        return ONE
+    first, *others = (number(scale.numerator), *factors) if scale.numerator != 1 or not factors else factors
+    return apply("exp", join("*", [-first, *others], ONE) / scale.denominator)
+
+
+def split_scale(term: Term) -> tuple[Fraction, tuple[Term, ...]]:
+    """A product's rational factor, and its other factors."""
+    if term.is_number:
+        return term.value, ()
+    if term.op in ("*", "-"):
+        scales, factors = zip(*map(split_scale, term.args), strict=True)
+        return prod(scales, start=Fraction(-1 if term.op == "-" else 1)), sum(factors, ())
+    if term.op == "/" and term.args[1].is_number and term.args[1].value:
+        scale, others = split_scale(term.args[0])
+        return scale / term.args[1].value, others
+    return Fraction(1), (term,)
 
 
 def _accumulated(rate: Term) -> Term:
