@@ -140,6 +140,10 @@ def parents_in(gates: list[Gate]) -> dict[Gate, list[Gate]]:
     return parents
 
 
+def are_monotone(gates: list[Gate]) -> bool:
+    return all(gate.op in (SYMBOL, "&", "|", "atleast") for gate in gates)
+
+
 def term_of(root: Gate) -> Term:
     terms: dict[Gate, Term] = {}
     for gate in bottom_up(root):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import TypeVar
 
@@ -83,10 +83,16 @@ class Diagram:
         layers = [(name, _swapped(highs), _swapped(lows)) for name, highs, lows in self.layers]
         return Diagram(layers, _swapped([self.root])[0])
 
+    def with_negated(self, variables: Container[str]) -> Diagram:
+        layers = [
+            (name, lows, highs) if name in variables else (name, highs, lows)
+            for name, highs, lows in self.layers
+        ]
+        return Diagram(layers, self.root)
+
     def dual(self) -> Diagram:
         """The function that is false wherever this one is true at the opposite point."""
-        negated = self.negated()
-        return Diagram(((name, lows, highs) for name, highs, lows in negated.layers), negated.root)
+        return self.negated().with_negated(set(self.variables))
 
     def lookup(self) -> Callable[[int], tuple[str, int, int]]:
         """A function from an inner node's number to its variable, high child and low child."""

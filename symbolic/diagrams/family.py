@@ -114,12 +114,13 @@ class Family:
                     module, node, pending = pending
                     continue
                 name, high, low = nodes[module](node)
-                regret = costs[name] + least[module][high] - least[module][low]
-                if regret > 0 and not goes_high:
+                goes_high = goes_high or low == FALSE_NODE
+                regret = 0 if goes_high else costs[name] + least[module][high] - least[module][low]
+                if regret > 0:
                     heappush(queue, (total + regret, -next(ticket), module, node, True, pending, chosen))
                     node = low
                     continue
-                if low != FALSE_NODE and not goes_high:
+                if not goes_high:
                     heappush(queue, (total - regret, -next(ticket), module, low, False, pending, chosen))
                 goes_high = False
                 if name in modules:

@@ -7,10 +7,10 @@ from typing import TypeVar
 
 from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.build import build, ranks
-from symbolic.diagrams.circuit import Gate, bottom_up, circuit_of
+from symbolic.diagrams.circuit import are_monotone, bottom_up, circuit_of
 from symbolic.diagrams.diagram import TRUE_NODE, Diagram
 from symbolic.diagrams.modules import split
-from symbolic.language.terms import SYMBOL, Term
+from symbolic.language.terms import Term
 
 Value = TypeVar("Value")
 
@@ -40,6 +40,10 @@ class Modular:
         """Those on which the function depends."""
         names = (name for diagram in self.modules.values() for name in diagram.variables)
         return tuple(name for name in names if name not in self.modules)
+
+    def dual(self) -> Modular:
+        duals = {name: diagram.dual() for name, diagram in self.modules.items()}
+        return _false_at_origin(duals, set(self.monotone))
 
     def fold(
         self,
@@ -77,27 +81,33 @@ def modular_diagram(term: Term, order: Iterable[str] | None = None, budget: Budg
     """With an `order`, each module keeps to it; without, each gets the best that is found."""
     budget = budget or Budget()
     rank = None if order is None else ranks(order)
-    circuits = split(circuit_of(term))
-    top = next(reversed(circuits))
     modules: dict[str, Diagram] = {}
     monotone = set()
-    rewritten: dict[str, Gate] = {}  # what stands for a module that is constant, or had to be negated
-    for name, root in circuits.items():
+    for name, root in split(circuit_of(term)).items():
         gates = bottom_up(root)
         if rank is not None:
             rank[name] = min((rank.get(gate.name, len(rank)) for gate in gates if gate.name), default=0)
         for gate in gates:
-            if gate.name in rewritten:
-                gate.op, gate.inputs, gate.name = rewritten[gate.name].op, rewritten[gate.name].inputs, ""
-        diagram = build(root, rank, budget)
-        if all(gate.op in (SYMBOL, "&", "|", "atleast") for gate in gates):
+            if gate.name in modules and not modules[gate.name].layers:
+                gate.op, gate.name = "&" if modules[gate.name].root == TRUE_NODE else "|", ""
+        modules[name] = build(root, rank, budget)
+        if are_monotone(gates):
             monotone.add(name)
-        if not diagram.layers:
-            rewritten[name] = Gate("&" if diagram.root == TRUE_NODE else "|", [])
-        elif name != top and name not in monotone and diagram.holds_at(lambda _: False):
-            diagram, rewritten[name] = diagram.negated(), Gate("~", [Gate(SYMBOL, [], name)])
+    return _false_at_origin(reachable(modules), monotone)
+
+
+def _false_at_origin(modules: dict[str, Diagram], monotone: set[str]) -> Modular:
+    """Negate each inner module that is true at the origin, and its variable in the module above."""
+    negated: set[str] = set()
+    for index, (name, diagram) in enumerate(modules.items(), 1):
+        if negated and not negated.isdisjoint(diagram.variables):
+            diagram = diagram.with_negated(negated)
+            monotone.discard(name)
+        if name not in monotone and index < len(modules) and diagram.holds_at(lambda _: False):
+            diagram = diagram.negated()
+            negated.add(name)
         modules[name] = diagram
-    return Modular(reachable(modules), frozenset(monotone))
+    return Modular(modules, frozenset(monotone))
 
 
 def reachable(modules: Mapping[str, Diagram]) -> dict[str, Diagram]:

@@ -81,6 +81,10 @@ def test_everything_agrees_with_enumeration(seeds):
         minimal = {state for state in truth if not any(other < state for other in truth)}
         family = minimal_sets(function)
         assert Counter(map(frozenset, family)) == Counter(minimal)
+        opposite = {frozenset(NAMES) - state for state in STATES if state not in truth}
+        assert set(map(frozenset, minimal_sets(function.dual()))) == {
+            state for state in opposite if not any(other < state for other in opposite)
+        }
         assert family.count() == len(minimal)
         assert family.count_by_size() == Counter(map(len, minimal))
         ranked = list(family.cheapest(lambda name: ord(name) % 4))
