@@ -1,0 +1,137 @@
+"""The names that a study declares, and the ranges of those that it need not declare."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from derivations.quantities import Scope
+from derivations.structures.system import TIME, System
+from derivations.study.expansion import Expander
+from derivations.study.ranges import NON_NEGATIVE, PROBABILITY, is_empty, mentioned, restricted
+from derivations.study.sorts import check_value
+from derivations.study.spelling import respell, spellings
+from symbolic.errors import InputError, did_you_mean, located
+from symbolic.language.domains import Domain, Range
+from symbolic.language.terms import Term, free_names, symbol
+from symbolic.text import Text
+
+_FAMOUS = {"e": "exp(1)", "pi": "pi()", "π": "pi()", "inf": "oo", "infinity": "oo"}
+
+
+class Abbreviation(NamedTuple):
+    parameters: tuple[str, ...]
+    formula: Term
+    meaning: Text = ""
+    cites: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Names:
+    """With `is_open` there is no study to declare anything, and other symbols range over the reals."""
+
+    domain: Domain = field(default_factory=dict)
+    abbreviations: Mapping[str, Abbreviation] = field(default_factory=dict)
+    models: Mapping[str, object] = field(default_factory=dict)
+    meanings: Mapping[str, Text] = field(default_factory=dict)
+    is_open: bool = False
+
+    @cached_property
+    def scope(self) -> Scope:
+        formulas = {name: (entry.parameters, entry.formula) for name, entry in self.abbreviations.items()}
+        return Scope(self.models, self.domain, formulas)
+
+    @cached_property
+    def systems(self) -> Mapping[str, System]:
+        return {name: model for name, model in self.models.items() if isinstance(model, System)}
+
+    @cached_property
+    def components(self) -> frozenset[str]:
+        return frozenset(name for system in self.systems.values() for name in system.components)
+
+    @property
+    def declared(self) -> list[str]:
+        return [*(key.removesuffix("()") for key in self.domain), *self.abbreviations, *self.models]
+
+    def expander(self, *, closed: bool, kept: Collection[str] = ()) -> Expander:
+        cited = {name: entry.cites for name, entry in self.abbreviations.items()}
+        scope = replace(self.scope, domain={TIME.name: NON_NEGATIVE, **self.domain})
+        return Expander(scope, closed=closed, cited=cited, kept=kept)
+
+    def respell(self, term: Term, *variables: str) -> Term:
+        return respell(term, [*self.components, *self.declared, *variables])
+
+    def key(self, name: str) -> str:
+        """The domain's key for a symbol or a function, in the spelling that was declared."""
+        return self.respell(symbol(name.removesuffix("()"))).name + "()" * name.endswith("()")
+
+    def where(self, ranges: Domain) -> Names:
+        """These names with more ranges, which take the place of any declared before."""
+        written = {self.key(name): over for name, over in ranges.items()}
+        spellings(written)
+        if taken := [name for name in written if name in self.abbreviations or name in self.models]:
+            raise InputError(f"{taken[0]} is an abbreviation or a model, and so cannot be given a range")
+        names = replace(self, domain={**self.domain, **written})
+        resolved = {}
+        for name, over in written.items():
+            with located(f"the range of {name}"):
+                resolved[name] = names._resolved(over)
+        restricted({**self.domain, **resolved}, resolved)
+        return replace(self, domain={**self.domain, **resolved})
+
+    def _resolved(self, over: Range) -> Range:
+        lower, upper = (self.expander(closed=False).expand(self.respell(end)).formula for end in over[:2])
+        for end in (lower, upper):
+            check_value(end)
+            self.ranges_of(end)
+        resolved = over._replace(lower=lower, upper=upper)
+        if is_empty(resolved):
+            raise InputError(f"{over} is empty", mend="Any claim would hold on it. Put the lower end first.")
+        return resolved
+
+    def ranges_of(self, *formulas: Term, is_timed: bool = False) -> dict[str, Range]:
+        """The domain that these expanded formulas need. `is_timed` says that their `t` came from a model."""
+        domain = dict(self.domain)
+        needed = mentioned(*formulas)
+        ends = mentioned(*(end for over in restricted(domain, needed).values() for end in over[:2]))
+        for name in (*needed, *ends):
+            if name not in domain and not name.endswith("()"):
+                domain[name] = self._default_range(name, is_timed)
+        return restricted(domain, needed)
+
+    def _default_range(self, name: str, is_timed: bool) -> Range:
+        if name == TIME.name and (is_timed or not self.is_open):
+            return NON_NEGATIVE
+        if self.is_unknown_probability(name):
+            return PROBABILITY
+        if self.is_open:
+            return Range()
+        raise self.undeclared(name)
+
+    def is_unknown_probability(self, name: str) -> bool:
+        """A component with no data has the reliability p_NAME, or in a fault tree the unreliability q_NAME."""
+        return name[:2] in ("p_", "q_") and name[2:] in self.components
+
+    def check_declared(self, term: Term, variables: Iterable[str] = ()) -> None:
+        for name in sorted(free_names(term).difference(self.domain, variables)):
+            if not self.is_open and not self.is_unknown_probability(name):
+                raise self.undeclared(name)
+
+    def undeclared(self, name: str) -> InputError:
+        guess = did_you_mean(name, self.declared)
+        if name in self.components:
+            guess = f"{name} is a component: as a number it needs a range of its own."
+        mend = constant_hint(name) or (guess if guess.startswith(("Did", name)) else "")
+        example = (
+            f'To declare it, write {name if name.isascii() else repr(name)} = "[0, oo)" under [symbols].'
+        )
+        return InputError(f"the symbol {name} is not declared", mend=f"{mend} {example}".strip())
+
+
+def constant_hint(name: str) -> str:
+    """For a name that other systems reserve."""
+    return (
+        f"Every name is a plain symbol: for the constant, write {_FAMOUS[name]}." if name in _FAMOUS else ""
+    )
