@@ -1,0 +1,1 @@
+"""Drawings of systems and plots of curves, laid out once for TikZ and for SVG."""

@@ -1,0 +1,142 @@
+"""Networks, placed so that distances on the page follow distances in the graph."""
+
+import random
+from collections import defaultdict
+from itertools import combinations
+
+from derivations.structures.system import Network
+from reports.figures.labels import Labels, caption, counted
+from reports.figures.shapes import (
+    PAGE_HEIGHT,
+    PAGE_WIDTH,
+    Figure,
+    Picture,
+    Style,
+    circle,
+    framed,
+    line,
+    overlay,
+)
+
+_MOST_NODES, _MOST_EDGES = 50, 90
+_STARTS, _SWEEPS = 4, 60
+_SMALLEST_SCALE = 0.75
+_BETWEEN_PARALLEL_EDGES = 1.2
+
+Distances = dict[tuple[str, str], int]
+
+
+def network_diagram(network: Network, labels: Labels) -> Figure:
+    edges = [*network.edges.items(), *(("", ends) for ends in network.links)]
+    nodes = list(dict.fromkeys([*network.terminals, *(node for _, ends in edges for node in ends)]))
+    if len(nodes) <= _MOST_NODES and len(edges) <= _MOST_EDGES:
+        picture = _picture(network, edges, _places(nodes, [ends for _, ends in edges]), labels)
+        if picture.width * _SMALLEST_SCALE <= PAGE_WIDTH and picture.height <= PAGE_HEIGHT * 1.2:
+            notes = ["Terminals have a double ring."]
+            notes += ["Shaded nodes can fail."] * bool(network.failing_nodes)
+            notes += ["An edge with no name cannot fail."] * bool(network.links)
+            return Figure([picture], notes)
+    size = f"{counted(len(nodes), 'node')}, {counted(len(network.terminals), 'terminal')}"
+    return Figure([], [f"With {size} and {counted(len(edges), 'edge')}, the network is too large to draw."])
+
+
+def _picture(
+    network: Network, edges: list[tuple[str, tuple[str, str]]], places: dict[str, complex], labels: Labels
+) -> Picture:
+    discs = {node: _disc(node, network, labels) for node in places}
+    tags = {name: framed(labels.of(name), "backing", 0.15, 0) if name else Picture() for name, _ in edges}
+    shortest = min((abs(a - b) for a, b in combinations(places.values(), 2)), default=1)
+    length = max(disc.width for disc in discs.values()) + max((tag.width for tag in tags.values()), default=0)
+    scale = max(length + 2.5, 7 if len(places) < 16 else 0) / min(max(shortest, 0.6), 1)
+    bundles: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
+    for name, (start, end) in edges:
+        bundles[min(start, end), max(start, end)].append(name)
+    wires, written = [], []
+    for ends, names in bundles.items():
+        a, b = (places[node] * scale for node in ends)
+        across = (b - a) / abs(b - a) * 1j if a != b else -1j
+        room = max(abs(across.real) * tags[n].width + abs(across.imag) * tags[n].height for n in names)
+        for index, name in enumerate(names):
+            steps = index + 1.5 if a == b else index - (len(names) - 1) / 2
+            aside = across * steps * (room + _BETWEEN_PARALLEL_EDGES)
+            wires.append(line(*((z.real, z.imag) for z in _arc(a, b, aside))))
+            spot = _tag_place(a, b, bundles, places, scale) + aside
+            written.append(tags[name].moved(spot.real, spot.imag))
+    placed = (
+        disc.moved(places[node].real * scale, places[node].imag * scale) for node, disc in discs.items()
+    )
+    return overlay(*wires, *written, *placed)
+
+
+def _arc(a: complex, b: complex, aside: complex) -> list[complex]:
+    """From a to b, passing `aside` from the middle. A loop is opened out sideways."""
+    times = [step / 16 for step in range(17)] if aside else [0.0, 1.0]
+    opening = 12 * (a == b)
+    return [a + (b - a) * t + t * (1 - t) * (4 * aside + opening * (2 * t - 1)) for t in times]
+
+
+def _tag_place(
+    a: complex,
+    b: complex,
+    bundles: dict[tuple[str, str], list[str]],
+    places: dict[str, complex],
+    scale: float,
+) -> complex:
+    """The middle of the edge, unless a node or the middle of another edge is there."""
+    others = [(places[u] + places[v]) * scale / 2 for u, v in bundles] + [z * scale for z in places.values()]
+    is_crowded = sum(abs(other - (a + b) / 2) < 2.2 for other in others) > 1
+    return a + (b - a) * (0.3 if is_crowded else 0.5)
+
+
+def _disc(node: str, network: Network, labels: Labels) -> Picture:
+    can_fail = node in network.failing_nodes
+    label = labels.of(node) if can_fail else caption(node)
+    style: Style = "filled" if can_fail else "blank"
+    rings = 2 if node in network.terminals else 1
+    if label.width > 3.5:
+        return framed(framed(label, style), "blank", 0.25) if rings == 2 else framed(label, style)
+    radius = max(abs(complex(label.width, label.height)) / 2 + 0.1, 0.85)
+    return overlay(*[circle(0, 0, radius + 0.2, "blank")] * (rings - 1), circle(0, 0, radius, style), label)
+
+
+def _places(nodes: list[str], edges: list[tuple[str, str]]) -> dict[str, complex]:
+    """The best of a few seeded runs of gradient descent on the stress, turned to lie along the page."""
+    distances = _distances(nodes, edges)
+
+    def stress(places: dict[str, complex]) -> float:
+        return round(sum((abs(places[a] - places[b]) / d - 1) ** 2 for (a, b), d in distances.items()), 3)
+
+    best = min((_relaxed(nodes, distances, random.Random(seed)) for seed in range(_STARTS)), key=stress)
+    # The first two nodes are terminals. A lattice looks better square to the page than on a corner.
+    direction = best[nodes[1]] - best[nodes[0]] if len(nodes) > 1 else 1
+    lattice = sum(((best[a] - best[b]) / abs(best[a] - best[b])) ** 4 for a, b in edges if a != b)
+    if len(nodes) > 4 and abs(lattice) > 0.8 * len(edges):
+        turns = [complex(lattice) ** 0.25 * 1j**quarter for quarter in range(4)]
+        direction = max(turns, key=lambda turn: round((direction / turn).real, 3))
+    return {node: (place - best[nodes[0]]) / direction * abs(direction) for node, place in best.items()}
+
+
+def _relaxed(nodes: list[str], distances: Distances, chance: random.Random) -> dict[str, complex]:
+    places = {node: complex(chance.random(), chance.random()) for node in nodes}
+    pairs = [pair for pair in distances if pair[0] < pair[1]]
+    longest = max(distances.values(), default=1)
+    for sweep in range(_SWEEPS):
+        pace = longest**2 * (0.002 / longest**2) ** (sweep / (_SWEEPS - 1))
+        for a, b in sorted(pairs, key=lambda _: chance.random()):
+            apart, wanted = places[a] - places[b], distances[a, b]
+            pull = min(pace / wanted**2, 1) * apart * (1 - wanted / abs(apart)) / 2
+            places[a] -= pull
+            places[b] += pull
+    return places
+
+
+def _distances(nodes: list[str], edges: list[tuple[str, str]]) -> Distances:
+    """Between distinct nodes. Those with no path between them count as a little farther than any others."""
+    found = {pair: 1 for a, b in edges if a != b for pair in ((a, b), (b, a))}
+    pairs = [(a, b) for a in nodes for b in nodes if a != b]
+    for via in nodes:
+        for a, b in pairs:
+            if (a, via) in found and (via, b) in found:
+                found[a, b] = min(found.get((a, b), len(nodes)), found[a, via] + found[via, b])
+    apart = max(found.values(), default=0) + 1
+    return {pair: found.get(pair, apart) for pair in pairs}

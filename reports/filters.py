@@ -1,0 +1,89 @@
+"""What a LaTeX template can do with a value."""
+
+from collections.abc import Callable
+
+from markupsafe import Markup
+
+from derivations.exhibits import Equation, SettledClaim, Table
+from reports.figures.drawings import draw
+from reports.figures.plots import chart
+from reports.typesetting import displays, prose, tables
+from reports.typesetting.boxes import Box, row, solid
+from reports.typesetting.escaping import bookmark
+from reports.typesetting.notation import typeset
+from reports.typesetting.shortening import abridged, sizes
+from symbolic.language.terms import Term, apply, symbol
+from symbolic.prover.claims import Definition
+from symbolic.text import Text, plain
+
+_LONGEST_DEFINITION = 90
+_MOST_DEFINITIONS = 6
+_LONGEST_GIST = 60
+
+
+def typeset_value(value: object) -> Markup:
+    """LaTeX that prints the value. Only what is already marked as LaTeX passes unchanged."""
+    if isinstance(value, Markup):
+        return value
+    if isinstance(value, float):
+        return Markup(f"{round(value, 2) + 0:g}")
+    return prose.source(prose.text_box(value if isinstance(value, str | Term | tuple) else str(value)))
+
+
+def heading(text: Text) -> Markup:
+    """A title that also suits a PDF's outline."""
+    typeset, outline = typeset_value(text), bookmark(plain(text))
+    return typeset if typeset == outline else Markup(f"\\texorpdfstring{{{typeset}}}{{{outline}}}")
+
+
+def value(equation: Equation, exact: bool = False) -> Markup:
+    """An equation's decimal or its exact value, whichever it has, for mathematical mode."""
+    box = Box()
+    if equation.exact is not None and (exact or equation.decimal is None):
+        box = typeset(equation.exact, prose.literal, display=False)
+    elif equation.decimal is not None:
+        box = displays.decimal_box(equation.decimal)
+    return prose.source(box if box.width > 12 else box.whole)
+
+
+def worth_showing(definitions: tuple[Definition, ...]) -> list[Equation]:
+    """The first few definitions that are short enough to read. The certificate has them all."""
+    short = [d for d in definitions if sizes(d.formula)[d.formula] <= _LONGEST_DEFINITION]
+    return [Equation(definition.call, definition.formula) for definition in short[:_MOST_DEFINITIONS]]
+
+
+def gist(claim: SettledClaim) -> Markup:
+    """The claim in words, or else as a short formula."""
+    return prose.source(_gist(claim))
+
+
+def verdict_widths(claims: list[SettledClaim]) -> list[tables.Column]:
+    """The columns of ids and of statements in the table of verdicts."""
+    ids = [row(prose.text_box(claim.verdict.claim.id), solid("", 1)) for claim in claims]
+    return [tables.column(prose.text_box("Claim"), cells) for cells in (ids, list(map(_gist, claims)))]
+
+
+def _gist(claim: SettledClaim) -> Box:
+    return prose.text_box(claim.text or abridged(claim.verdict.claim.statement, _LONGEST_GIST))
+
+
+def _panels(table: Table) -> list[tables.Panel]:
+    return list(tables.panels(table.header, table.rows))
+
+
+FILTERS: dict[str, Callable[..., object]] = {
+    "heading": heading,
+    "flow": displays.flow,
+    "display": displays.display,
+    "steps": displays.steps,
+    "domain": lambda domain: prose.source(prose.domain_box(domain)),
+    "cell": lambda text: prose.source(prose.cell_box(text)),
+    "value": value,
+    "worth_showing": worth_showing,
+    "equals": lambda name, value: apply("==", symbol(name), value),
+    "gist": gist,
+    "verdict_widths": verdict_widths,
+    "panels": _panels,
+    "picture": draw,
+    "chart": chart,
+}

@@ -1,0 +1,99 @@
+"""A study's exhibits in reading order, each with the name by which a document refers to it."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from derivations.exhibits import Equation, Exhibit, Findings, Section, SettledClaim
+from reports.typesetting.escaping import key
+from symbolic.prover.claims import Definition
+
+_KINDS = {"RawLatex": "raw", "SettledClaim": "claim"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    kind: str  # the name of its template
+    exhibit: Exhibit
+    depth: int  # how many sections it lies in
+    key: str  # unique among the study's entries of its kind
+    label: str
+    # For a claim, the definitions that no earlier claim has shown.
+    definitions: tuple[Definition, ...] = ()
+
+
+@dataclass(frozen=True)
+class Study:
+    key: str
+    title: str
+    source: str
+    entries: tuple[Entry, ...]
+
+    @property
+    def claims(self) -> list[Entry]:
+        return [entry for entry in self.entries if entry.kind == "claim"]
+
+    @property
+    def errata(self) -> list[Entry]:
+        """A publication answers for its own refuted claims, and not for those that were added to it."""
+        return [
+            entry
+            for entry in self.entries
+            if isinstance(claim := entry.exhibit, SettledClaim)
+            and (
+                claim.erratum or (self.source and claim.verdict.status == "refuted" and not claim.is_addition)
+            )
+        ]
+
+    @property
+    def values(self) -> list[Entry]:
+        return [entry for entry in self.entries if isinstance(entry.exhibit, Equation) and entry.exhibit.id]
+
+    def claim_label(self, claim_id: str) -> str:
+        labels = (e.label for e in self.claims if _own_id(e.exhibit) == claim_id)
+        return next(labels, "")
+
+
+def outline(studies: Sequence[Findings]) -> list[Study]:
+    keys: Counter[str] = Counter()
+    return [_study(findings, _unique(key(findings.id) or "study", keys)) for findings in studies]
+
+
+def in_reading_order(exhibits: Sequence[Exhibit], depth: int = 0) -> Iterator[tuple[Exhibit, int]]:
+    for exhibit in exhibits:
+        yield exhibit, depth
+        if isinstance(exhibit, Section):
+            yield from in_reading_order(exhibit.exhibits, depth + 1)
+
+
+def kind_of(exhibit: Exhibit) -> str:
+    name = type(exhibit).__name__
+    return _KINDS.get(name, name.lower())
+
+
+def _study(findings: Findings, study_key: str) -> Study:
+    entries = []
+    numbers: Counter[str] = Counter()
+    keys: dict[str, Counter[str]] = {}
+    defined: set[Definition] = set()
+    for exhibit, depth in in_reading_order(findings.exhibits):
+        kind = kind_of(exhibit)
+        family = "figure" if kind in ("plot", "drawing") else kind
+        numbers[family] += 1
+        own = _unique(key(_own_id(exhibit)) or str(numbers[family]), keys.setdefault(family, Counter()))
+        definitions = exhibit.verdict.claim.definitions if isinstance(exhibit, SettledClaim) else ()
+        new = tuple(definition for definition in definitions if definition not in defined)
+        defined.update(new)
+        entries.append(Entry(kind, exhibit, depth, own, f"{study_key}:{family}:{own}", new))
+    return Study(study_key, findings.title, findings.source, tuple(entries))
+
+
+def _own_id(exhibit: Exhibit) -> str:
+    if isinstance(exhibit, SettledClaim):
+        return exhibit.verdict.claim.id
+    return exhibit.id if isinstance(exhibit, Equation) else ""
+
+
+def _unique(name: str, seen: Counter[str]) -> str:
+    seen[name] += 1
+    return name if seen[name] == 1 else _unique(f"{name}-{seen[name]}", seen)

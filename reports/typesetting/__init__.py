@@ -1,0 +1,1 @@
+"""Text and formulas as LaTeX source, with a measure of the room that they need."""
