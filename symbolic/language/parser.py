@@ -14,7 +14,7 @@ MAX_DERIVATIVE_ORDER = 20
 
 PRECEDENCE = {"iff": 1, "implies": 2, "or": 3, "and": 4, **dict.fromkeys(RELATIONS, 6)}
 PRECEDENCE |= {"|": 7, "&": 8, "+": 9, "-": 9, "*": 10, "/": 10, "^": 12}
-PREFIX_PRECEDENCE = {"not": 5, "-": 11, "+": 11, "~": 11}
+PREFIX_PRECEDENCE = {"not": 5, "-": 10, "+": 10, "~": 11}
 
 Result = TypeVar("Result")
 
@@ -78,7 +78,7 @@ class _Parser:
     def expression(self, weakest: int = 0) -> Term:
         depth = self.depth
         self.descend()
-        left = self.operand()
+        left = self.operand(weakest)
         while (level := PRECEDENCE.get(op := self.next.kind, -1)) >= weakest:
             if op in RELATIONS:
                 links = []
@@ -88,23 +88,24 @@ class _Parser:
             elif op in ("^", "implies", "iff", "/"):
                 self.accept(op)
                 right = self.expression(level + (op in ("iff", "/")))
-                is_fraction = op == "/" and _is_integer(left) and _is_integer(right) and right.value > 0
-                left = left / right if is_fraction else apply(op, left, right)
+                left = apply(op, left, right)
                 self.descend()
             else:
                 parts, signs = [left], ("+", "-") if op in "+-" else (op,)
                 while sign := self.accept(*signs):
                     part = self.expression(level + 1)
-                    parts.append(_negated(part) if sign.kind == "-" else part)
+                    parts.append(apply("-", part) if sign.kind == "-" else part)
                 left = Term(signs[0], tuple(parts))
         self.depth = depth
         return left
 
-    def operand(self) -> Term:
+    def operand(self, weakest: int) -> Term:
         token = self.expect("a value", "number", "name", "(", "oo", "true", "false", *PREFIX_PRECEDENCE)
         if token.kind in PREFIX_PRECEDENCE:
-            inner = self.expression(PREFIX_PRECEDENCE[token.kind])
-            return {"+": inner, "-": _negated(inner)}.get(token.kind) or apply(token.kind, inner)
+            # A sign covers a whole product, but in a/-b*c and a^-b*c it stops where its operand must.
+            level = PREFIX_PRECEDENCE[token.kind]
+            inner = self.expression(level if token.kind == "not" else max(level, weakest))
+            return inner if token.kind == "+" else apply(token.kind, inner)
         if token.kind == "(":
             inner = self.expression()
             self.expect("')'", ")")
@@ -154,7 +155,7 @@ class _Parser:
             raise self.error(head, f"{name} takes no named arguments", f"{usage} Write == for equality.")
         if name in BINDERS and not args[1].is_symbol:
             raise self.error(head, f"the second argument of {name} must be a variable", usage)
-        if name == "rounds_to" and not (args[1].is_number and (args[1].name or _is_integer(args[1]))):
+        if name == "rounds_to" and not (args[1].is_number and (args[1].name or args[1].is_whole)):
             raise self.error(head, "the second argument of rounds_to must be a decimal, such as 0.66", usage)
         return self.derivative(head, args[0], args[1], extra) if name == "diff" else apply(name, *args)
 
@@ -163,7 +164,7 @@ class _Parser:
         if extra is not None and extra.op == "=" and extra.args[0].name == "at":
             return apply("diff", body, variable, extra.args[1])
         order = extra or number(1)
-        if not (_is_integer(order) and 1 <= order.value <= MAX_DERIVATIVE_ORDER):
+        if not (order.is_whole and 1 <= order.value <= MAX_DERIVATIVE_ORDER):
             cause = f"the order of a derivative must be a whole number from 1 to {MAX_DERIVATIVE_ORDER}"
             raise self.error(head, cause, "Write diff(f, x), diff(f, x, 2) or diff(f, x, at=0).")
         for _ in range(int(order.value)):
@@ -202,13 +203,3 @@ class _Parser:
                 if self.next.kind != "end":
                     self.expect("','", ",", "and")
         return ranges
-
-
-def _is_integer(term: Term) -> bool:
-    return term.is_number and not term.name and term.value.denominator == 1
-
-
-def _negated(term: Term) -> Term:
-    if term.is_number and term.value > 0:
-        return Term(NUMBER, name=term.name and f"-{term.name}", value=-term.value)
-    return apply("-", term)

@@ -74,7 +74,8 @@ def _text(term: Term, texts: dict[Term, str]) -> str:
     if level == _ATOM:
         return f"{op}({', '.join(texts[arg] for arg in args)})"
     if len(args) == 1:
-        return ("not " if op == "not" else op) + operand(args[0])
+        weakest = level + (op != "-" or _is_signed(args[0]))
+        return ("not " if op == "not" else op) + operand(args[0], weakest)
     if op == "+":
         pieces = [operand(args[0])]
         for arg in args[1:]:
@@ -86,11 +87,15 @@ def _text(term: Term, texts: dict[Term, str]) -> str:
                 pieces.append(f"+ {operand(arg)}")
         return " ".join(pieces)
     if op in ("*", "/"):
-        first = operand(args[0], level + (op == "*" == args[0].op))
+        first = operand(args[0], level + (op == "*" == args[0].op or _is_signed(args[0])))
         return op.join([first, *map(operand, args[1:])])
     if op == "and" and len(args) == 2 and is_chain(*args):
         return f"{texts[args[0]]} {args[1].op} {operand(args[1].args[1], PRECEDENCE['=='] + 1)}"
     return (op if op == "^" else f" {op} ").join(map(operand, args))
+
+
+def _is_signed(term: Term) -> bool:
+    return term.op == "-" or term.value < 0
 
 
 def is_chain(first: Term, second: Term) -> bool:

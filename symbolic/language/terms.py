@@ -41,6 +41,11 @@ class Term:
     def __new__(
         cls, op: str, args: tuple[Term, ...] = (), name: str = "", value: Fraction = Fraction(0)
     ) -> Term:
+        # -3 and 2/3 are numbers however they were built, so that each text stands for one term.
+        if op == "-" and args[0].is_number and args[0].value > 0:
+            return Term(NUMBER, name=args[0].name and f"-{args[0].name}", value=-args[0].value)
+        if op == "/" and args[0].is_whole and args[1].is_whole and args[1].value > 0:
+            return number(args[0].value / args[1].value)
         key = (op, args, name, value.numerator, value.denominator)
         term = _interned.get(key)
         if term is None:
@@ -60,6 +65,11 @@ class Term:
     @property
     def is_number(self) -> bool:
         return self.op == NUMBER
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it is an integer written with digits alone."""
+        return self.op == NUMBER and not self.name and self.value.denominator == 1
 
     @property
     def is_symbol(self) -> bool:
@@ -95,6 +105,8 @@ class Term:
         divisor = as_term(other)
         if self.is_number and divisor.is_number and divisor.value:
             return number(self.value / divisor.value)
+        if self.op == "-" or self.value < 0:
+            return -(-self / divisor)
         return self if divisor is ONE else apply("/", self, divisor)
 
     def __rtruediv__(self, other: Operand) -> Term:
@@ -144,8 +156,9 @@ def add(*operands: Operand) -> Term:
 
 
 def multiply(*operands: Operand) -> Term:
-    parts = _flatten("*", operands)
-    scale = Fraction(1)
+    factors = list(map(as_term, operands))
+    parts = _flatten("*", (factor.args[0] if factor.op == "-" else factor for factor in factors))
+    scale = Fraction((-1) ** sum(factor.op == "-" for factor in factors))
     for part in parts:
         scale *= part.value if part.is_number else 1
     others = [part for part in parts if not part.is_number]
