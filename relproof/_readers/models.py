@@ -1,0 +1,42 @@
+"""Other tools' fault trees as systems."""
+
+import os
+from collections.abc import Collection, Sequence
+
+from derivations.structures.system import System
+from relproof._readers.text import FilePath, read_text
+from symbolic.errors import InputError
+
+# A year of hours, which is also SCRAM's default.
+DEFAULT_MISSION_TIME = 8760
+
+_OPEN_PSA_ENDINGS, _GALILEO_ENDINGS = (".xml", ".opsa", ".mef"), (".dft", ".galileo")
+
+
+def is_model_file(path: FilePath) -> bool:
+    return os.fspath(path).lower().endswith(_OPEN_PSA_ENDINGS + _GALILEO_ENDINGS)
+
+
+def read_models(
+    paths: Sequence[FilePath], top: str | None = None, symbolic: Collection[str] = ()
+) -> list[System]:
+    """One system for each top event of a Galileo file, or of Open-PSA files read as one model.
+
+    `top` picks one event instead. `symbolic` names the parameters to keep as symbols, or holds "*" for all
+    that depend on no other. The mission time is always the symbol `TIME`.
+    """
+    texts = {name: read_text(name) for name in map(os.fspath, paths)}
+    if not texts:
+        raise InputError("no model file was given")
+    for name, text in texts.items():
+        if not text.strip():
+            raise InputError("the file is empty", name)
+        if not name.lower().endswith(_OPEN_PSA_ENDINGS) and not text.lstrip().startswith("<"):
+            if len(texts) > 1:
+                raise InputError("only Open-PSA files can be read together as one model", name)
+            from relproof._readers.galileo import read_galileo
+
+            return [read_galileo(name, text, top, symbolic)]
+    from relproof._readers.open_psa.model import read_open_psa
+
+    return read_open_psa(texts, top, symbolic)

@@ -1,0 +1,161 @@
+"""XML into elements that know their line. No entity is ever fetched."""
+
+import os
+import pyexpat
+import re
+
+from relproof._readers.text import place_of, read_text
+from symbolic.errors import InputError, located
+
+MAX_INCLUDE_DEPTH = 20
+
+_PREDEFINED_ENTITIES = ("lt", "gt", "amp", "apos", "quot")
+_WHOLE_MODEL = "xpointer(/opsa-mef/*)"
+
+
+class Element:
+    __slots__ = ("attributes", "children", "file", "line", "tag", "text")
+
+    def __init__(self, tag: str, attributes: dict[str, str], file: str, line: int) -> None:
+        self.tag, self.attributes, self.file, self.line = tag, attributes, file, line
+        self.children: list[Element] = []
+        self.text = ""
+
+    @property
+    def place(self) -> str:
+        return place_of(self.file, self.line)
+
+    def error(self, cause: str, mend: str = "") -> InputError:
+        return InputError(cause, self.place, mend)
+
+    def attribute(self, name: str) -> str:
+        if value := self.attributes.get(name, "").strip():
+            return value
+        raise self.error(f"<{self.tag}> needs the attribute '{name}'")
+
+    def whole_number(self, name: str) -> int:
+        text = self.attribute(name)
+        if not (text.isascii() and text.isdigit() and len(text) < 10):
+            raise self.error(f"'{name}' must be a whole number, not '{text[:30]}'")
+        return int(text)
+
+    def truth_value(self) -> bool:
+        text = self.attribute("value").lower()
+        if text not in ("true", "false", "1", "0"):
+            raise self.error(f"the value must be true or false, not '{text[:30]}'")
+        return text in ("true", "1")
+
+    def content(self) -> list["Element"]:
+        """The children, but for those that only document."""
+        return [child for child in self.children if child.tag not in ("label", "attributes")]
+
+    def label(self) -> str:
+        return next((" ".join(child.text.split()) for child in self.children if child.tag == "label"), "")
+
+    def operands(self, *counts: int) -> list["Element"]:
+        """The content, which must be of one of these sizes; with none given, of any size but 0."""
+        found = self.content()
+        if len(found) in counts if counts else found:
+            return found
+        wanted = " or ".join(map(str, counts)) or "1 or more"
+        raise self.error(f"<{self.tag}> takes {wanted} element{'s' * (wanted != '1')}, and has {len(found)}")
+
+
+def read_document(file: str, text: str) -> Element:
+    """The <opsa-mef> element, with the files that it includes in their places."""
+    root = _parse(file, text, {os.path.abspath(file)}, 0)
+    if root.tag != "opsa-mef":
+        raise root.error(f"an Open-PSA model starts with <opsa-mef>, not <{root.tag}>")
+    return root
+
+
+def _parse(file: str, text: str, seen: set[str], depth: int) -> Element:
+    parser = pyexpat.ParserCreate()
+    open_elements = [Element("", {}, file, 0)]
+    includers: dict[Element, None] = {}
+    # Some tools write blank lines before the declaration, which XML forbids.
+    body = text.lstrip()
+    skipped = text.count("\n", 0, len(text) - len(body))
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        element = Element(tag, attributes, file, parser.CurrentLineNumber + skipped)
+        parent = open_elements[-1]
+        parent.children.append(element)
+        open_elements.append(element)
+        if tag == "label":
+            parser.CharacterDataHandler = characters
+        elif tag in ("include", "xi:include"):
+            includers[parent] = None
+
+    def end(tag: str) -> None:
+        open_elements.pop()
+        if tag == "label":
+            element = open_elements[-1].children[-1]
+            element.text = "".join(label_pieces)
+            label_pieces.clear()
+            parser.CharacterDataHandler = None
+
+    label_pieces: list[str] = []
+    characters = label_pieces.append
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    entities = _guard_entities(parser, file, skipped)
+    try:
+        parser.Parse(body, True)
+    except pyexpat.ExpatError as error:
+        inside = open_elements[-1]
+        mend = f"The <{inside.tag}> of line {inside.line} is still open there." if inside.tag else ""
+        cause = f"malformed XML: {pyexpat.ErrorString(error.code)}"
+        place = f"{place_of(file, error.lineno + skipped)}, column {error.offset + 1}"
+        raise InputError(cause, place, mend) from None
+    if "<!DOCTYPE" in body:
+        _refuse_unknown_entities(file, text, entities)
+    for parent in includers:
+        parent.children = [part for child in parent.children for part in _included(child, seen, depth)]
+    return open_elements[0].operands(1)[0]
+
+
+def _guard_entities(parser: pyexpat.XMLParserType, file: str, skipped: int) -> set[str]:
+    """Allow only entities that stand for a short plain text. The set collects their names."""
+    names = set(_PREDEFINED_ENTITIES)
+
+    def declare(name: str, is_parameter: bool, value: str | None, *_: str | None) -> None:
+        place = place_of(file, parser.CurrentLineNumber + skipped)
+        if value is None:
+            mend = "Give all the files of the model together instead."
+            raise InputError(f"the entity '{name}' is external, and those are never loaded", place, mend)
+        if is_parameter or len(value) > 200 or "&" in value or "<" in value:
+            raise InputError(f"the entity '{name}' must stand for at most 200 plain characters", place)
+        names.add(name)
+
+    parser.EntityDeclHandler = declare
+    return names
+
+
+def _refuse_unknown_entities(file: str, text: str, known: set[str]) -> None:
+    """Under an external DTD, which is not read, the parser drops them without a word."""
+    for match in re.finditer(r"<!--.*?-->|<!\[CDATA\[.*?]]>|&([^\s#&;]+);", text, re.DOTALL):
+        if match[1] and match[1] not in known:
+            place = place_of(file, text.count("\n", 0, match.start()) + 1)
+            raise InputError(f"the entity '{match[1]}' is not defined in this file", place)
+
+
+def _included(element: Element, seen: set[str], depth: int) -> list[Element]:
+    if element.tag not in ("include", "xi:include"):
+        return [element]
+    target = element.attribute("file" if element.tag == "include" else "href")
+    folder = os.path.dirname(element.file)
+    file = os.path.join(folder, target)
+    if not os.path.realpath(file).startswith(os.path.join(os.path.realpath(folder), "")):
+        cause = f"'{target}' is outside the model's folder, and so is not included"
+        raise element.error(cause, "Remove this line, and give the files together instead.")
+    if element.attributes.get("xpointer", _WHOLE_MODEL) != _WHOLE_MODEL:
+        raise element.error("only a whole file can be included", "Remove the xpointer.")
+    if os.path.abspath(file) in seen:
+        raise element.error(f"'{target}' is already part of the model")
+    if depth == MAX_INCLUDE_DEPTH:
+        raise element.error(f"includes may nest at most {MAX_INCLUDE_DEPTH} deep")
+    seen.add(os.path.abspath(file))
+    with located(element.place):
+        text = read_text(file)
+    root = _parse(file, text, seen, depth + 1)
+    return root.content() if root.tag == "opsa-mef" else [root]
