@@ -11,7 +11,8 @@ Cell = str | int | Decimal
 
 # What a spreadsheet would run as a formula, or turn into a number, a truth value or a date.
 _REINTERPRETED = re.compile(
-    r"[^\w\[]|\d|(true|false)\s*$|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-/. ]*\d[-/., \d]*$",
+    r"[^\w\[]|\d|(true|false)\s*$"
+    r"|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-/. ]*\d[-/., \d]*$",
     re.IGNORECASE,
 )
 
