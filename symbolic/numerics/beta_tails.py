@@ -15,7 +15,7 @@ Shape = int | fmpq  # an int exactly when it is whole
 # A tail with more terms than this for each bit wanted is cheaper to integrate than to add up.
 _TERMS_PER_BIT = 16
 _MAX_SERIES_TERMS = 1_000_000
-_MAX_EXACT_BITS = 4_000_000
+_MAX_EXACT_BITS = 1_000_000
 _MAX_EXACT_TERMS = 20_000
 _MAX_COMPARISON_BITS = 1 << 14
 

@@ -1,0 +1,1 @@
+"""Pass-or-fail tests: confidence bounds, their comparison, and test plans."""
