@@ -7,11 +7,11 @@ from markupsafe import Markup
 from derivations.exhibits import Equation, SettledClaim, Table
 from reports.figures.drawings import draw
 from reports.figures.plots import chart
+from reports.notation.setting import typeset
+from reports.notation.shortening import abridged, sizes
 from reports.typesetting import displays, prose, tables
 from reports.typesetting.boxes import Box, row, solid
 from reports.typesetting.escaping import bookmark
-from reports.typesetting.notation import typeset
-from reports.typesetting.shortening import abridged, sizes
 from symbolic.language.terms import Term, apply, symbol
 from symbolic.prover.claims import Definition
 from symbolic.text import Text, plain

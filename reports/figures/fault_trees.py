@@ -12,8 +12,8 @@ from symbolic.language.terms import Term, postorder
 
 _DROP, _BETWEEN, _RADIUS = 0.7, 0.8, 0.55
 _MOST_EVENTS, _MOST_GATES = 14, 8  # under one gate
-_MOST_SHEETS = 6
-_LARGEST_IN_FULL = 60  # gates
+_MOST_SHEETS = 8
+_MOST_ON_A_SHEET, _LARGEST_IN_FULL = 30, 60  # gates
 
 
 def fault_tree(system: System, labels: Labels) -> Figure:
@@ -46,29 +46,50 @@ class _Tree:
         # Each gate is developed once: under this input of this gate, or (None) at the top of a sheet.
         self.drawn_under: dict[Term, tuple[Term, int] | None] = {}
         self.events_below: dict[Term, int] = {}
-        self.stacks_events = len(system.components) > 7
+        self.stacks_events = False
 
     def plan(self) -> list[Term]:
-        """Develop gates breadth first while their sheet has room, and return the sheets' tops."""
-        tops: list[Term] = []
-        left_over = deque([self.top])
-        while left_over and len(tops) < (_MOST_SHEETS if len(self.gates) <= _LARGEST_IN_FULL else 1):
-            if (top := left_over.popleft()) in self.drawn_under:
-                continue
-            tops.append(top)
-            self.drawn_under[top] = None
-            waiting = deque([top])
+        """Share the gates among the sheets, and return the sheets' tops."""
+        self.drawn_under[self.top] = None
+        if not self.top.args or self.develop_fully(self.top, self.top):
+            return [self.top]
+        self.stacks_events = True
+        sheets = _MOST_SHEETS if len(self.gates) <= _LARGEST_IN_FULL else 1
+        tops = [self.top]
+        for top in tops:
+            waiting = deque([] if self.develop_fully(top, top) else [top])
             while waiting:
                 parent = waiting.popleft()
                 for index, gate in self.gate_inputs(parent)[:_MOST_GATES]:
-                    if gate not in self.drawn_under:
-                        self.drawn_under[gate] = parent, index
-                        if self.subtree(top, is_top=True, is_trial=True).fits_a_page:
-                            waiting.append(gate)
-                        else:
-                            del self.drawn_under[gate]
-                            left_over.append(gate)
+                    if gate in self.drawn_under:
+                        continue
+                    self.drawn_under[gate] = parent, index
+                    if self.develop_fully(gate, top):
+                        continue
+                    if len(tops) == sheets and self.fits(top):
+                        waiting.append(gate)
+                    elif len(tops) < sheets:
+                        self.drawn_under[gate] = None
+                        tops.append(gate)
+                    else:
+                        del self.drawn_under[gate]
         return tops
+
+    def develop_fully(self, gate: Term, top: Term) -> bool:
+        """Develop all that lies below the gate, if the sheet has room for it."""
+        before, parents = dict(self.drawn_under), [gate]
+        for parent in parents:
+            for index, below in self.gate_inputs(parent)[:_MOST_GATES]:
+                if below not in self.drawn_under and len(parents) <= _MOST_ON_A_SHEET:
+                    self.drawn_under[below] = parent, index
+                    parents.append(below)
+        if len(parents) <= _MOST_ON_A_SHEET and self.fits(top):
+            return True
+        self.drawn_under = before
+        return False
+
+    def fits(self, top: Term) -> bool:
+        return self.subtree(top, is_top=True, is_trial=True).fits_a_page
 
     def gate_inputs(self, gate: Term) -> list[tuple[int, Term]]:
         return [(index, arg) for index, arg in enumerate(_inputs(gate)) if arg.args]

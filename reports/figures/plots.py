@@ -30,7 +30,8 @@ def chart(plot: Plot) -> Chart:
     def is_visible(x: float, y: float) -> bool:
         return isfinite(x) and isfinite(y) and (x > 0 or not plot.log_x) and (y > 0 or not plot.log_y)
 
-    traces, notes = [], {}
+    traces = []
+    notes: dict[str, None] = {}
     allowance = max(_MOST_POINTS // max(len(plot.curves), 1), 40)
     for index, curve in enumerate(plot.curves):
         strokes: list[list[Point]] = [[]]

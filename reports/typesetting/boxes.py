@@ -91,8 +91,3 @@ def scripted(base: Box, lower: Box | None = None, upper: Box | None = None) -> B
     scripts = {sign: box.whole for sign, box in (("_", lower), ("^", upper)) if box is not None}
     source = "".join(f"{sign}{{{box.source}}}" for sign, box in scripts.items())
     return row(base, solid(source, SCRIPT_SCALE * max(box.width for box in scripts.values())))
-
-
-def flattened(box: Box) -> Box:
-    """The same, where brackets around it need not grow: in a script, or after a function's name."""
-    return box._replace(height=0)

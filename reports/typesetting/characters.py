@@ -35,21 +35,29 @@ MATH_SIGNS = _table(r"""
     ⁄/ ∕/ ′{}' ″{}'' ✓\checkmark ∎\blacksquare ℓ\ell ℝ\mathbb{R} ℕ\mathbb{N} ℤ\mathbb{Z} ℚ\mathbb{Q}
 """)
 
-TEXT_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0326\u0327\u0328",
-                        "`'^~=u.\"rHvdcck", strict=True))  # fmt: skip
-MATH_ACCENTS = {
-    "\u0300": r"\grave",
-    "\u0301": r"\acute",
-    "\u0302": r"\hat",
-    "\u0303": r"\tilde",
-    "\u0304": r"\bar",
-    "\u0305": r"\bar",
-    "\u0307": r"\dot",
-    "\u0308": r"\ddot",
-    "\u0313": r"\overset{\text{'}}",
-    "\u0314": r"\overset{\text{`}}",
-    "\u0342": r"\tilde",
+# Each combining mark's command in text and in a formula.
+_ACCENTS = {
+    unicodedata.lookup(f"COMBINING {name}"): commands
+    for name, commands in {
+        "GRAVE ACCENT": (r"\`", r"\grave"),
+        "ACUTE ACCENT": (r"\'", r"\acute"),
+        "CIRCUMFLEX ACCENT": (r"\^", r"\hat"),
+        "TILDE": (r"\~", r"\tilde"),
+        "GREEK PERISPOMENI": (r"\~", r"\tilde"),
+        "MACRON": (r"\=", r"\bar"),
+        "OVERLINE": (r"\=", r"\bar"),
+        "BREVE": (r"\u", r"\breve"),
+        "DOT ABOVE": (r"\.", r"\dot"),
+        "DIAERESIS": (r"\"", r"\ddot"),
+        "RING ABOVE": (r"\r", r"\mathring"),
+        "CARON": (r"\v", r"\check"),
+        "DOUBLE ACUTE ACCENT": (r"\H", ""),
+        "DOT BELOW": (r"\d", ""),
+        "CEDILLA": (r"\c", ""),
+        "OGONEK": (r"\k", ""),
+    }.items()
 }
+_MARKS_BELOW = "\u0323\u0327\u0328"
 
 # The AMS Cyrillic font, wncyr, by its slots. It has no ghe with upturn, so that one is drawn.
 _SLOTS = {
@@ -71,26 +79,39 @@ CYRILLIC = {
 _CYRILLIC_ACCENTS = {"\u0301": 38, "\u0306": 36, "\u0308": 32}
 
 
+def decomposed(cluster: str) -> tuple[str, str]:
+    """A base character and its combining marks."""
+    characters = unicodedata.normalize("NFD", cluster)
+    return characters[0], characters[1:]
+
+
 def latin(cluster: str) -> str | None:
     """A character and its combining marks in the text font, if it can be set there."""
     if cluster in TEXT_COMMANDS or cluster in NATIVE:
         return TEXT_COMMANDS.get(cluster, cluster)
-    base, *marks = unicodedata.normalize("NFD", cluster)
-    if not (base in NATIVE and base.isalpha() and set(marks) <= TEXT_ACCENTS.keys()):
+    base, marks = decomposed(cluster)
+    if not (base in NATIVE and base.isalpha() and set(marks) <= _ACCENTS.keys()):
         return None
-    for mark in marks:
-        base = f"\\{TEXT_ACCENTS[mark]}{{{base}}}"
+    above = [mark for mark in marks if mark not in _MARKS_BELOW]
+    if len(above) > 1:  # TeX's text accents do not stack
+        stacked = _in_formula(f"\\text{{{base}}}", marks)
+        return stacked and f"${stacked}$"
+    for mark in sorted(marks, key=_MARKS_BELOW.count):
+        base = f"{_ACCENTS[mark][0]}{{{base}}}"
     return base
 
 
 def greek(cluster: str) -> str | None:
     """The same for mathematical mode."""
-    base, *marks = unicodedata.normalize("NFD", cluster)
-    if base not in GREEK or not set(marks) <= MATH_ACCENTS.keys():
-        return None
-    source = GREEK[base]
+    base, marks = decomposed(cluster)
+    return _in_formula(GREEK[base], marks) if base in GREEK else None
+
+
+def _in_formula(source: str, marks: str) -> str | None:
     for mark in marks:
-        source = f"{MATH_ACCENTS[mark]}{{{source}}}"
+        if not (command := _ACCENTS.get(mark, ("", ""))[1]):
+            return None
+        source = f"{command}{{{source}}}"
     return source
 
 
@@ -98,7 +119,7 @@ def cyrillic(cluster: str) -> str | None:
     """The same for the Cyrillic font."""
     if cluster in CYRILLIC:
         return CYRILLIC[cluster]
-    base, *marks = unicodedata.normalize("NFD", cluster)
+    base, marks = decomposed(cluster)
     if base in CYRILLIC and len(marks) == 1 and marks[0] in _CYRILLIC_ACCENTS:
         return f"\\accent{_CYRILLIC_ACCENTS[marks[0]]}{CYRILLIC[base]}"
     return None

@@ -6,7 +6,15 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 from reports.typesetting.boxes import LAST_RESORT, Box, Piece, gap, row, separated, solid
-from reports.typesetting.characters import MATH_SIGNS, TEXT_COMMANDS, cyrillic, greek, latin, letter_width
+from reports.typesetting.characters import (
+    MATH_SIGNS,
+    TEXT_COMMANDS,
+    cyrillic,
+    decomposed,
+    greek,
+    latin,
+    letter_width,
+)
 
 _LONGEST_WORD = 12.0
 _SPACE = Box((Piece(" ", 0.33), Piece("", penalty=0)))
@@ -84,9 +92,10 @@ def _character(cluster: str) -> Box:
         box = _set(list(_clusters(plain)))
         command = _SCRIPT_COMMANDS.get(unicodedata.decomposition(cluster[0]).partition(" ")[0])
         return solid(f"{command}{{{box.source}}}", box.width) if command else box
-    if len(cluster) > 1:
-        return row(*(_set([character]) for character in cluster))
-    return solid(f"\\texttt{{[U+{ord(cluster):04X}]}}", 4.8)
+    base, marks = decomposed(cluster)
+    if marks and all(map(unicodedata.combining, marks)) and (len(cluster) > 1 or latin(base) or greek(base)):
+        return row(*(_set([character]) for character in (base, *marks)))
+    return row(*(solid(f"\\texttt{{[U+{ord(character):04X}]}}", 4.8) for character in cluster))
 
 
 def _copied_as(text: str, glyphs: str, width: float) -> Box:

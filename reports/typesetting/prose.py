@@ -4,16 +4,16 @@ import re
 
 from markupsafe import Markup
 
+from reports.notation.numbers import DECIMAL, decimal
+from reports.notation.setting import ranges, typeset
 from reports.typesetting.boxes import SHORT, Box, gap, row, separated, solid
 from reports.typesetting.escaping import escape
-from reports.typesetting.notation import ranges, typeset
-from reports.typesetting.numbers import DECIMAL, decimal
 from symbolic.language.domains import Domain
 from symbolic.language.terms import Term
 from symbolic.text import Text, pieces
 
 _MOST_INLINE_NODES = 400
-_MOST_INLINE_DIGITS = 1200
+_MOST_INLINE_DIGITS = 1100
 _WIDEST_IN_ANY_COLUMN = 18.0
 _LONG_LINE = re.compile(r"(.{100}\S*) +(?=\S)")
 

@@ -16,6 +16,8 @@ _WIDEST_PANEL = 40.0
 _WIDEST_COLUMN = 60.0
 # A column is not squeezed below this unless all its cells are narrower.
 _READABLE = 7.0
+# A row cannot break across pages.
+_MOST_LINES = 35
 # A table of so few lines is never split.
 _FEW_LINES = 12
 
@@ -57,7 +59,9 @@ def panels(header: Sequence[Text], rows: Sequence[Sequence[Text]]) -> Iterator[P
 
 def column(title: Box, cells: list[Box]) -> Column:
     widest = max((cell.width for cell in cells), default=0.0)
-    least = max(min(widest, _READABLE), 1.0, *(cell.least_width for cell in (title, *cells)))
+    least = max(
+        min(widest, _READABLE), widest / _MOST_LINES, 1.0, *(cell.least_width for cell in (title, *cells))
+    )
     most = min(max(widest, title.width, least), _WIDEST_COLUMN)
     are_counts = all(cell.source.strip("$").replace(",", "").isdigit() for cell in cells if cell.source)
     return Column(least * _MARGIN, max(least, most) * _MARGIN, are_counts)

@@ -24,7 +24,7 @@ def sizes(root: Term) -> dict[Term, int]:
 
 
 def with_named_parts(root: Term, taken: frozenset[str]) -> tuple[Term, list[tuple[Term, Term]]]:
-    """The formula with a name for each large part that it repeats or nests deeply, and what the names mean."""
+    """The formula with a name for each large part that it repeats or nests deeply, and those parts."""
     size = sizes(root)
     if size[root] <= _COMFORTABLE_SIZE:
         return root, []
