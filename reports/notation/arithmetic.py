@@ -33,9 +33,9 @@ def _sum(notation: Notation, term: Term) -> Formula:
     boxes = [first.at_least(Level.NEGATIVE)]
     for part in others:
         if part.level is Level.NEGATIVE:
-            boxes += [sign("-", 400), part.box._replace(pieces=part.box.pieces[1:])]
+            boxes += [sign("-", 40), part.box._replace(pieces=part.box.pieces[1:])]
         else:
-            boxes += [sign("+", 400), part.at_least(Level.OPEN)]
+            boxes += [sign("+", 40), part.at_least(Level.OPEN)]
     return Formula(row(*boxes), Level.SUM)
 
 
@@ -53,9 +53,9 @@ def _product(notation: Notation, term: Term) -> Formula:
     joined = [boxes[0]]
     for before, box in pairwise(boxes):
         if is_long or _would_run_together(before, box):
-            joined.append(sign(r"\cdot", 600, 0.8))
+            joined.append(sign(r"\cdot", 60, 0.8))
         elif not (before.source.isdigit() or max(before.width, box.width) < 1.6):
-            joined += [solid(r"\,", 0.17), gap(4000)]
+            joined += [solid(r"\,", 0.17), gap(400)]
         joined.append(box)
     return Formula(row(*joined), level)
 
@@ -74,13 +74,13 @@ def _fraction(notation: Notation, top: Term, bottom: Term) -> Formula:
         return Formula(stacked, Level.FRACTION)
     above, below = notation.of(top).at_least(Level.PRODUCT), notation.of(bottom).at_least(Level.POWER)
     slash = solid(r"\big/" if above.width + below.width > WIDEST else "/", 0.55)
-    return Formula(row(above, gap(500 if above.width > 6 else 3000), slash, below), Level.SLASH)
+    return Formula(row(above, gap(50 if above.width > 6 else 300), slash, below), Level.SLASH)
 
 
 def _power(notation: Notation, term: Term) -> Formula:
     base, exponent = notation.of(term.args[0]).at_least(Level.ATOM), notation.inline(term.args[1]).box
     if exponent.width > WIDEST:
-        return Formula(row(base, sign(r"\mathbin{\uparrow}", 600), bracketed(exponent)), Level.SLASH)
+        return Formula(row(base, sign(r"\mathbin{\uparrow}", 60), bracketed(exponent)), Level.SLASH)
     if term.args[0].is_symbol and "^" in base.pieces[-1].source:
         base = bracketed(base)
     return Formula(scripted(base, upper=exponent), Level.POWER)

@@ -20,7 +20,7 @@ def _big_operator(notation: Notation, term: Term) -> Formula:
     else:
         operator = solid(r"\sum" if term.op == "sum" else r"\prod", 1.2, notation.tall)
         head = scripted(operator, row(variable, _EQUALS, lower), upper)
-    return Formula(row(head, *[gap(6000)] * (head.width > 6), body), Level.OPEN)
+    return Formula(row(head, *[gap(600)] * (head.width > 6), body), Level.OPEN)
 
 
 def _derivative(notation: Notation, term: Term) -> Formula:
@@ -35,7 +35,7 @@ def _derivative(notation: Notation, term: Term) -> Formula:
         return Formula(box, Level.OPEN)
     at = row(name, _EQUALS, notation.inline(point).box)
     if at.width > LONGEST_SCRIPT:
-        return Formula(bracketed(row(box, gap(100), words(" at "), at)))
+        return Formula(bracketed(row(box, gap(10), words(" at "), at)))
     return Formula(scripted(bracketed(box, "[", "]"), lower=at), Level.POWER)
 
 
@@ -54,14 +54,14 @@ def _limit(notation: Notation, term: Term) -> Formula:
 
 def _tends(notation: Notation, term: Term) -> Formula:
     body, variable, value = (notation.of(arg).at_least(Level.SUM) for arg in term.args)
-    when = row(gap(100), words(" as "), variable, solid(r" \to \infty ", 2.6))
-    return Formula(row(body, sign(r"\to", 150), value, when), Level.CONNECTIVE)
+    when = row(gap(10), words(" as "), variable, solid(r" \to \infty ", 2.6))
+    return Formula(row(body, sign(r"\to", 15), value, when), Level.CONNECTIVE)
 
 
 def _least(notation: Notation, term: Term) -> Formula:
     condition, variable, start = term.args
     among = membership(notation, notation.script(variable), Range(start, INFINITY, "[)", integer=True))
-    members = row(among, solid(" : ", 0.9), gap(100), notation.of(condition).box)
+    members = row(among, solid(" : ", 0.9), gap(10), notation.of(condition).box)
     return Formula(row(solid(r"\min ", 1.8), bracketed(members, r"\{", r"\}")))
 
 
@@ -69,7 +69,7 @@ def _quantified(notation: Notation, term: Term) -> Formula:
     quantifier = solid(r"\forall " if term.op == "forall" else r"\exists ", 0.6)
     among = membership(notation, notation.script(term.args[1]), Range.of(term))
     body = notation.of(term.args[0]).box
-    return Formula(row(quantifier, among, solid(r"\colon\; ", 1), gap(50), body), Level.QUANTIFIED)
+    return Formula(row(quantifier, among, solid(r"\colon\; ", 1), gap(5), body), Level.QUANTIFIED)
 
 
 def membership(notation: Notation, member: Box, over: Range) -> Box:

@@ -10,7 +10,7 @@ from reports.notation.names import Names
 from reports.typesetting.boxes import Box, bracketed, gap, row, separated, solid
 from symbolic.language.terms import Term
 
-COMMA = row(solid(", ", 0.45), gap(500))
+COMMA = row(solid(", ", 0.45), gap(50))
 LONGEST_SCRIPT = 18.0
 
 

@@ -8,19 +8,19 @@ from symbolic.language.printer import is_chain
 from symbolic.language.terms import Term
 
 _RELATIONS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "=": "="}
-RELATION_SIGNS = {op: sign(source, 150) for op, source in _RELATIONS.items()}
+RELATION_SIGNS = {op: sign(source, 15) for op, source in _RELATIONS.items()}
 
 # Each operator's sign, its level, and the least level of an operand that needs no brackets.
 _INFIX = {
     **{op: (relation, Level.RELATION, Level.STRUCTURE) for op, relation in RELATION_SIGNS.items()},
-    "rounds_to": (sign(r"\mathrel{\text{rounds to}}", 150, 4.9), Level.RELATION, Level.STRUCTURE),
+    "rounds_to": (sign(r"\mathrel{\text{rounds to}}", 15, 4.9), Level.RELATION, Level.STRUCTURE),
     "iff": (sign(r"\;\Longleftrightarrow\;", 0, 3), Level.IMPLICATION, Level.CONNECTIVE),
     "implies": (sign(r"\;\Longrightarrow\;", 0, 2.8), Level.IMPLICATION, Level.CONNECTIVE),
-    "or": (sign(r"\mathrel{\;\text{or}\;}", 20, 2.1), Level.CONNECTIVE, Level.RELATION),
-    "and": (sign(r"\mathrel{\;\text{and}\;}", 20, 2.8), Level.CONNECTIVE, Level.RELATION),
-    "|": (sign(r"\vee", 400), Level.STRUCTURE, Level.PRODUCT),
-    "&": (sign(r"\wedge", 400), Level.STRUCTURE, Level.PRODUCT),
-    "xor": (sign(r"\oplus", 400), Level.STRUCTURE, Level.PRODUCT),
+    "or": (sign(r"\mathrel{\;\text{or}\;}", 2, 2.1), Level.CONNECTIVE, Level.RELATION),
+    "and": (sign(r"\mathrel{\;\text{and}\;}", 2, 2.8), Level.CONNECTIVE, Level.RELATION),
+    "|": (sign(r"\vee", 40), Level.STRUCTURE, Level.PRODUCT),
+    "&": (sign(r"\wedge", 40), Level.STRUCTURE, Level.PRODUCT),
+    "xor": (sign(r"\oplus", 40), Level.STRUCTURE, Level.PRODUCT),
 }
 _MOST_STACKED_CASES = 8
 
@@ -59,8 +59,8 @@ def _cases(notation: Notation, term: Term) -> Formula:
     if notation.is_display and width <= WIDEST and len(branches) <= _MOST_STACKED_CASES:
         rows = r" \\ ".join(f"{{{value.whole.source}}} & {when.whole.source}" for value, when in branches)
         return Formula(solid(f"\\begin{{cases}} {rows} \\end{{cases}}", width, 4), Level.CASES)
-    clauses = [row(value, solid(r"\;\,", 0.45), gap(400), when) for value, when in branches]
-    return Formula(bracketed(separated(row(solid(r";\;\,", 0.9), gap(100)), clauses)))
+    clauses = [row(value, solid(r"\;\,", 0.45), gap(40), when) for value, when in branches]
+    return Formula(bracketed(separated(row(solid(r";\;\,", 0.9), gap(10)), clauses)))
 
 
 RULES: dict[str, Rule] = {

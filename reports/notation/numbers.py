@@ -19,7 +19,7 @@ def decimal(literal: str, most_digits: int) -> Box:
     boxes.append(_digits(match["digits"], most_digits))
     if match["power"]:
         power = str(int(match["power"]))
-        boxes += [gap(5000), solid(f"\\times 10^{{{power}}}", 2.5 + 0.45 * len(power))]
+        boxes += [gap(500), solid(f"\\times 10^{{{power}}}", 2.5 + 0.45 * len(power))]
     return row(*boxes, solid(r"\%", 0.9)) if match["percent"] else row(*boxes)
 
 
@@ -28,7 +28,7 @@ def _digits(digits: str, most_digits: int) -> Box:
         omitted = f"{len(digits) - 2 * _DIGITS_KEPT:,} digits"
         middle = solid(f"\\ldots\\text{{({omitted})}}\\ldots ", 3.5 + len(omitted) / 2)
         ends = [_digits(end, most_digits) for end in (digits[:_DIGITS_KEPT], digits[-_DIGITS_KEPT:])]
-        return separated(gap(3000), [ends[0], middle, ends[1]])
+        return separated(gap(300), [ends[0], middle, ends[1]])
     step = 5 if len(digits) > _UNBROKEN_DIGITS else len(digits)
     groups = (digits[start : start + step] for start in range(0, len(digits), step))
-    return separated(gap(6000), (solid(group, len(group) / 2) for group in groups))
+    return separated(gap(600), (solid(group, len(group) / 2) for group in groups))

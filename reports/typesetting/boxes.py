@@ -14,8 +14,9 @@ SHORT = 9.0
 # The widest thing that may be left whole. A narrower column, such as IEEEtran's 25 em, scales it down.
 WIDEST = 30.0
 SCRIPT_SCALE = 0.75
-LAST_RESORT = 9000
-_BRACKET_COST = 700
+# TeX adds up the squares of the penalties, and overflows on a long formula unless they are small.
+LAST_RESORT = 900
+_BRACKET_COST = 70
 _BRACKET_SIZES = ("", "big", "Big", "bigg", "Bigg")
 
 

@@ -61,7 +61,7 @@ def literal(text: str, italic: bool = False) -> Box:
     font = r"\textit" if italic else r"\textnormal"
     return row(
         *(
-            gap(7000 if italic else 300)
+            gap(700 if italic else 30)
             if stretch.is_gap
             else solid(f"{font}{{{stretch.source}}}", stretch.width, is_word=italic)
             for stretch in escape(text).stretches
