@@ -7,7 +7,6 @@ import jinja2
 from markupsafe import Markup, escape
 
 from derivations.exhibits import Exhibit
-from derivations.facts import FACTS
 from reports.figures.axes import axis
 from reports.figures.drawings import draw
 from reports.figures.plots import chart
@@ -19,7 +18,7 @@ from symbolic.text import Text, pieces, plain
 
 def html(*exhibits: Exhibit) -> str:
     entries = [(kind_of(exhibit), exhibit, depth) for exhibit, depth in in_reading_order(exhibits)]
-    return _template().render(entries=entries, facts=FACTS)
+    return _template().render(entries=entries)
 
 
 @cache

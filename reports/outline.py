@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from derivations.exhibits import Equation, Exhibit, Findings, Section, SettledClaim
 from reports.typesetting.escaping import key
@@ -20,6 +21,13 @@ class Entry:
     label: str
     # For a claim, the definitions that no earlier claim has shown.
     definitions: tuple[Definition, ...] = ()
+
+
+@dataclass(frozen=True)
+class Premise:
+    number: int
+    label: str
+    claims: list[Entry]
 
 
 @dataclass(frozen=True)
@@ -48,6 +56,18 @@ class Study:
     @property
     def values(self) -> list[Entry]:
         return [entry for entry in self.entries if isinstance(entry.exhibit, Equation) and entry.exhibit.id]
+
+    @cached_property
+    def premises(self) -> dict[str, Premise]:
+        """What the claims rest on, numbered in the order in which it first appears."""
+        found: dict[str, Premise] = {}
+        for entry in self.entries:
+            for text in entry.exhibit.verdict.rests_on if isinstance(entry.exhibit, SettledClaim) else ():
+                number = len(found) + 1
+                found.setdefault(text, Premise(number, f"{self.key}:premise:{number}", [])).claims.append(
+                    entry
+                )
+        return found
 
     def claim_label(self, claim_id: str) -> str:
         labels = (e.label for e in self.claims if _own_id(e.exhibit) == claim_id)

@@ -8,7 +8,6 @@ import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 
 from derivations.exhibits import Findings
-from derivations.facts import FACTS
 from reports.filters import FILTERS, typeset_value
 from reports.outline import outline
 from symbolic.errors import InputError, did_you_mean
@@ -22,7 +21,7 @@ def render(studies: Sequence[Findings], title: str = "", templates: Path | None 
     outlines = outline(studies)
     heading = outlines[0].title if len(outlines) == 1 else title or "Derivations and proofs"
     environment = _environment(templates)
-    environment.globals |= {"studies": outlines, "title": heading, "facts": FACTS}
+    environment.globals |= {"studies": outlines, "title": heading}
     try:
         return {name: environment.get_template(name).render() for name in FILES}
     except Exception as error:

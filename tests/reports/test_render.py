@@ -48,7 +48,8 @@ def test_verdicts_and_errata_come_first(report):
 def test_a_proof_is_marked_and_says_what_it_rests_on(report):
     text = claim_text(report, r"mean \(our addition\)")
     assert "Proof." in text
-    assert "Rests on: the probability that independent events" in text
+    assert "Rests on: [1] the structure of bridge; [2] a fact." in text
+    assert "[2] A fact. Used in mean, by hand." in report.text
 
 
 def test_a_refutation_names_its_step_and_its_witness(report):
@@ -96,11 +97,11 @@ def test_appendices_drop_into_a_document_with_the_preamble_they_name(
     paper = rf"""\documentclass{document_class} {preamble} \input{{values}}
         \begin{{document}} \tableofcontents \section{{Text}}
         It is \relproofvalue{{specimen}}{{mttf}}, or $\relproofexact{{specimen}}{{mttf}}$,
-        and \relproofvalue{{specimen}}{{time}}, by equation \ref{{specimen:equation:time}}.
+        and \relproofvalue{{specimen}}{{time}} in (\ref{{specimen:equation:time}}).
         {appendix} \input{{appendix}} \input{{small}} \input{{small}} \end{{document}}"""
     result = typeset(files | {"paper.tex": paper, "small.tex": render([SMALL])["appendix.tex"]}, "paper.tex")
     assert result.faults == []
-    assert re.search(r"It is 0\.81667, or 49/60, and 35682\.559 \(estimate\), by equation \d", result.text)
+    assert re.search(r"It is 0\.81667, or 49/60, and 35682\.559 \(estimate\) in \(\d+\)", result.text)
 
 
 def test_the_same_findings_give_the_same_bytes(specimen, files):
