@@ -16,8 +16,7 @@ from symbolic.language.terms import (
     apply,
     free_names,
     fresh_symbol,
-    join,
-    number,
+    multiply,
     substitute,
     symbol,
 )
@@ -79,8 +78,8 @@ def decay(exponent: Term) -> Term:
     scale, factors = split_scale(exponent)
     if not scale:
         return ONE
-    first, *others = (number(scale.numerator), *factors) if scale.numerator != 1 or not factors else factors
-    return apply("exp", join("*", [-first, *others], ONE) / scale.denominator)
+    size = multiply(abs(scale.numerator), *factors) / scale.denominator
+    return apply("exp", -size if scale > 0 else size)
 
 
 def split_scale(term: Term) -> tuple[Fraction, tuple[Term, ...]]:

@@ -20,7 +20,7 @@ _MAX_VOTERS_EXPANDED = 4
 
 def reliability(system: System, values: Mapping[str, Term] | None = None) -> Term:
     """P(the system works). `values` holds components' reliabilities; the others come from their data."""
-    return _chances(system.fails, failure_chances(system, values)).false
+    return opposite_chance(system.fails, failure_chances(system, values))
 
 
 def unreliability(system: System, values: Mapping[str, Term] | None = None) -> Term:
@@ -33,8 +33,13 @@ def chance(formula: Term, chances: Mapping[str, Term]) -> Term:
     return _chances(formula, chances).true
 
 
+def opposite_chance(formula: Term, chances: Mapping[str, Term]) -> Term:
+    """P(the formula is false), which is seldom best written as 1 minus `chance`."""
+    return _chances(formula, chances).false
+
+
 def failure_chances(system: System, values: Mapping[str, Term] | None = None) -> dict[str, Term]:
-    """Each component's probability of being failed, with the reliabilities in `values` overriding its data."""
+    """Each component's probability of being failed. The reliabilities in `values` override the data."""
     given = values or {}
     return {
         name: complement(given[name]) if name in given else _failure_chance(system, component)

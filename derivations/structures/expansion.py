@@ -34,7 +34,7 @@ def expansion(system: System, weights: Mapping[str, Term]) -> dict[Term, int]:
     one = _Bounded(ring.constant(1))
     failed = {}
     for name, form in forms.items():
-        powers = tuple(int(max(form.get(atom, 0) / unit, 0)) for atom, unit in units)
+        powers = tuple(max(form.get(atom, 0) // unit, 0) for atom, unit in units)
         failed[name] = one - _Bounded(ring.term(1, powers))
     working = (one - ring_chance(system.fails, failed, one)).polynomial
     merged: dict[Term, int] = defaultdict(int)

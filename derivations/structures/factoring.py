@@ -98,7 +98,7 @@ def _independent_inputs(gate: Term, supports: dict[Term, int]) -> list[Term] | N
 
 def _gate(gate: Term, inputs: list[Term]) -> Term:
     if gate.op in _NEUTRAL:
-        return _joined(gate.op, inputs)
+        return joined(gate.op, inputs)
     if gate.op == "if":
         return _pivot(*inputs)
     if gate.op == "~":
@@ -112,7 +112,7 @@ def _gate(gate: Term, inputs: list[Term]) -> Term:
     if not 0 < needed <= len(inputs):
         return TRUE if needed <= 0 else FALSE
     if needed in (1, len(inputs)):
-        return _joined("|" if needed == 1 else "&", inputs)
+        return joined("|" if needed == 1 else "&", inputs)
     return apply("atleast", needed, *inputs)
 
 
@@ -120,7 +120,7 @@ def _operands(op: str, term: Term) -> tuple[Term, ...]:
     return term.args if term.op == op else () if term is _NEUTRAL[op] else (term,)
 
 
-def _joined(op: str, inputs: list[Term]) -> Term:
+def joined(op: str, inputs: list[Term]) -> Term:
     if (absorbing := negated(_NEUTRAL[op])) in inputs:
         return absorbing
     return join(op, (part for term in inputs for part in _operands(op, term)), _NEUTRAL[op])
@@ -133,14 +133,14 @@ def _pivot(condition: Term, then: Term, otherwise: Term) -> Term:
     for constant, op in ((FALSE, "&"), (TRUE, "|")):
         if constant in (then, otherwise):
             literal = condition if (constant is otherwise) == (op == "&") else negated(condition)
-            return _joined(op, [literal, then if constant is otherwise else otherwise])
+            return joined(op, [literal, then if constant is otherwise else otherwise])
     for op, neutral in _NEUTRAL.items():
         first, second = _operands(op, then), _operands(op, otherwise)
         if common := set(first).intersection(second):
             rest = [
                 join(op, (part for part in parts if part not in common), neutral) for parts in (first, second)
             ]
-            return _joined(op, [_pivot(condition, *rest), *(part for part in first if part in common)])
+            return joined(op, [_pivot(condition, *rest), *(part for part in first if part in common)])
     return apply("if", condition, then, otherwise)
 
 
@@ -160,7 +160,7 @@ def _depth(form: Term) -> int:
 def _from_diagram(diagram: Modular) -> Term:
     if diagram.size > MAX_PIVOTS:
         raise LimitError(
-            f"a formula for this structure would need {diagram.size:,} parts, and the limit is {MAX_PIVOTS:,}",
+            f"its formula would need {diagram.size:,} parts, and the limit is {MAX_PIVOTS:,}",
             mend="With a number for each component, `relproof analyze` gives the exact probability.",
         )
     return diagram.fold(FALSE, TRUE, symbol, _pivot)

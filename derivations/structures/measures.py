@@ -35,7 +35,7 @@ MEASURES = {
     ),
     "structural": Measure(
         "structural",
-        "Birnbaum's measure with every component at `1/2`: the share of the others' states in which it decides",
+        "Birnbaum's measure with every component at `1/2`: the share of states in which it decides",
         lambda c: (c.if_failed - c.if_working, 1),
     ),
     "criticality": Measure(

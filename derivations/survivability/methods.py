@@ -17,9 +17,12 @@ from symbolic.language.terms import ONE, Term, add, apply, fresh_symbol, multipl
 MAX_GROUPS = 6
 MAX_GROUP_TERMS = 100_000
 
+# With y^j standing for j^n, the Morgan number L(n, k) is the k-th power of this.
+_MORGAN_STEP = fmpz_poly([-1, 1])
+
 
 def implicant_chance(letters: Term, negated: Term, size: Term, hits: Term) -> Term:
-    """P(among `size` components, the hits spare an implicant's plain letters and reach all its negated ones)."""
+    """P(hits on `size` components spare an implicant's plain letters and reach all its negated ones)."""
     spared = fresh_symbol("j", letters, negated, size, hits)
     term = (
         (-1) ** spared
@@ -46,11 +49,22 @@ def dnf_working(system: System, hits: Term) -> Term:
 
 def dnf_powers(system: System) -> Powers:
     require_even(system, "the method of implicants")
-    size = len(system.components)
-    # x^j stands for (1 - j/N)^n, the chance that j given components are spared.
-    spared, total = fmpz_poly([0, 1]), fmpz_poly()
-    for (letters, negated), count in implicant_shapes(system).items():
-        total += (count * (1 - spared) ** negated).left_shift(letters - negated)
+    total = sum(
+        (count * _implicant(*shape) for shape, count in implicant_shapes(system).items()), fmpz_poly()
+    )
+    return _spared_powers(total, len(system.components))
+
+
+def implicant_powers(letters: int, negated: int, size: int) -> Powers:
+    return _spared_powers(_implicant(letters, negated), size)
+
+
+def _implicant(letters: int, negated: int) -> fmpz_poly:
+    """x^j stands for (1 - j/N)^n, the probability that j given components are spared."""
+    return (fmpz_poly([1, -1]) ** negated).left_shift(letters - negated)
+
+
+def _spared_powers(total: fmpz_poly, size: int) -> Powers:
     return {number(Fraction(size - j, size)): int(c) for j, c in enumerate(total.coeffs()) if c}
 
 
@@ -64,10 +78,16 @@ def morgan_working(system: System, hits: Term) -> Term:
 
 def morgan_powers(system: System) -> Powers:
     require_even(system, "the method of Morgan numbers")
-    size = len(system.components)
-    # With y^j standing for j^n, the Morgan number L(n, k) is (y - 1)^k.
-    total = fmpz_poly(working_counts(system))(fmpz_poly([-1, 1]))
-    return {number(Fraction(j, size)): int(total[j]) for j in range(size, -1, -1) if total[j]}
+    return _reached_powers(fmpz_poly(working_counts(system))(_MORGAN_STEP), len(system.components))
+
+
+def morgan_terms(struck: int) -> Powers:
+    """L(n, k) as a sum of powers."""
+    return _reached_powers(_MORGAN_STEP**struck, 1)
+
+
+def _reached_powers(total: fmpz_poly, size: int) -> Powers:
+    return {number(Fraction(j, size)): int(total[j]) for j in range(total.degree(), -1, -1) if total[j]}
 
 
 def multinomial_working(system: System, hits: Term) -> Term:

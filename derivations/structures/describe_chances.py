@@ -1,0 +1,130 @@
+"""Exhibits of how likely a system is to work: closed forms, signatures, its life, and importance."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from derivations.exhibits import Curve, Exhibit, Paragraph, Plot, Table
+from derivations.structures import life as lives
+from derivations.structures import signatures
+from derivations.structures.arguments import Arguments
+from derivations.structures.closed_forms import chance, opposite_chance, placeholder, polynomial_term
+from derivations.structures.equations import cell, equation
+from derivations.structures.measures import MEASURES, NOTATION
+from derivations.structures.sensitivity import factored_importance
+from derivations.structures.system import TIME, System
+from symbolic.language.domains import Domain
+from symbolic.language.terms import INFINITY, Term, apply, free_names, number, symbol
+from symbolic.numerics.floats import as_function
+from symbolic.text import Text, pieces, prose
+
+MAX_SIGNATURE_ROWS = 200
+_TABLE_DIGITS = 6
+_PLOT_POINTS = 120
+_PLOTTED_MEAN_LIVES = 3
+
+
+class Setting(NamedTuple):
+    system: System
+    digits: int
+    time: Term | None
+    domain: Domain
+
+    def chances(self) -> dict[str, Term]:
+        return Arguments(t=self.time).chances(self.system)
+
+    def equation(self, left: Text, formula: Term, what: str) -> Exhibit:
+        return equation(left, formula, self.digits, f"{self.system.name}-{what}")
+
+
+def probability(setting: Setting) -> Iterator[Exhibit]:
+    system, chances = setting.system, setting.chances()
+    works = opposite_chance(system.fails, chances)
+    unknown = [name for name, part in system.components.items() if not (part.life or part.unreliability)]
+    if unknown:
+        meaning = "unreliability" if system.is_fault_tree else "reliability"
+        example = placeholder(system, unknown[0])
+        yield Paragraph(("With ", example, f" for the {meaning} of ", symbol(unknown[0]), ", and so on:"))
+    time = setting.time or (TIME if TIME.name in free_names(works) else None)
+    is_constant = not free_names(works)
+    if is_constant or not system.is_fault_tree:
+        yield setting.equation(apply("R", time) if time else symbol("R"), works, "reliability")
+    if is_constant or system.is_fault_tree:
+        left = apply("Q", time) if time else symbol("Q")
+        yield setting.equation(left, chance(system.fails, chances), "unreliability")
+
+
+def polynomial(setting: Setting) -> Iterator[Exhibit]:
+    p = symbol("p")
+    formula = polynomial_term(signatures.reliability_polynomial(setting.system), p)
+    yield Paragraph(prose("The reliability polynomial, with every component at reliability `p`:"))
+    yield setting.equation(apply("h", p), formula, "polynomial")
+
+
+def signature(setting: Setting) -> Iterator[Exhibit]:
+    shares = (piece for share in signatures.signature(setting.system) for piece in (", ", number(share)))
+    meaning = prose("Among alike components, the `i`-th failure fails the system with probability `s_i`. ")
+    yield Paragraph((*pieces(meaning), "This signature is (", *list(shares)[1:], ")."))
+
+
+def survival_signature(setting: Setting) -> Iterator[Exhibit]:
+    table = signatures.survival_signature(setting.system)
+    rows: list[tuple[Text, ...]] = [
+        (*map(str, counts), number(value)) for counts, value in table.chances.items() if value
+    ]
+    types = "; ".join(f"{name}: {', '.join(members)}" for name, members in table.types.items())
+    rest = f", and so are {more:,} more" if (more := len(rows) - MAX_SIGNATURE_ROWS) > 0 else ""
+    yield Table(
+        f"The survival signature of {setting.system.name}: the probability that it works, "
+        "given how many components of each type do.",
+        (*table.types, symbol("Phi")),
+        tuple(rows[:MAX_SIGNATURE_ROWS]),
+        f"The types are {types}. Rows with probability 0 are left out{rest}.",
+    )
+
+
+def life(setting: Setting) -> Iterator[Exhibit]:
+    system, domain = setting.system, setting.domain
+    mean = lives.mttf(system, domain)
+    density, hazard = lives.density(system, domain), lives.hazard(system, domain)
+    yield Paragraph(
+        prose("The time to failure has the density `f(t)`, the hazard rate `z(t)` and the mean MTTF:")
+    )
+    yield setting.equation(apply("f", TIME), density, "density")
+    is_quotient = hazard is density / lives.survival(system)
+    yield setting.equation(
+        apply("z", TIME), apply("f", TIME) / apply("R", TIME) if is_quotient else hazard, "hazard"
+    )
+    yield setting.equation("MTTF", mean, "mttf")
+    if (
+        mean is not INFINITY
+        and not free_names(mean)
+        and (end := _PLOTTED_MEAN_LIVES * as_function(mean)()) > 0
+    ):
+        alive = as_function(lives.survival(system), TIME.name)
+        times = (end * step / _PLOT_POINTS for step in range(_PLOT_POINTS + 1))
+        curve = Curve(system.name, tuple((time, alive(time)) for time in times))
+        yield Plot(f"The reliability of {system.name} over time.", TIME, apply("R", TIME), (curve,))
+
+
+def importance(setting: Setting) -> Iterator[Exhibit]:
+    system, chances = setting.system, setting.chances()
+    is_constant = not any(map(free_names, chances.values()))
+    keys = list(MEASURES) if is_constant else ["structural", "birnbaum"]
+    digits = min(setting.digits, _TABLE_DIGITS)
+
+    def entry(name: str, key: str) -> Text:
+        value = factored_importance(system, name, key, chances)
+        return value if key == "structural" and not is_constant else cell(value, digits)
+
+    at = (" at ", apply("==", TIME, setting.time)) if setting.time else ()
+    definitions = " ".join(f"{_capital(MEASURES[key].title)}: {MEASURES[key].definition}." for key in keys)
+    yield Table(
+        (f"The importance of the components of {system.name}", *at, "."),
+        ("component", *(MEASURES[key].title for key in keys)),
+        tuple((symbol(name), *(entry(name, key) for key in keys)) for name in system.components),
+        prose(f"{NOTATION} {definitions}"),
+    )
+
+
+def _capital(title: str) -> str:
+    return title[0].upper() + title[1:]

@@ -1,0 +1,144 @@
+"""Exhibits of what a system is: its structure, its components, and its minimal sets."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from derivations.exhibits import Drawing, Equation, Exhibit, Paragraph, Table
+from derivations.structures.closed_forms import complement, placeholder
+from derivations.structures.coherence import irrelevant_components, is_monotone
+from derivations.structures.cut_sets import cut_sets, false_cut_sets, path_sets, smallest_first
+from derivations.structures.equations import SHORT, counted
+from derivations.structures.logic import dual
+from derivations.structures.orthogonal import implicant_shapes, implicants
+from derivations.structures.parts import written_size
+from derivations.structures.system import Component, Lifetime, Network, System
+from symbolic.diagrams.family import Family
+from symbolic.language.terms import FALSE, join, symbol
+from symbolic.text import Text
+
+MAX_SETS_SHOWN = 12
+MAX_IMPLICANTS_SHOWN = 32
+_MAX_ORDERS_SHOWN = 6
+_MAX_NAMES_SHOWN = 20
+# Beyond this, even the diagram that settles coherence may take a while.
+_MAX_COMPONENTS_EXAMINED = 150
+
+
+def structure(system: System) -> Iterator[Exhibit]:
+    size = counted(len(system.components), "component")
+    opening = _network_in_words(system.network) if system.network else ""
+    coherence = _coherence_in_words(system) if len(system.components) <= _MAX_COMPONENTS_EXAMINED else ""
+    yield Paragraph(f"{opening}The system has {size}, which fail independently.{coherence}")
+    yield from map(Paragraph, system.notes)
+    if not system.network and written_size(system.fails) <= SHORT:
+        state = "has failed" if system.is_fault_tree else "works"
+        formula = system.fails if system.is_fault_tree else dual(system.fails)
+        yield Equation("fails" if system.is_fault_tree else "works", formula)
+        yield Paragraph(f"There each name says that its component {state}.")
+    if system.trips and written_size(system.trips) <= SHORT:
+        yield Paragraph(("It trips falsely when the components' false trips make ", system.trips, " true."))
+
+
+def _network_in_words(network: Network) -> str:
+    nodes = {node for ends in (*network.edges.values(), *network.links) for node in ends}
+    joined = "all its nodes" if nodes == set(network.terminals) else f"the nodes {_listed(network.terminals)}"
+    return f"This network of {counted(len(nodes), 'node')} works while {joined} are connected. "
+
+
+def _coherence_in_words(system: System) -> str:
+    irrelevant = irrelevant_components(system)
+    faults = []
+    if not is_monotone(system):
+        faults.append("it is not monotone, since a failure can bring it back")
+    if irrelevant:
+        faults.append(f"{_listed(irrelevant)} {'is' if len(irrelevant) == 1 else 'are'} irrelevant")
+    return f" It is not coherent: {', and '.join(faults)}." if faults else " It is coherent."
+
+
+def _listed(names: tuple[str, ...] | list[str]) -> str:
+    more = len(names) - _MAX_NAMES_SHOWN
+    *others, last = [*names[:_MAX_NAMES_SHOWN], f"{more:,} more"] if more > 0 else names
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def drawing(system: System) -> Iterator[Exhibit]:
+    kind = "network" if system.network else "fault tree" if system.is_fault_tree else "block diagram"
+    numbers = tuple(
+        (name, part.unreliability if system.is_fault_tree else complement(part.unreliability))
+        for name, part in system.components.items()
+        if part.unreliability and written_size(complement(part.unreliability)) <= 4
+    )
+    meaning = f", with the components' {'unreliabilities' if system.is_fault_tree else 'reliabilities'}"
+    yield Drawing(f"The {kind} of {system.name}{meaning * bool(numbers)}.", system, numbers)
+
+
+def components(system: System) -> Iterator[Exhibit]:
+    parts = system.components.values()
+    columns: dict[str, list[Text | None]] = {
+        "label": [part.label for part in parts],
+        "type": [part.type for part in parts],
+        "failure": [_failure(part, system) for part in parts],
+        "false trip": [part.false_life and _law(part.false_life) for part in parts],
+        "exposure": [part.exposure for part in parts],
+    }
+    if not any(part.life or part.unreliability for part in parts):
+        del columns["failure"]
+    if columns := {title: cells for title, cells in columns.items() if any(cells)}:
+        rows = zip(map(symbol, system.components), *columns.values(), strict=True)
+        cells = tuple(tuple(cell or "" for cell in row) for row in rows)
+        yield Table(f"The components of {system.name}.", ("component", *columns), cells)
+
+
+def _failure(part: Component, system: System) -> Text:
+    if part.life:
+        return _law(part.life)
+    if part.unreliability is None:
+        return ("unreliability " if system.is_fault_tree else "reliability ", placeholder(system, part.name))
+    opposite = complement(part.unreliability)
+    if written_size(opposite) < written_size(part.unreliability):
+        return ("reliability ", opposite)
+    return ("unreliability ", part.unreliability)
+
+
+def _law(life: Lifetime) -> Text:
+    if life.law == "written":
+        return ("survival ", life.survival)
+    values = (piece for name, value in life.parameters.items() for piece in (f", {name} ", value))
+    return (life.law if life.law in ("exponential", "lognormal") else life.law.title(), *values)
+
+
+def minimal_sets(system: System) -> Iterator[Exhibit]:
+    families = {"hidden cut sets": cut_sets(system), "path sets": path_sets(system)}
+    note = "The minimal false cut sets are the path sets: the system trips when a whole path does. "
+    if system.trips:
+        families["false cut sets"], note = false_cut_sets(system), ""
+    if not is_monotone(system):
+        note += "A cut set here is a least set of failures that fails the system while all else works."
+    rows = tuple(
+        (name, f"{family.count():,}", _orders(family), _sets(family, system))
+        for name, family in families.items()
+    )
+    header = ("minimal", "number", "order: number", "smallest first")
+    yield Table(f"The minimal sets of {system.name}.", header, rows, note.strip())
+
+
+def _orders(family: Family) -> str:
+    counts = [f"{order}: {count:,}" for order, count in family.count_by_size().items()]
+    return "; ".join(counts[:_MAX_ORDERS_SHOWN] + ["…"] * (len(counts) > _MAX_ORDERS_SHOWN))
+
+
+def _sets(family: Family, system: System) -> str:
+    sets = [f"{{{', '.join(members)}}}" for members in smallest_first(family, system, MAX_SETS_SHOWN)]
+    return ", ".join(sets + ["…"] * (family.count() > len(sets))) or "none"
+
+
+def orthogonal_dnf(system: System) -> Iterator[Exhibit]:
+    count = implicant_shapes(system).total()
+    shown = list(islice(implicants(system), MAX_IMPLICANTS_SHOWN))
+    yield Paragraph(
+        f"An orthogonal DNF of the working states has {counted(count, 'implicant')}. "
+        "They exclude each other, so their probabilities add up."
+        + f" These are the first {len(shown)}."
+        * (count > len(shown))
+    )
+    yield Equation("works", join("|", shown + [symbol("…")] * (count > len(shown)), FALSE))

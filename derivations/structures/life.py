@@ -1,0 +1,188 @@
+"""A system's life: its mean, its density and its hazard rate.
+
+A component with a constant probability in place of a lifetime is failed from the start, or never fails.
+"""
+
+from contextlib import suppress
+
+from derivations.lifetimes import decay, exponential
+from derivations.structures.closed_forms import reliability
+from derivations.structures.coherence import require_monotone
+from derivations.structures.expansion import expansion, integrated
+from derivations.structures.factoring import factored
+from derivations.structures.logic import component_names
+from derivations.structures.parts import written_size
+from derivations.structures.system import TIME, Component, Lifetime, System
+from symbolic.algebra.closed_forms import closed_form, derivative, tidy
+from symbolic.errors import InputError, LimitError
+from symbolic.language.domains import Domain, Range
+from symbolic.language.terms import (
+    INFINITY,
+    ONE,
+    ZERO,
+    Term,
+    add,
+    apply,
+    free_names,
+    multiply,
+    number,
+)
+from symbolic.numerics.digits import sign
+
+# A density with more terms than this reads better as the derivative of the nested product.
+_MAX_EXPONENTIALS = 16
+# Simplifying a longer formula takes long, and gains little.
+_MAX_SIZE_TIDIED = 300
+
+
+def with_rate(system: System, rate: Term) -> System:
+    """The system with an exponential life of this rate for every component."""
+    life = exponential(rate)
+    parts = {name: part._replace(life=life, unreliability=None) for name, part in system.components.items()}
+    return system._replace(components=parts)
+
+
+def survival(system: System) -> Term:
+    """P(the system's life exceeds t), once it is known that the system has a life."""
+    require_monotone(system, "a time to failure")
+    parts = _deciding(system)
+    for part in parts:
+        if (
+            part.life is None
+            and part.unreliability is not None
+            and TIME.name in free_names(part.unreliability)
+        ):
+            raise InputError(
+                f"{part.name} has no lifetime, and its probability in t may allow for repair",
+                part.place,
+                'If it is never repaired, write life = "cdf(...)".',
+            )
+    lacking = [part for part in parts if part.life is None and part.unreliability is None]
+    if lacking := lacking or (parts if all(part.life is None for part in parts) else []):
+        raise InputError(
+            f"the component {lacking[0].name} of {system.name} has no lifetime",
+            lacking[0].place,
+            f"Give it a rate or a life, or give all components one rate, as in mttf({system.name}, lambda).",
+        )
+    return reliability(system)
+
+
+def mttf_integral(system: System) -> Term:
+    """The definition of the mean time to failure; `oo` where the system may survive for ever."""
+    integral = apply("integral", survival(system), TIME, 0, INFINITY)
+    lasting = _lasting_chance(system)
+    if free_names(lasting):
+        return apply("if", apply(">", lasting, 0), INFINITY, integral)
+    return INFINITY if sign(lasting) > 0 else integral
+
+
+def mttf(system: System, domain: Domain) -> Term:
+    """The mean time to failure in closed form, or as an integral where none is found."""
+    definition, domain = mttf_integral(system), _with_parameters(system, domain)
+    if definition.op != "integral":
+        return definition
+    lives = {part.name: part.life for part in _deciding(system) if part.life}
+    if len(lives) == len(_deciding(system)):
+        try:
+            return _known_mean(system, lives) or closed_form(definition, domain)
+        except LimitError:
+            return definition
+    return closed_form(definition, domain)
+
+
+def density(system: System, domain: Domain) -> Term:
+    """-R'(t)."""
+    if terms := _few_exponentials(system):
+        return add(*(multiply(c, rate, decay(rate * TIME)) for rate, c in terms.items()))
+    return _tidied(-derivative(survival(system), TIME.name), _with_parameters(system, domain))
+
+
+def hazard(system: System, domain: Domain) -> Term:
+    """-R'(t)/R(t)."""
+    alive = survival(system)
+    if alive is ZERO:
+        raise InputError(f"{system.name} never works, so it has no hazard rate")
+    terms = _few_exponentials(system)
+    if len(terms) == 1:
+        return next(iter(terms))
+    quotient = density(system, domain) / alive
+    return quotient if terms else _tidied(quotient, _with_parameters(system, domain))
+
+
+def _deciding(system: System) -> list[Component]:
+    """The components that the factored structure still mentions, in the system's order."""
+    mentioned = set(component_names(factored(system.fails)))
+    return [part for name, part in system.components.items() if name in mentioned]
+
+
+def _with_parameters(system: System, domain: Domain) -> Domain:
+    """A lifetime's symbols are positive unless they have a range. Only a lognormal mu may have any sign."""
+    lives = [part.life for part in system.components.values() if part.life]
+    names = {name for life in lives for name in free_names(life.survival)}
+    signed = {name for life in lives for name in free_names(life.parameters.get("mu", ZERO))}
+    positive = dict.fromkeys(sorted(names - signed), Range(ZERO, INFINITY))
+    return {**positive, TIME.name: Range(ZERO, INFINITY, "[)"), **domain}
+
+
+def _lasting_chance(system: System) -> Term:
+    """The reliability once every component that can wear out has."""
+    lives = ((name, part.life) for name, part in system.components.items() if part.life)
+    return reliability(system, {name: ONE if life.survival is ONE else ZERO for name, life in lives})
+
+
+def _known_mean(system: System, lives: dict[str, Lifetime]) -> Term | None:
+    laws = {life.law for life in lives.values()}
+    if laws <= {"exponential"}:
+        return integrated(expansion(system, {name: life.parameters["rate"] for name, life in lives.items()}))
+    first = next(iter(lives.values())).parameters
+    if laws == {"lognormal"} and len(lives) == 1:
+        return apply("exp", first["mu"] + first["sigma"] * first["sigma"] / 2)
+    if laws == {"weibull"} and len(lives) == 1:
+        return first.get("location", ZERO) + first["scale"] * _weibull_factor(first["shape"])
+    if laws == {"weibull"} and all(
+        life.parameters["shape"] is first["shape"] and "location" not in life.parameters
+        for life in lives.values()
+    ):
+        return _mean_of_weibulls(system, lives, first["shape"], first["scale"])
+    return None
+
+
+def _mean_of_weibulls(system: System, lives: dict[str, Lifetime], shape: Term, scale: Term) -> Term:
+    """With one shape, each term of R(t) is exp(-w (t/scale)^shape), whose integral is known."""
+
+    def weight(own: Term) -> Term:
+        ratio = ONE if own is scale else scale / own
+        is_rational = ratio.is_number and shape.is_number and shape.value.denominator == 1
+        return (
+            ONE if ratio is ONE else number(ratio.value ** int(shape.value)) if is_rational else ratio**shape
+        )
+
+    def root(total: Term) -> Term:
+        return ONE if total is ONE else apply("sqrt", total) if shape is number(2) else total ** (1 / shape)
+
+    terms = expansion(system, {name: weight(life.parameters["scale"]) for name, life in lives.items()})
+    shares = (abs(c) / root(total) if c > 0 else -(abs(c) / root(total)) for total, c in terms.items())
+    return multiply(scale, _weibull_factor(shape), add(*shares))
+
+
+def _weibull_factor(shape: Term) -> Term:
+    return apply("Gamma", 1 + 1 / shape)
+
+
+def _few_exponentials(system: System) -> dict[Term, int]:
+    """R(t) as a short sum of exponentials, by their rates; empty if it is not one."""
+    survival(system)
+    parts = _deciding(system)
+    rates = {
+        part.name: part.life.parameters["rate"]
+        for part in parts
+        if part.life and part.life.law == "exponential"
+    }
+    with suppress(LimitError):
+        if len(rates) == len(parts) and len(terms := expansion(system, rates)) <= _MAX_EXPONENTIALS:
+            return terms
+    return {}
+
+
+def _tidied(formula: Term, domain: Domain) -> Term:
+    return tidy(formula, domain) if written_size(formula) <= _MAX_SIZE_TIDIED else formula

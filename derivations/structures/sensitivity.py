@@ -1,0 +1,102 @@
+"""The importance of one component, as a formula in the components' data."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from derivations.structures.building import component
+from derivations.structures.closed_forms import chance, complement
+from derivations.structures.cut_sets import cut_sets
+from derivations.structures.factoring import factored, joined
+from derivations.structures.measures import MEASURES, Chances
+from derivations.structures.system import System
+from symbolic.errors import InputError
+from symbolic.language.terms import (
+    FALSE,
+    INFINITY,
+    ONE,
+    TRUE,
+    ZERO,
+    Term,
+    as_term,
+    free_names,
+    multiply,
+    number,
+    symbol,
+)
+
+
+def importance(system: System, name: str, measure: str, chances: Mapping[str, Term]) -> Term:
+    """The measure as it is defined. `chances` holds each component's probability of being failed."""
+    component(system, name)
+    if measure == "structural":
+        chances = dict.fromkeys(system.components, number(Fraction(1, 2)))
+    given = Chances(
+        chances[name],
+        chance(system.fails, chances),
+        chance(system.fails, {**chances, name: ONE}),
+        chance(system.fails, {**chances, name: ZERO}),
+        chance(_failed_through(system, name), chances) if measure == "fussell_vesely" else None,
+    )
+    return _ratio(system, measure, given)
+
+
+def factored_importance(system: System, name: str, measure: str, chances: Mapping[str, Term]) -> Term:
+    """The same value, with Q1 - Q0 as the product that it is in a series-parallel structure."""
+    if measure not in ("birnbaum", "criticality"):
+        return importance(system, name, measure, chances)
+    own = chances[component(system, name).name]
+    decides = _deciding_chance(factored(system.fails), name, chances)
+    return _ratio(system, measure, Chances(own, chance(system.fails, chances), decides, ZERO))
+
+
+def _ratio(system: System, measure: str, chances: Chances) -> Term:
+    above, below = map(as_term, MEASURES[measure].ratio(chances))
+    if below is not ZERO:
+        return ONE if above is below else ZERO if above is ZERO else above / below
+    if chances.system is ZERO:
+        raise InputError(
+            f"{system.name} cannot fail, so its {MEASURES[measure].title} measure is not defined"
+        )
+    return INFINITY
+
+
+def _deciding_chance(gate: Term, name: str, chances: Mapping[str, Term]) -> Term:
+    """By the chain rule: on the way down to the component, every other input must leave the gate open."""
+    factors: list[Term] = []
+    while gate.op in ("&", "|") and name in free_names(gate):
+        others = [part for part in gate.args if name not in free_names(part)]
+        rest = chance(joined(gate.op, others), chances)
+        factors.append(rest if gate.op == "&" else complement(rest))
+        gate = next(part for part in gate.args if name in free_names(part))
+    if name not in free_names(gate):
+        return ZERO
+    failed, working = (chance(gate, {**chances, name: state}) for state in (ONE, ZERO))
+    return multiply(*factors, failed - working)
+
+
+class _Sets(NamedTuple):
+    """When any set of a family has failed, and when one that holds the chosen component has."""
+
+    any: Term
+    holding: Term
+
+    def __add__(self, other: _Sets) -> _Sets:  # type: ignore[override]
+        return _Sets(joined("|", [self.any, other.any]), joined("|", [self.holding, other.holding]))
+
+    def __mul__(self, other: _Sets) -> _Sets:  # type: ignore[override]
+        holding = [joined("&", [self.holding, other.any]), joined("&", [self.any, other.holding])]
+        return _Sets(joined("&", [self.any, other.any]), joined("|", holding))
+
+    def __sub__(self, other: _Sets) -> _Sets:
+        return _Sets(FALSE, FALSE)
+
+
+def _failed_through(system: System, name: str) -> Term:
+    def weight(member: str) -> _Sets:
+        return _Sets(symbol(member), symbol(member) if member == name else FALSE)
+
+    sets: _Sets = cut_sets(system).total(weight, one=_Sets(TRUE, FALSE))
+    return sets.holding
