@@ -15,7 +15,11 @@ if TYPE_CHECKING:
 # Models are read in this order, so each kind may refer to those before it.
 TOPIC_KEYS = {
     "systems": "structures",
+    "survivability": "survivability",
     "protections": "protection",
+    "test_results": "binomial",
+    "test_comparisons": "binomial",
+    "test_plans": "binomial",
 }
 
 
