@@ -54,6 +54,18 @@ class Bound:
 Bounds = dict[str, Bound]  # by the keys of METHODS
 
 
+@dataclass(frozen=True)
+class Assessment:
+    confidence: Fraction
+    units: tuple[tuple[Record, Bounds], ...]
+    series: Bounds | None  # None for a single unit
+
+
+def assess(records: Sequence[Record], confidence: Fraction) -> Assessment:
+    units = tuple((unit, unit_bounds(unit, confidence)) for unit in records)
+    return Assessment(confidence, units, series_bounds(records, confidence) if len(records) > 1 else None)
+
+
 def unit_bounds(record: Record, confidence: Fraction) -> Bounds:
     gamma, values = number(confidence), dict[str, Value]()
     trials, failures, run = record.trials, record.failures, record.before_failure

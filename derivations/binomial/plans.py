@@ -51,6 +51,11 @@ def trials_needed(requirement: Requirement, failures: int = 0, at_least: int = 0
     return least(lambda n: is_sufficient(Plan(n, failures), requirement), max(at_least, failures + 1))
 
 
+def failures_allowed(requirement: Requirement, trials: int) -> int:
+    """The most failures with which these trials show the requirement, or 0 if they never do."""
+    return least(lambda r: not is_sufficient(Plan(trials, r + 1), requirement), 0)
+
+
 def consumer_risk(plan: Plan, requirement: Requirement) -> Value:
     """The greatest probability of accepting a system that is no better than required."""
     return at_most(*plan, requirement.reliability)
@@ -98,24 +103,43 @@ def _check_separable(requirement: Requirement, good: Fraction) -> None:
         )
 
 
-def decide(requirement: Requirement, seen: Plan, is_stopped_rule: bool) -> Decision:
-    """Accept exactly when the lower bound reaches the requirement."""
-    n, r = number(seen.trials), number(min(seen))
-    bound = Value.of(formulas.clopper_pearson_lower(n, r, number(requirement.confidence)))
-    needed = trials_needed(requirement, seen.failures)
-    return Decision(seen.trials >= needed, is_stopped_rule, seen, needed, bound)
+def decide_failures(requirement: Requirement, plan: Plan, failures: int) -> Decision:
+    """After the plan's trials, with this many failures in all."""
+    if failures > requirement.units * plan.trials:
+        raise InputError(f"there cannot be {failures} failures in {requirement.units * plan.trials} trials")
+    decision = _decide(requirement, Plan(plan.trials, failures), is_stopped_rule=False)
+    return decision._replace(is_accepted=decision.is_accepted and failures <= plan.failures)
+
+
+def decide_run(requirement: Requirement, plan: Plan, before_failure: int) -> Decision:
+    """After tests in which each unit had at least this many successes before its first failure."""
+    if plan.failures:
+        raise InputError("a plan that allows failures is judged by their number, with all its trials run")
+    return _decide(requirement, Plan(before_failure, 0), is_stopped_rule=True)
 
 
 def decide_records(requirement: Requirement, plan: Plan, records: Sequence[Record]) -> Decision:
     """The plan and the kind of record choose the rule, so that the better of the two cannot be picked."""
+    if len(records) != requirement.units:
+        raise InputError(
+            f"the plan is for {requirement.units} units, but there are records of {len(records)}"
+        )
     runs = [unit.before_failure for unit in records if unit.before_failure is not None]
-    if not plan.failures and len(runs) == len(records):
-        return decide(requirement, Plan(min(runs), 0), is_stopped_rule=True)
     sizes = [unit.trials for unit in records if unit.trials is not None]
     failures = [unit.failures for unit in records if unit.failures is not None]
+    if len(runs) == len(records) and (not plan.failures or len(failures) < len(records)):
+        return decide_run(requirement, plan, min(runs))
     if len(failures) < len(records):
         raise InputError(
-            "a test that stopped at its first failure can be judged only by a plan that allows none, "
-            "and only beside other records of the successes before the first failure"
+            "the records are of two kinds",
+            mend="Give every unit's failures, or every unit's successes before its first failure.",
         )
-    return decide(requirement, Plan(min(sizes), sum(failures)), is_stopped_rule=False)
+    return _decide(requirement, Plan(min(sizes), sum(failures)), is_stopped_rule=False)
+
+
+def _decide(requirement: Requirement, seen: Plan, is_stopped_rule: bool) -> Decision:
+    """Accept exactly when the lower bound reaches the requirement."""
+    n, r = number(seen.trials), number(min(seen.failures, seen.trials))
+    bound = Value.of(formulas.clopper_pearson_lower(n, r, number(requirement.confidence)))
+    needed = trials_needed(requirement, seen.failures)
+    return Decision(seen.trials >= needed, is_stopped_rule, seen, needed, bound)

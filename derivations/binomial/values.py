@@ -28,6 +28,10 @@ class Value:
         exact = exact_value(formula)
         return cls(formula if exact is None else number(exact))
 
+    @property
+    def exact(self) -> Fraction | None:
+        return self.formula.value if self.formula.is_number else None
+
     def decimal(self, digits: int, rounding: Rounding = "nearest") -> str:
         if self.ball_at is None:
             return decimal(self.formula, digits, rounding)

@@ -1,0 +1,157 @@
+"""Confidence bounds on the probability of success, from pass-or-fail trials.
+
+Clopper–Pearson's bounds stand beside those of a test that stops at its first failure. Lower bounds are
+rounded down and upper bounds up, so that each printed figure is still a bound.
+"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from typing import TYPE_CHECKING
+
+from relproof._cli.options import add_digits, add_report
+from relproof._cli.trial_options import present, read_count, read_probability, value_json
+from symbolic.errors import InputError
+
+if TYPE_CHECKING:
+    from derivations.binomial.bounds import Assessment, Bounds
+    from derivations.binomial.comparison import Comparison
+    from derivations.binomial.records import Record
+    from derivations.exhibits import Exhibit
+
+EXAMPLE = """
+relproof bounds --trials 10 --failures 1 --before-failure 9 --confidence 90%
+relproof bounds records.csv --confidence 0.95 -o out
+relproof bounds --trials 10 --at 0.7 --at 0.9
+"""
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "file",
+        nargs="?",
+        metavar="RECORDS.csv",
+        help="units in series: unit, trials, failures, before_failure",
+    )
+    add("-n", "--trials", metavar="N", help="the trials that were run, or planned if the test stopped early")
+    add("-r", "--failures", metavar="R", help="the failures among them; leave out if the test stopped early")
+    add("-k", "--before-failure", metavar="K", help="the successes before the first failure")
+    add("-c", "--confidence", default="0.9", metavar="GAMMA", help="such as 0.95 or 95%% (default: 0.9)")
+    add("--compare", action="store_true", help="the two bounds' least coverage, and where one overtakes")
+    add(
+        "--at",
+        action="append",
+        default=[],
+        metavar="P",
+        help="also their coverage, mean and variance at this true probability of success; may be repeated",
+    )
+    add_digits(parser)
+    add_report(parser)
+
+
+def run(arguments: Namespace) -> int:
+    from derivations.binomial.bounds import assess
+    from derivations.binomial.comparison import compare
+    from derivations.binomial.describe_bounds import describe_assessment
+    from derivations.binomial.describe_comparison import describe_comparison
+
+    confidence = read_probability(arguments.confidence, "--confidence", "the confidence")
+    successes = [read_probability(text, "--at", "the probability of success") for text in arguments.at]
+    trials, failures = read_count(arguments.trials, "--trials"), read_count(arguments.failures, "--failures")
+    is_compared, digits = arguments.compare or bool(successes), arguments.digits
+    if is_compared and trials is None:
+        raise InputError("the comparison is for one number of trials", mend="Give it with --trials.")
+    records = _records(arguments, trials, failures, is_compared)
+    assessment = assess(records, confidence) if records else None
+    comparison = compare(trials or 0, confidence, successes, failures, digits) if is_compared else None
+
+    def describe() -> list[Exhibit]:
+        return [
+            *([describe_assessment(assessment, digits, outward=True)] if assessment else []),
+            *([describe_comparison(comparison, digits)] if comparison else []),
+        ]
+
+    def as_json() -> dict[str, object]:
+        return {
+            "confidence": confidence,
+            **(_assessment_json(assessment, digits) if assessment else {}),
+            "comparison": comparison and _comparison_json(comparison, digits),
+        }
+
+    return present(arguments, "Confidence bounds", describe, as_json)
+
+
+def _records(
+    arguments: Namespace, trials: int | None, failures: int | None, is_compared: bool
+) -> list[Record]:
+    from derivations.binomial.records import record
+    from relproof._readers.trial_records import read_records
+
+    before_failure = read_count(arguments.before_failure, "--before-failure")
+    has_counts = (trials, failures, before_failure) != (None, None, None)
+    if arguments.file is not None:
+        if has_counts:
+            raise InputError("give either a file of records or the counts of one test, not both")
+        return read_records(arguments.file)
+    if failures is None and before_failure is None:
+        if is_compared:
+            return []
+        mend = "Give --trials with --failures or --before-failure, or a CSV file of records."
+        raise InputError("there is no test result to work from", mend=mend)
+    return [record("", trials, failures, before_failure)]
+
+
+def _assessment_json(assessment: Assessment, digits: int) -> dict[str, object]:
+    from derivations.binomial.bounds import differences
+    from derivations.binomial.describe_bounds import CHOICE_WARNING
+
+    units = [
+        {
+            "unit": unit.name,
+            "trials": unit.trials,
+            "failures": unit.failures,
+            "before_failure": unit.before_failure,
+            "bounds": _bounds_json(bounds, digits),
+            "stopped_minus_clopper_pearson": {
+                side: difference.decimal(digits) for side, difference in differences(bounds).items()
+            },
+        }
+        for unit, bounds in assessment.units
+    ]
+    series = None if assessment.series is None else _bounds_json(assessment.series, digits)
+    return {"rounding": "outward", "units": units, "series": series, "warning": CHOICE_WARNING}
+
+
+def _bounds_json(bounds: Bounds, digits: int) -> dict[str, object]:
+    return {
+        key: {
+            **dict(zip(("success", "failure"), bound.decimals(digits, outward=True), strict=True)),
+            "exact": bound.value.formula,
+            "valid_for": bound.method.valid_for,
+            "approximate": bound.method.is_approximate,
+        }
+        for key, bound in bounds.items()
+    }
+
+
+def _comparison_json(comparison: Comparison, digits: int) -> dict[str, object]:
+    return {
+        "trials": comparison.trials,
+        "coverage_infimum": comparison.coverage_infimum,
+        "jumps": [
+            {"successes": index, **{name: value.decimal(digits) for name, value in jumps.items()}}
+            for index, jumps in comparison.jumps.items()
+        ],
+        "crossovers": [{"failures": r, "before_failure": k} for r, k in comparison.crossovers.items()],
+        "at": [
+            {
+                "success": success,
+                **{
+                    name: {key: value_json(value, digits) for key, value in behaviour._asdict().items()}
+                    for name, behaviour in behaviours.items()
+                },
+            }
+            for success, behaviours in comparison.behaviours.items()
+        ],
+    }
