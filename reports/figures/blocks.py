@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from derivations.structures.logic import component_names, dual
-from reports.figures.labels import Labels, caption, counted
+from reports.figures.labels import Labels, caption, counted, is_leaf
 from reports.figures.shapes import PAGE_WIDTH, Figure, Picture, circle, framed, line, overlay
 from symbolic.language.terms import FALSE, TRUE, Term, apply, postorder
 
@@ -19,10 +19,7 @@ class _TooLarge(Exception):
 
 
 def can_draw_blocks(fails: Term) -> bool:
-    return all(
-        term.op in ("&", "|", "atleast") or not term.args or (term.op == "~" and term.args[0].is_symbol)
-        for term in postorder(fails)
-    )
+    return all(term.op in ("&", "|", "atleast") or is_leaf(term) for term in postorder(fails))
 
 
 def block_diagram(fails: Term, labels: Labels) -> Figure:
@@ -74,12 +71,9 @@ class _Layout:
             raise _TooLarge
         if term in (TRUE, FALSE):
             return _block(framed(caption("always works" if term is TRUE else "never works"), "blank"))
-        if term.is_symbol or term.op == "~":
-            component = term if term.is_symbol else term.args[0]
-            label = self.labels.of(component.name)
-            if term is not component:
-                label = overlay(caption("not").moved(0, -label.height / 2), label.moved(0, 0.6))
-            return _block(framed(label, "repeated" if self.appearances[component] > 1 else "filled"))
+        if is_leaf(term):
+            is_repeated = self.appearances[term.args[0] if term.args else term] > 1
+            return _block(framed(self.labels.of_leaf(term), "repeated" if is_repeated else "filled"))
         if depth == 0:
             return _block(framed(caption(counted(len(component_names(term)), "component")), "omitted"))
         parts = self.parts(term, depth)

@@ -6,7 +6,7 @@ from itertools import count
 from derivations.structures.logic import component_names
 from derivations.structures.system import System
 from reports.figures import gates
-from reports.figures.labels import Labels, caption, counted
+from reports.figures.labels import Labels, caption, counted, is_leaf
 from reports.figures.shapes import Figure, Picture, Style, circle, framed, line, overlay
 from symbolic.language.terms import Term, postorder
 
@@ -21,7 +21,7 @@ def fault_tree(system: System, labels: Labels) -> Figure:
     tops = tree.plan()
     sheets = [tree.subtree(top, is_top=True) for top in tops]
     notes = ["An orange event occurs more than once."] * any(sheet.uses("repeated") for sheet in sheets)
-    if len(tops) > 1 or any(tree.uses[gate] > 1 for gate in tree.drawn_under):
+    if any(sheet.uses("transfer") for sheet in sheets):
         notes.append("A triangle marks a gate that is drawn elsewhere.")
     if any(gate.op == "if" for gate in tree.drawn_under):
         notes.append("An “if” gate passes on its second input when its first occurs, and else its third.")
@@ -35,11 +35,15 @@ def _inputs(gate: Term) -> tuple[Term, ...]:
     return gate.args[gate.op == "atleast" :]
 
 
+def _unnegated(term: Term) -> Term:
+    return term.args[0] if term.args and is_leaf(term) else term
+
+
 class _Tree:
     def __init__(self, system: System, labels: Labels) -> None:
         self.top, self.labels = system.fails, labels
-        self.gates = [term for term in postorder(self.top) if term.args]
-        self.uses = Counter(arg for gate in self.gates for arg in _inputs(gate))
+        self.gates = [term for term in postorder(self.top) if not is_leaf(term)]
+        self.uses = Counter(_unnegated(arg) for gate in self.gates for arg in _inputs(gate))
         self.names = {self.top: system.name, **system.gates}
         taken = {*system.components, *self.names.values()}
         self.spare_names = (name for index in count(1) if (name := f"G{index}") not in taken)
@@ -51,7 +55,7 @@ class _Tree:
     def plan(self) -> list[Term]:
         """Share the gates among the sheets, and return the sheets' tops."""
         self.drawn_under[self.top] = None
-        if not self.top.args or self.develop_fully(self.top, self.top):
+        if is_leaf(self.top) or self.develop_fully(self.top, self.top):
             return [self.top]
         self.stacks_events = True
         sheets = _MOST_SHEETS if len(self.gates) <= _LARGEST_IN_FULL else 1
@@ -92,10 +96,10 @@ class _Tree:
         return self.subtree(top, is_top=True, is_trial=True).fits_a_page
 
     def gate_inputs(self, gate: Term) -> list[tuple[int, Term]]:
-        return [(index, arg) for index, arg in enumerate(_inputs(gate)) if arg.args]
+        return [(index, arg) for index, arg in enumerate(_inputs(gate)) if not is_leaf(arg)]
 
     def subtree(self, gate: Term, is_top: bool = False, is_trial: bool = False) -> Picture:
-        if not gate.args:
+        if is_leaf(gate):
             return self.event(gate)
         is_named = is_top or gate in self.names or self.uses[gate] > 1
         head = _hung(framed(self.label(gate, is_trial), "blank")) if is_named else Picture()
@@ -108,9 +112,9 @@ class _Tree:
 
     def branches(self, gate: Term, is_trial: bool) -> list[Picture]:
         inputs, below = _inputs(gate), self.gate_inputs(gate)
-        events = [arg for arg in inputs if not arg.args]
+        events = [arg for arg in inputs if is_leaf(arg)]
         is_stacked = self.stacks_events and len(events) > 1 and gate.op != "if"
-        branches = {} if is_stacked else {i: self.event(arg) for i, arg in enumerate(inputs) if not arg.args}
+        branches = {} if is_stacked else {i: self.event(arg) for i, arg in enumerate(inputs) if is_leaf(arg)}
         for index, arg in below[:_MOST_GATES]:
             is_here = self.drawn_under.get(arg) == (gate, index)
             branches[index] = self.subtree(arg, is_trial=is_trial) if is_here else self.stub(arg, is_trial)
@@ -138,7 +142,7 @@ class _Tree:
         )
 
     def event(self, event: Term) -> Picture:
-        box = _hung(framed(self.event_label(event), "blank"))
+        box = _hung(framed(self.labels.of_leaf(event), "blank"))
         return overlay(box, circle(0, box.height + _RADIUS, _RADIUS, self.event_style(event)))
 
     def stack(self, events: list[Term]) -> Picture:
@@ -146,7 +150,8 @@ class _Tree:
         shown = events if len(events) <= _MOST_EVENTS else events[: _MOST_EVENTS - 1]
         entries = [
             overlay(
-                circle(1.1, 0, _RADIUS, self.event_style(event)), self.event_label(event, True).moved(1.95, 0)
+                circle(1.1, 0, _RADIUS, self.event_style(event)),
+                self.labels.of_leaf(event, True).moved(1.95, 0),
             )
             for event in shown
         ]
@@ -160,11 +165,8 @@ class _Tree:
             floor += entry.height + 0.35
         return picture
 
-    def event_label(self, event: Term, left_aligned: bool = False) -> Picture:
-        return self.labels.of(event.name if event.is_symbol else event.op, left_aligned)
-
     def event_style(self, event: Term) -> Style:
-        return "repeated" if event.is_symbol and self.uses[event] > 1 else "filled"
+        return "repeated" if self.uses[_unnegated(event)] > 1 else "filled"
 
 
 def _hung(centred: Picture) -> Picture:

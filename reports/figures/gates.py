@@ -3,7 +3,7 @@
 from math import cos, pi, sin
 
 from reports.figures.labels import caption
-from reports.figures.shapes import Picture, Point, circle, framed, line, overlay, polygon
+from reports.figures.shapes import Picture, Point, Style, circle, framed, line, overlay, polygon
 from symbolic.language.terms import Term
 
 HEIGHT = 2.2
@@ -28,8 +28,8 @@ def gate_symbol(gate: Term) -> Picture:
 
 
 def transfer_symbol() -> Picture:
-    return _symmetric([(0, 0), (0.8, 1.35)])
+    return _symmetric([(0, 0), (0.8, 1.35)], "transfer")
 
 
-def _symmetric(right_half: list[Point]) -> Picture:
-    return polygon([*right_half, *((-x, y) for x, y in reversed(right_half))], "blank")
+def _symmetric(right_half: list[Point], style: Style = "blank") -> Picture:
+    return polygon([*right_half, *((-x, y) for x, y in reversed(right_half))], style)

@@ -5,6 +5,7 @@ import textwrap
 from derivations.exhibits import Drawing
 from reports.figures.shapes import Picture, Shape, Style
 from reports.typesetting.prose import cell_box
+from symbolic.language.terms import Term
 from symbolic.text import Text
 
 _LINE_HEIGHT = 1.15
@@ -20,13 +21,21 @@ class Labels:
         self.values = dict(drawing.numbers)
         self.has_left_out_values = False
 
-    def of(self, name: str, left_aligned: bool = False) -> Picture:
+    def of_leaf(self, leaf: Term, left_aligned: bool = False) -> Picture:
+        """A component, its negation or a constant."""
+        if leaf.op == "~":
+            return self.of(leaf.args[0].name, left_aligned, "not")
+        return self.of(leaf.name or leaf.op, left_aligned)
+
+    def of(self, name: str, left_aligned: bool = False, above: str = "") -> Picture:
         """Its name, its description and its value, one below the other."""
         description = self.components[name].label if name in self.components else ""
         value = self.values.get(name, "")
         if cell_box(value).width > _WIDEST_VALUE:
             value, self.has_left_out_values = "", True
-        return caption(name, description * (description != name), value=value, left_aligned=left_aligned)
+        return caption(
+            above, name, description * (description != name), value=value, left_aligned=left_aligned
+        )
 
 
 def caption(*texts: str, value: Text = "", left_aligned: bool = False) -> Picture:
@@ -44,6 +53,10 @@ def caption(*texts: str, value: Text = "", left_aligned: bool = False) -> Pictur
         corners = ((left, top), (left + width, top + _LINE_HEIGHT))
         shapes.append(Shape("text", corners, style, text, left_aligned))
     return Picture(tuple(shapes))
+
+
+def is_leaf(term: Term) -> bool:
+    return not term.args or (term.op == "~" and term.args[0].is_symbol)
 
 
 def counted(count: int, noun: str) -> str:

@@ -2,6 +2,7 @@
 
 import random
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import combinations
 
 from derivations.structures.system import Network
@@ -43,49 +44,49 @@ def network_diagram(network: Network, labels: Labels) -> Figure:
 def _picture(
     network: Network, edges: list[tuple[str, tuple[str, str]]], places: dict[str, complex], labels: Labels
 ) -> Picture:
+    """At the least scale that keeps the nodes and the edges' names apart, if a page allows it."""
     discs = {node: _disc(node, network, labels) for node in places}
-    tags = {name: framed(labels.of(name), "backing", 0.15, 0) if name else Picture() for name, _ in edges}
-    shortest = min((abs(a - b) for a, b in combinations(places.values(), 2)), default=1)
-    length = max(disc.width for disc in discs.values()) + max((tag.width for tag in tags.values()), default=0)
-    scale = max(length + 2.5, 7 if len(places) < 16 else 0) / min(max(shortest, 0.6), 1)
-    bundles: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
+    bundles: defaultdict[tuple[str, str], list[Picture]] = defaultdict(list)
     for name, (start, end) in edges:
-        bundles[min(start, end), max(start, end)].append(name)
-    wires, written = [], []
-    for ends, names in bundles.items():
-        a, b = (places[node] * scale for node in ends)
-        across = (b - a) / abs(b - a) * 1j if a != b else -1j
-        room = max(abs(across.real) * tags[n].width + abs(across.imag) * tags[n].height for n in names)
-        for index, name in enumerate(names):
-            steps = index + 1.5 if a == b else index - (len(names) - 1) / 2
-            aside = across * steps * (room + _BETWEEN_PARALLEL_EDGES)
-            wires.append(line(*((z.real, z.imag) for z in _arc(a, b, aside))))
-            spot = _tag_place(a, b, bundles, places, scale) + aside
-            written.append(tags[name].moved(spot.real, spot.imag))
-    placed = (
-        disc.moved(places[node].real * scale, places[node].imag * scale) for node, disc in discs.items()
-    )
-    return overlay(*wires, *written, *placed)
+        tag = framed(labels.of(name), "backing", 0.15, 0) if name else Picture()
+        bundles[min(start, end), max(start, end)].append(tag)
+    scale = 8.0 if len(places) < 16 else 5.0
+    while True:
+        spots = {node: place * scale for node, place in places.items()}
+        things = [_at(disc, spots[node]) for node, disc in discs.items()]
+        wires = []
+        for (start, end), tags in bundles.items():
+            for wire, places_for_tag in _strands(spots[start], spots[end], tags):
+                wires.append(wire)
+                things.append(
+                    min(places_for_tag, key=lambda tag: sum(tag.touches(thing) for thing in things))
+                )
+        picture = overlay(*wires, *reversed(things))
+        if not picture.fits_a_page or not any(a.touches(b) for a, b in combinations(things, 2)):
+            return picture
+        scale *= 1.12
+
+
+def _strands(a: complex, b: complex, tags: list[Picture]) -> Iterator[tuple[Picture, list[Picture]]]:
+    """Each edge between two nodes, with the places where its name may go, the best first."""
+    across = (b - a) / abs(b - a) * 1j if a != b else -1j
+    room = max(abs(across.real) * tag.width + abs(across.imag) * tag.height for tag in tags)
+    for index, tag in enumerate(tags):
+        steps = index + 1.5 if a == b else index - (len(tags) - 1) / 2
+        points = _arc(a, b, across * steps * (room + _BETWEEN_PARALLEL_EDGES))
+        corners = points if steps else [a, b]
+        yield line(*((z.real, z.imag) for z in corners)), [_at(tag, points[step]) for step in (8, 5, 11)]
+
+
+def _at(picture: Picture, spot: complex) -> Picture:
+    return picture.moved(spot.real, spot.imag)
 
 
 def _arc(a: complex, b: complex, aside: complex) -> list[complex]:
     """From a to b, passing `aside` from the middle. A loop is opened out sideways."""
-    times = [step / 16 for step in range(17)] if aside else [0.0, 1.0]
+    times = [step / 16 for step in range(17)]
     opening = 12 * (a == b)
     return [a + (b - a) * t + t * (1 - t) * (4 * aside + opening * (2 * t - 1)) for t in times]
-
-
-def _tag_place(
-    a: complex,
-    b: complex,
-    bundles: dict[tuple[str, str], list[str]],
-    places: dict[str, complex],
-    scale: float,
-) -> complex:
-    """The middle of the edge, unless a node or the middle of another edge is there."""
-    others = [(places[u] + places[v]) * scale / 2 for u, v in bundles] + [z * scale for z in places.values()]
-    is_crowded = sum(abs(other - (a + b) / 2) < 2.2 for other in others) > 1
-    return a + (b - a) * (0.3 if is_crowded else 0.5)
 
 
 def _disc(node: str, network: Network, labels: Labels) -> Picture:

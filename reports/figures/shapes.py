@@ -11,7 +11,7 @@ from symbolic.text import Text
 PAGE_WIDTH, PAGE_HEIGHT = 56.0, 56.0
 
 Point = tuple[float, float]
-Style = Literal["plain", "filled", "blank", "repeated", "omitted", "backing", "label", "value"]
+Style = Literal["plain", "filled", "blank", "repeated", "omitted", "transfer", "backing", "label", "value"]
 
 
 class Shape(NamedTuple):
@@ -58,6 +58,13 @@ class Picture(NamedTuple):
 
     def uses(self, style: Style) -> bool:
         return any(shape.style == style for shape in self.shapes)
+
+    def touches(self, other: Picture, clearance: float = 0.7) -> bool:
+        mine, theirs = self.bounds, other.bounds
+        is_near = all(
+            mine[i] < theirs[i + 2] + clearance and theirs[i] < mine[i + 2] + clearance for i in (0, 1)
+        )
+        return is_near and bool(self.shapes and other.shapes)
 
     def moved(self, dx: float, dy: float) -> Picture:
         return Picture(

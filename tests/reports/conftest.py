@@ -104,9 +104,9 @@ def claims():
 def formulas():
     sources = [
         "sum(binomial(n, j)*(1 - x)^j*x^(n - j), j, 0, r) == 1 - gamma",
-        "if(K == 0, 0, if(K < n, (1 - gamma)^(1/K), 1)) <= product(R(i), i, 1, m)*limit_above(log(x)/x, x, 0)",
+        "if(K == 0, 0, if(K < n, (1 - gamma)^(1/K), 1)) <= product(R(i), i, 1, m)*limit_above(1/x, x, 0)",
         "forall(k in integer [0, n], 0 < k <= n implies exists(t in [0, 1), not t^k == 2.5e-3))",
-        "diff(exp(-lambda_1*t)/sqrt(t), t, 2) + diff(abs(x), x, at=1) - floor(x/2)*ceil(tau_prime)*factorial(n)",
+        "diff(exp(-t)/sqrt(t), t, 2) + diff(abs(x), x, at=1) - floor(x/2)*ceil(tau_prime)*factorial(n)",
         "least(R^k < 1 - gamma, k, 1) + _x*pump_A_1*'50% & more'*насос + q_pump_A_1^2 + Gamma(pi())",
         "atleast(2, a, b, c) | ~d & xor(e, f) iff rounds_to(clopper_pearson_lower(10, 1, 90%), 0.66)",
         "*".join(f"(1 - (1 - p_{i})*(1 - r_{i}))" for i in range(30)),
