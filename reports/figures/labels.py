@@ -22,20 +22,18 @@ class Labels:
         self.has_left_out_values = False
 
     def of_leaf(self, leaf: Term, left_aligned: bool = False) -> Picture:
-        """A component, its negation or a constant."""
+        """A component, a constant, or a negation, which the component's value would not describe."""
         if leaf.op == "~":
-            return self.of(leaf.args[0].name, left_aligned, "not")
+            return caption(f"not {leaf.args[0].name}", left_aligned=left_aligned)
         return self.of(leaf.name or leaf.op, left_aligned)
 
-    def of(self, name: str, left_aligned: bool = False, above: str = "") -> Picture:
+    def of(self, name: str, left_aligned: bool = False) -> Picture:
         """Its name, its description and its value, one below the other."""
         description = self.components[name].label if name in self.components else ""
         value = self.values.get(name, "")
         if cell_box(value).width > _WIDEST_VALUE:
             value, self.has_left_out_values = "", True
-        return caption(
-            above, name, description * (description != name), value=value, left_aligned=left_aligned
-        )
+        return caption(name, description * (description != name), value=value, left_aligned=left_aligned)
 
 
 def caption(*texts: str, value: Text = "", left_aligned: bool = False) -> Picture:

@@ -21,6 +21,7 @@ from reports.figures.shapes import (
 
 _MOST_NODES, _MOST_EDGES = 50, 90
 _STARTS, _SWEEPS = 4, 60
+_MOST_ENLARGEMENTS = 20
 _SMALLEST_SCALE = 0.75
 _BETWEEN_PARALLEL_EDGES = 1.2
 
@@ -50,8 +51,8 @@ def _picture(
     for name, (start, end) in edges:
         tag = framed(labels.of(name), "backing", 0.15, 0) if name else Picture()
         bundles[min(start, end), max(start, end)].append(tag)
-    scale = 8.0 if len(places) < 16 else 5.0
-    while True:
+    for step in range(_MOST_ENLARGEMENTS):
+        scale = (8 if len(places) < 16 else 5) * 1.12**step
         spots = {node: place * scale for node, place in places.items()}
         things = [_at(disc, spots[node]) for node, disc in discs.items()]
         wires = []
@@ -63,8 +64,8 @@ def _picture(
                 )
         picture = overlay(*wires, *reversed(things))
         if not picture.fits_a_page or not any(a.touches(b) for a, b in combinations(things, 2)):
-            return picture
-        scale *= 1.12
+            break
+    return picture
 
 
 def _strands(a: complex, b: complex, tags: list[Picture]) -> Iterator[tuple[Picture, list[Picture]]]:
@@ -114,7 +115,20 @@ def _places(nodes: list[str], edges: list[tuple[str, str]]) -> dict[str, complex
     if len(nodes) > 4 and abs(lattice) > 0.8 * len(edges):
         turns = [complex(lattice) ** 0.25 * 1j**quarter for quarter in range(4)]
         direction = max(turns, key=lambda turn: round((direction / turn).real, 3))
-    return {node: (place - best[nodes[0]]) / direction * abs(direction) for node, place in best.items()}
+    turned = [best[node] / direction * abs(direction) for node in nodes]
+    xs, ys = _aligned([place.real for place in turned]), _aligned([place.imag for place in turned])
+    return dict(zip(nodes, map(complex, xs, ys), strict=True))
+
+
+def _aligned(values: list[float]) -> list[float]:
+    """Coordinates that nearly agree, made equal, so that rows and columns are straight."""
+    rows: list[list[float]] = []
+    for value in sorted(values):
+        if not rows or value - rows[-1][0] > 0.2:
+            rows.append([])
+        rows[-1].append(value)
+    means = {value: sum(row) / len(row) for row in rows for value in row}
+    return [means[value] for value in values]
 
 
 def _relaxed(nodes: list[str], distances: Distances, chance: random.Random) -> dict[str, complex]:
