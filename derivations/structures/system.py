@@ -55,6 +55,7 @@ class System(NamedTuple):
     trips: Term | None = None  # None stands for the default, the dual of `fails`
     network: Network | None = None  # where `fails` came from one; `components` is then in a good order
     gates: Mapping[Term, str] = MappingProxyType({})  # the names that a fault tree gave to parts of `fails`
+    gate_labels: Mapping[str, str] = MappingProxyType({})
     is_fault_tree: bool = False  # written as `fails`, and so drawn as a tree and not as blocks
     label: str = ""
     notes: tuple[str, ...] = ()  # what a reader chose on the user's behalf, such as a deviate's mean

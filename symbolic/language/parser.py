@@ -1,5 +1,6 @@
 """The parser of the expression language, by precedence climbing."""
 
+import re
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -150,6 +151,8 @@ class _Parser:
         usage = f"Write {name}({SIGNATURES[name]})."
         extra = args.pop() if name == "diff" and len(args) == 3 else None
         if len(args) < len(wanted) - 1 if "..." in wanted else len(args) != len(wanted):
+            if re.search(r"\d,\d", self.source[head.offset : self.next.offset]):
+                usage += " Write decimals with a point."
             raise self.error(head, f"{name} cannot take {len(args)} arguments", usage)
         if any(arg.op == "=" for arg in args):
             raise self.error(head, f"{name} takes no named arguments", f"{usage} Write == for equality.")

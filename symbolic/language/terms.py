@@ -16,7 +16,7 @@ RELATIONS = ("==", "!=", "<", "<=", ">", ">=")
 # A binder's arguments are (body, variable, ...), and it binds the variable in the body alone.
 BINDERS = frozenset(
     {"sum", "product", "integral", "diff", "limit", "limit_above", "limit_below", "least", "forall", "exists"}
-    | {"tends"}
+    | {"root", "tends"}
 )
 
 _interned: WeakValueDictionary[tuple[object, ...], Term] = WeakValueDictionary()

@@ -1,0 +1,111 @@
+"""Statements in negation normal form, and the functions that are defined through others."""
+
+from functools import lru_cache
+
+from symbolic.language.domains import Range
+from symbolic.language.terms import FALSE, ONE, RELATIONS, TRUE, ZERO, Term, apply, join, number, substitute
+
+STATEMENTS = {*RELATIONS, "and", "or", "not", "implies", "iff", "forall", "exists", "true", "false"}
+STATEMENTS |= {"integer", "converges", "tends"}
+STRUCTURES = {"&", "|", "~", "xor", "series", "parallel", "atleast"}
+
+# The signs of b - a that make each relation between a and b true.
+SIGNS = {"<": {1}, "<=": {0, 1}, "==": {0}, "!=": {-1, 1}}
+_DUAL = {"and": "or", "or": "and", "forall": "exists", "exists": "forall", "true": "false", "false": "true"}
+_DUAL |= {"==": "!=", "!=": "==", "<": "<=", "<=": "<"}
+
+
+def all_of(parts: list[Term]) -> Term:
+    return _connect("and", parts, TRUE, FALSE)
+
+
+def any_of(parts: list[Term]) -> Term:
+    return _connect("or", parts, FALSE, TRUE)
+
+
+def _connect(op: str, parts: list[Term], neutral: Term, decisive: Term) -> Term:
+    flat = dict.fromkeys(inner for part in parts for inner in (part.args if part.op == op else [part]))
+    return decisive if decisive in flat else join(op, (part for part in flat if part is not neutral), neutral)
+
+
+@lru_cache(maxsize=1 << 16)
+def normal(term: Term) -> Term:
+    """The statement with only and, or, quantifiers, <, <=, ==, != and predicates, which `not` may precede."""
+    op, args = term.op, term.args
+    if op not in STATEMENTS:  # a structure, where a statement is wanted, says that it is 1
+        return apply("==", term, ONE)
+    if op in ("and", "or"):
+        return (all_of if op == "and" else any_of)([normal(arg) for arg in args])
+    if op == "not":
+        return negate(args[0])
+    if op == "implies":
+        return any_of([negate(args[0]), normal(args[1])])
+    if op == "iff":
+        return all_of([normal(apply("implies", *args)), normal(apply("implies", *reversed(args)))])
+    if op in (">", ">="):
+        return apply(op.replace(">", "<"), *reversed(args))
+    if op in ("forall", "exists"):
+        body = normal(args[0])
+        return body if body is (TRUE if op == "forall" else FALSE) else term.with_args([body, *args[1:]])
+    return term
+
+
+@lru_cache(maxsize=1 << 16)
+def negate(statement: Term) -> Term:
+    term = normal(statement)
+    op, args = term.op, term.args
+    if op in ("and", "or"):
+        return (any_of if op == "and" else all_of)([negate(arg) for arg in args])
+    if op in ("forall", "exists"):
+        return Term(_DUAL[op], (negate(args[0]), *args[1:]), term.name)
+    if op in _DUAL:
+        return Term(_DUAL[op], args[::-1] if op in ("<", "<=") else args)
+    return args[0] if op == "not" else apply("not", term)
+
+
+def at_member(quantifier: Term, member: Term) -> tuple[Term, Term]:
+    """That `member` lies in the quantifier's range, and what the quantifier then says of it."""
+    body, variable = quantifier.args[:2]
+    return all_of(Range.of(quantifier).conditions(member)), substitute(body, {variable.name: member})
+
+
+def difference(left: Term, right: Term) -> Term:
+    return left if right is ZERO else apply("+", left, apply("-", right))
+
+
+def gap(relation: Term) -> Term:
+    """b - a, for a relation between a and b."""
+    return difference(*reversed(relation.args))
+
+
+def unfold(term: Term) -> Term:
+    """The term's outermost operator in terms of +, *, ^, max, floor and if, where it is defined so."""
+    op, args = term.op, term.args
+    if op in STATEMENTS:  # a statement, where a number is wanted, counts 1 or 0
+        return apply("if", term, ONE, ZERO)
+    match op:
+        case "-":
+            return apply("*", -1, *args)
+        case "/":
+            return apply("*", args[0], apply("^", args[1], -1))
+        case "sqrt":
+            return apply("^", *args, number(1) / 2)
+        case "abs":
+            return apply("max", args[0], -args[0])
+        case "ceil":
+            return -apply("floor", -args[0])
+        case "min":
+            return -apply("max", *(-arg for arg in args))
+        case "max" if len(args) != 2:
+            return apply("max", args[0], apply("max", *args[1:])) if args[1:] else args[0]
+        case "~":
+            return difference(ONE, *args)
+        case "&" | "series":
+            return join("*", args, ONE)
+        case "|" | "parallel":
+            return apply("~", join("*", (apply("~", arg) for arg in args), ONE))
+        case "xor":
+            return apply("+", *args, apply("*", -2, *args))
+        case "atleast":
+            return apply("<=", args[0], join("+", args[1:], ZERO))
+    return term
