@@ -6,7 +6,7 @@ from derivations.binomial.bound_quantities import OVER_OUTCOMES
 from derivations.binomial.plans import Plan, Requirement
 from derivations.binomial.tails import at_most
 from derivations.quantities import Derived
-from symbolic.language.terms import ONE, ZERO, Term, apply, fresh_symbol, number
+from symbolic.language.terms import FALSE, ONE, TRUE, ZERO, Term, apply, fresh_symbol, number
 
 
 def trials_needed(required: Term, gamma: Term, r: Term = ZERO) -> Derived:
@@ -22,7 +22,18 @@ def trials_needed(required: Term, gamma: Term, r: Term = ZERO) -> Derived:
 
 
 def accepts(n: Term, r: Term, required: Term, gamma: Term) -> Derived:
-    return Derived(apply("<=", formulas.at_most_failures(n, r, required), 1 - gamma), OVER_OUTCOMES)
+    formula = apply("<=", formulas.at_most_failures(n, r, required), 1 - gamma)
+
+    def closed_form() -> Term:
+        if not (known := rationals(n, r, required, gamma)):
+            return formula
+        return (
+            TRUE
+            if plans.is_sufficient(Plan(int(known[0]), int(known[1])), Requirement(known[2], known[3]))
+            else FALSE
+        )
+
+    return Derived(formula, OVER_OUTCOMES, closed_form)
 
 
 def acceptance_probability(n: Term, r: Term, success: Term, units: Term = ONE) -> Derived:
