@@ -1,11 +1,13 @@
 """Exhibits as plain text, for a terminal or a Python prompt."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from derivations.exhibits import Equation, Exhibit, Paragraph, Section, SettledClaim, Table
 from relproof._cli.printing import printable, table_lines
+from symbolic.checker.certificate import Verified
 from symbolic.language.printer import show_domain, show_name
+from symbolic.language.terms import Term
 from symbolic.prover.claims import Verdict
 from symbolic.text import Text, plain
 
@@ -27,17 +29,36 @@ def verdict_lines(verdict: Verdict, *, with_proof: bool) -> Iterator[str]:
     if verdict.failed_step is not None:
         yield f"step {verdict.failed_step} fails: {_short(claim.steps[verdict.failed_step - 1])}"
     if verdict.witness:
-        values = (
-            f"{name if '(' in name else show_name(name)} = {value}" for name, value in verdict.witness.items()
-        )
-        yield printable(f"witness: {', '.join(values)}")
+        yield _witness(verdict.witness)
     for note in verdict.notes:
         yield from _wrap(f"note: {_short(note)}")
     if with_proof or verdict.status != "proved":
         for line in verdict.argument:
             yield from _wrap(_short(line.text), "  " * line.depth)
-    if verdict.rests_on:
-        yield from _wrap(f"rests on: {'; '.join(verdict.rests_on)}")
+    if with_proof:
+        yield from _assumptions(verdict.rests_on)
+    elif verdict.rests_on:
+        yield from _wrap(f"rests on: {'; '.join(fact.partition(':')[0] for fact in verdict.rests_on)}")
+
+
+def verified_lines(verified: Verified) -> Iterator[str]:
+    """In full, since a referee must see exactly what was checked."""
+    yield f"{verified.verdict}: {verified.statement}"
+    if verified.domain:
+        yield f"for {show_domain(verified.domain)}"
+    if verified.witness:
+        yield _witness(verified.witness)
+    yield from (f"where {call} is {formula}" for call, formula in verified.definitions)
+    yield from _assumptions(verified.rests_on)
+
+
+def _witness(witness: Mapping[str, Term]) -> str:
+    values = (f"{name if '(' in name else show_name(name)} = {value}" for name, value in witness.items())
+    return printable(f"witness: {', '.join(values)}")
+
+
+def _assumptions(rests_on: Iterable[str]) -> Iterator[str]:
+    return (printable(f"rests on {fact}") for fact in rests_on)
 
 
 def _lines(exhibit: Exhibit) -> Iterator[str]:
@@ -48,29 +69,44 @@ def _lines(exhibit: Exhibit) -> Iterator[str]:
         case Paragraph(text, is_warning):
             yield from _wrap("Warning: " * is_warning + plain(text))
         case Equation():
-            yield from _equation(exhibit)
+            yield from equation_lines(exhibit)
         case Table(caption, header, rows, note):
             yield from _wrap(plain(caption))
             cells = [[_short(cell) for cell in row] for row in rows]
             yield from (f"  {line}" for line in table_lines([plain(title) for title in header], cells))
             yield from _wrap(plain(note), "  ")
         case SettledClaim(verdict):
-            surprise = f" (expected {exhibit.expected})" * (verdict.status != exhibit.expected)
-            yield printable(f"{verdict.claim.id}: {verdict.status}{surprise}")
+            yield printable(f"{verdict.claim.id}: {_headline(exhibit)}")
             yield f"  {_short(verdict.claim.statement)}"
             yield from (f"  {line}" for line in verdict_lines(verdict, with_proof=False))
 
 
-def _equation(equation: Equation) -> Iterator[str]:
-    line = _short(equation.left)
+def equation_lines(equation: Equation, *, whole: bool = False) -> Iterator[str]:
+    """Unless `whole`, a formula that would fill the screen is cut short."""
+    written = plain if whole else _short
+    line = written(equation.left)
     if equation.exact is not None:
-        line += f" = {_short(equation.exact)}"
+        line += f" = {written(equation.exact)}"
     if equation.decimal is not None:
         line += f" ≈ {equation.decimal}"
     condition = _short(equation.condition)
     yield line + f"   {condition}" * bool(condition) + "   (estimate)" * equation.is_estimate
     for index, (name, formula) in enumerate(equation.parts):
-        yield f"  {'     ' if index else 'where'} {name} = {_short(formula)}"
+        yield f"  {'     ' if index else 'where'} {name} = {written(formula)}"
+
+
+def verdict_table(claims: Iterable[SettledClaim]) -> Table:
+    def row(claim: SettledClaim) -> tuple[Text, ...]:
+        verdict = claim.verdict
+        words = textwrap.shorten(plain(claim.text or verdict.claim.statement), WIDTH - 25, placeholder="…")
+        return verdict.claim.id, _headline(claim), words
+
+    return Table("", ("claim", "verdict", ""), tuple(map(row, claims)))
+
+
+def _headline(claim: SettledClaim) -> str:
+    status = claim.verdict.status
+    return status + f" (expected {claim.expected})" * (claim.expected not in (status, "proved"))
 
 
 def _short(text: Text) -> str:

@@ -39,7 +39,7 @@ def _signatures(name: str, scope: Scope) -> tuple[str, ...]:
     own = [other for other, (parameters, _) in scope.abbreviations.items() if parameters]
     own += [other.removesuffix("()") for other in scope.domain if other.endswith("()")]
     mend = did_you_mean(name, [*SIGNATURES, *quantities(), *own]) or (
-        f"Write {name}*(...) for a product, or declare an arbitrary function with its range: {name}(i) in [0, 1]."
+        f"Write {name}*(...) for a product, or declare it with its range: {name}(i) in [0, 1]."
     )
     raise InputError(f"there is no function named {name}", mend=mend)
 

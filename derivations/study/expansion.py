@@ -12,7 +12,7 @@ from typing import NamedTuple
 from derivations.facts import FACTS
 from derivations.quantities import Scope
 from derivations.structures.logic import dual
-from derivations.structures.system import System
+from derivations.structures.system import TIME, System
 from derivations.study.calls import check_call, is_named_call
 from derivations.study.catalogue import quantities
 from symbolic.errors import InputError, located
@@ -36,6 +36,11 @@ class Expansion(NamedTuple):
     rests_on: tuple[str, ...] = ()
     is_estimate: bool = False
     definitions: tuple[Definition, ...] = ()  # what takes the term as it was written to `formula`
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether a model brought in the time."""
+        return any(TIME.name in free_names(entry.formula) for entry in self.definitions if entry.rests_on)
 
 
 class Expander:
@@ -70,7 +75,7 @@ class Expander:
     def at(self, body: Term, values: Mapping[str, Term]) -> Expansion:
         """Expand with values for some symbols, also where these occur only inside a model or a macro."""
         values = {name: value for name, value in values.items() if value is not symbol(name)}
-        # The values go in twice, before and after expanding. Stand-ins keep f(1 - p) from being applied twice.
+        # Values go in before and after expanding. Stand-ins keep p → 1 - p from being applied twice.
         clashing = sorted(
             name for name in values if any(name in free_names(value) for value in values.values())
         )

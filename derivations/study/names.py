@@ -110,8 +110,16 @@ class Names:
             return Range()
         raise self.undeclared(name)
 
+    def known_range(self, name: str) -> Range:
+        """The range that a value given for this symbol must lie in."""
+        if name in self.domain:
+            return self.domain[name]
+        if name == TIME.name and self.models:
+            return NON_NEGATIVE
+        return PROBABILITY if self.is_unknown_probability(name) else Range()
+
     def is_unknown_probability(self, name: str) -> bool:
-        """A component with no data has the reliability p_NAME, or in a fault tree the unreliability q_NAME."""
+        """A component with no data has the reliability p_NAME or, in a fault tree, the chance q_NAME."""
         return name[:2] in ("p_", "q_") and name[2:] in self.components
 
     def check_declared(self, term: Term, variables: Iterable[str] = ()) -> None:

@@ -1,20 +1,20 @@
 """A statement as its author wrote it, made into a claim for the prover."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from derivations.structures.system import TIME
 from derivations.study.expansion import Expander, merged
 from derivations.study.names import Names, constant_hint
-from derivations.study.ranges import BOOLEAN
+from derivations.study.ranges import BOOLEAN, one_sided
 from derivations.study.sorts import check_statement, structure_operands, with_structures_compared
 from symbolic.errors import InputError, did_you_mean, located
-from symbolic.language.domains import Domain
+from symbolic.language.domains import Domain, Range
 from symbolic.language.parser import parse
-from symbolic.language.printer import show_name
-from symbolic.language.terms import RELATIONS, TRUE, Term, apply, free_names, join
+from symbolic.language.printer import show_domain, show_name
+from symbolic.language.terms import RELATIONS, TRUE, Term, apply, join
 from symbolic.language.tokens import tokenize
-from symbolic.prover.claims import HINTS, Claim, Definition
+from symbolic.prover.claims import HINTS, Claim, Definition, Verdict
 
 
 def resolve(written: Claim, names: Names) -> Claim:
@@ -22,7 +22,7 @@ def resolve(written: Claim, names: Names) -> Claim:
     own = names.where(written.domain)
 
     def prepared(term: Term) -> Term:
-        return with_structures_compared(own.respell(term), own.systems)
+        return with_structures_compared(one_sided(own.respell(term), own.domain), own.systems)
 
     steps = tuple(map(prepared, written.steps))
     statement = join("and", steps, TRUE) if steps else prepared(written.statement)
@@ -31,10 +31,8 @@ def resolve(written: Claim, names: Names) -> Claim:
     check_statement(expansion.formula)
 
     states = _states(expansion.formula, own, given={own.key(name) for name in written.domain})
-    is_timed = any(
-        TIME.name in free_names(entry.formula) for entry in expansion.definitions if entry.rests_on
-    )
-    domain = replace(own, domain={**own.domain, **states}).ranges_of(expansion.formula, is_timed=is_timed)
+    with_states = replace(own, domain={**own.domain, **states})
+    domain = with_states.ranges_of(expansion.formula, is_timed=expansion.is_timed)
 
     hints = tuple(_respelt_hint(hint, own) for hint in written.hints)
     definitions = [*expansion.definitions, *(found for hint in hints for found in _in_hint(hint, expander))]
@@ -50,26 +48,42 @@ def resolve(written: Claim, names: Names) -> Claim:
     )
 
 
+def settle_alone(written: Claim, names: Names, timeout: float) -> Verdict:
+    """The verdict on a claim outside any study, with a note of each range that had to be assumed."""
+    from symbolic.prover.settle import settle
+
+    claim = resolve(written, names)
+    if claim.uses:
+        raise InputError(
+            "only a claim in a study can use other claims", mend="Write have(statement) instead."
+        )
+    verdict = settle(claim, timeout)
+    return replace(
+        verdict, notes=(*assumed_ranges(claim.domain, names.where(written.domain)), *verdict.notes)
+    )
+
+
 def assumed_ranges(domain: Domain, names: Names) -> list[str]:
     """What a reader must be told about the symbols that nobody gave a range."""
-    return [
-        f"{show_name(name)} has no stated range, and is taken to lie in {over}. {constant_hint(name)}".strip()
-        for name, over in domain.items()
-        if name not in names.domain
-    ]
+    assumed = {name: over for name, over in domain.items() if name not in names.domain}
+    real = [show_name(name) for name, over in assumed.items() if over == Range()]
+    notes = [f"No range was given for {', '.join(real)}: the real numbers are assumed."] if real else []
+    if others := {name: over for name, over in assumed.items() if over != Range()}:
+        notes.append(f"By default, {show_domain(others)}.")
+    return [*notes, *filter(None, map(constant_hint, assumed))]
 
 
 def read_step(line: str, previous: Term | None) -> tuple[list[Term], Term]:
     """The relations that one line of a derivation asserts, and the formula on which it ends."""
-    first, second, *_ = [*tokenize(line), None]
-    relation = "==" if first is not None and first.kind == "=" else first.kind if first else ""
+    tokens = tokenize(line)
+    relation = "==" if tokens[0].kind == "=" else tokens[0].kind
     is_continued = relation in (*RELATIONS, "implies", "iff")
     if is_continued == (previous is None):
         cause = "the first line has nothing to continue" if is_continued else "the line has no relation"
         raise InputError(cause, mend='Write steps = ["1 - (1 - p)^2", "== 2*p - p^2", ">= p"].')
-    if previous is None or second is None:
+    if previous is None:
         return [], parse(line)
-    formula = parse(" " * second.offset + line[second.offset :])
+    formula = parse(" " * tokens[1].offset + line[tokens[1].offset :])
     if relation not in RELATIONS:
         return [apply(relation, previous, formula)], formula
     before, after = _links(previous), _links(formula)
@@ -77,7 +91,9 @@ def read_step(line: str, previous: Term | None) -> tuple[list[Term], Term]:
     return [*before, link, *after], after[-1].args[1] if after else formula
 
 
-def check_hint(hint: Term) -> None:
+def read_hint(text: str) -> Term:
+    # An id such as A6.1 is no name in the language, but here it can be nothing else.
+    hint = parse(re.sub(r"^(\s*use\(\s*)([^\s,()'=]+)", r"\1'\2'", text))
     if hint.op not in HINTS:
         mend = did_you_mean(hint.name or hint.op, HINTS) if hint.op not in RELATIONS else ""
         raise InputError(f"{hint} is not a hint", mend=f"{mend} A hint is a call, such as induct(n).".strip())
@@ -86,8 +102,8 @@ def check_hint(hint: Term) -> None:
         hint.op, len(positional) == 1 and (hint.op == "use" or len(hint.args) == 1)
     )
     if not hint.args or not fits or (hint.op in ("induct", "use") and not hint.args[0].is_symbol):
-        quoting = " Put an id such as 'A6.1' in single quotes." * (hint.op == "use")
-        raise InputError(f"{hint} does not have the form of this hint", mend=f"{HINTS[hint.op]}.{quoting}")
+        raise InputError(f"{hint} does not have the form of this hint", mend=f"{HINTS[hint.op]}.")
+    return hint
 
 
 def _links(term: Term) -> Sequence[Term]:
@@ -100,12 +116,11 @@ def _states(formula: Term, names: Names, given: set[str]) -> Domain:
     """Operands of structures are 0 or 1, even where a component's name also serves for its probability."""
     states = sorted(structure_operands(formula))
     for name in states:
-        if (over := names.domain.get(name, BOOLEAN)) != BOOLEAN and (
-            name in given or name not in names.components
-        ):
+        over = names.domain.get(name, BOOLEAN)
+        if over != BOOLEAN and (name in given or name not in names.components):
             raise InputError(
                 f"{name} is an operand of a structure, and so is 0 or 1, but its range is {over}",
-                mend="Join statements with and, or, not. For a system's probability, write reliability(S, p).",
+                mend="Join statements with and, or, not. For a probability, write reliability(S, p).",
             )
     return dict.fromkeys(states, BOOLEAN)
 

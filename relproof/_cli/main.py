@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -20,6 +21,7 @@ COMMANDS = {
     "bounds": "confidence bounds from test results",
     "plan": "the least number of trials for a requirement",
     "simulate": "a protection's time to an accident, by simulation",
+    "export": "write a system as an Open-PSA fault tree",
     "new": "write a starter study",
 }
 
@@ -50,7 +52,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        status = _dispatch(list(sys.argv[1:] if argv is None else argv))
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: print(f"note: {message}", file=sys.stderr)
+            status = _dispatch(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
     except RelproofError as error:
         return _fail(error)

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from symbolic.errors import located
+from relproof._limits import MAX_DIGITS, MAX_JOBS, MAX_SECONDS
+from symbolic.errors import InputError, located
 
 if TYPE_CHECKING:
     from symbolic.language.terms import Term
-
-MAX_DIGITS = 100_000
-MAX_JOBS = 256
-MAX_SECONDS = 10**6
 
 
 def whole_number(least: int, most: int) -> Callable[[str], int]:
@@ -89,3 +86,25 @@ def add_names(parser: ArgumentParser) -> None:
         metavar="FILE",
         help="take symbols, abbreviations and models from a study, Open-PSA or Galileo file",
     )
+
+
+def add_values(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--at",
+        action="append",
+        default=[],
+        metavar="VALUES",
+        help='values for symbols, such as "t=100, p=0.9"',
+    )
+
+
+def values(arguments: Namespace) -> dict[str, Term]:
+    from symbolic.language.parser import parse
+
+    pairs = parse(f"at({', '.join(arguments.at)})").args
+    if any(pair.op != "=" for pair in pairs):
+        raise InputError("each value needs a name", mend='Write --at "t=100, p=0.9", with decimal points.')
+    given = {pair.args[0].name: pair.args[1] for pair in pairs}
+    if len(given) < len(pairs):
+        raise InputError("a symbol is given two values")
+    return given

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from relproof._readers.study.positions import Path
 from symbolic.errors import InputError, did_you_mean, located
 from symbolic.language.domains import Range
-from symbolic.language.parser import parse, parse_range
+from symbolic.language.parser import parse, parse_domain, parse_range
 from symbolic.language.terms import Term, number
 from symbolic.text import Text, prose
 
@@ -37,15 +37,15 @@ _KINDS = {
 
 class Cursor:
     def __init__(self, value: object, document: Document, path: Path = ()) -> None:
-        self._value, self._document, self._path = value, document, path
+        self._value, self._document, self.path = value, document, path
 
     @property
     def line(self) -> int:
-        return self._document.lines.get(self._path, 0)
+        return self._document.lines.get(self.path, 0)
 
     @property
     def place(self) -> str:
-        key = "".join(map(_path_part, self._path)).removeprefix(".")
+        key = "".join(map(_path_part, self.path)).removeprefix(".")
         return ", ".join(filter(None, (self._document.name, f"line {self.line}" * bool(self.line), key)))
 
     def error(self, cause: str, mend: str = "") -> InputError:
@@ -81,7 +81,7 @@ class Cursor:
     def __getitem__(self, key: str) -> Cursor:
         if key not in self:
             raise self.error(f"the key '{key}' is missing")
-        return Cursor(self._table()[key], self._document, (*self._path, key))
+        return Cursor(self._table()[key], self._document, (*self.path, key))
 
     def get(self, key: str) -> Cursor | None:
         return self[key] if key in self else None  # noqa: SIM401
@@ -91,7 +91,7 @@ class Cursor:
 
     def entries(self) -> list[Cursor]:
         values = self._expect(list, "Write its header in double brackets, [[like this]]." * self.is_table)
-        return [Cursor(value, self._document, (*self._path, index)) for index, value in enumerate(values)]
+        return [Cursor(value, self._document, (*self.path, index)) for index, value in enumerate(values)]
 
     def only(self, *keys: str) -> Cursor:
         """This table, once it is known to have no other keys."""
@@ -102,7 +102,11 @@ class Cursor:
 
     def without(self, *keys: str) -> Cursor:
         rest = {key: value for key, value in self._table().items() if key not in keys}
-        return Cursor(rest, self._document, self._path)
+        return Cursor(rest, self._document, self.path)
+
+    def emptied(self) -> Cursor:
+        """A table with no keys, in this place."""
+        return Cursor({}, self._document, self.path)
 
     def one_of(self, *keys: str, required: bool = True) -> str:
         """Which of these keys the table has, or "" if it has none and need not."""
@@ -136,6 +140,14 @@ class Cursor:
             raise self.error(f"expected a whole number from {least:,} to {most:,}")
         return value
 
+    def is_set(self, key: str, default: bool = False) -> bool:
+        """This table's flag."""
+        return self[key].flag() if key in self else default
+
+    def prose_at(self, key: str, default: Text = "") -> Text:
+        """This table's prose."""
+        return self[key].prose() if key in self else default
+
     def choice(self, options: Collection[str]) -> str:
         if self.text() not in options:
             raise self.error(f"{self.text()!r} is not one of the choices", did_you_mean(self.text(), options))
@@ -153,6 +165,11 @@ class Cursor:
             source = self._expect(str, "Write a number, or a formula in double quotes.")
         with located(self.place):
             return parse(source)
+
+    def domain(self) -> dict[str, Range]:
+        source = self._expect(str, 'Write it in quotes, such as "x in [0, 1], n in integer [1, oo)".')
+        with located(self.place):
+            return parse_domain(source)
 
     def range(self) -> Range:
         source = self._expect(str, 'Put the range in quotes, such as "[0, 1]".')

@@ -1,0 +1,80 @@
+"""From studies to findings: derive what they ask for, settle their claims, and keep their order."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+
+from derivations.exhibits import Exhibit, Findings, Section, SettledClaim
+from derivations.study.contents import Content, Heading, Request, StatedClaim, Study
+from symbolic.errors import located
+from symbolic.prover.claims import Verdict
+
+
+def steps_in(studies: Sequence[Study]) -> int:
+    """How often `find` reports progress."""
+    return sum(isinstance(item, Request | StatedClaim) for study in studies for item in study.contents)
+
+
+def find(
+    studies: Sequence[Study], timeout: float, jobs: int | None, advance: Callable[[], object] = lambda: None
+) -> list[Findings]:
+    """The studies' claims are settled together, to keep every processor busy, so their ids must differ."""
+    from symbolic.prover.settle import settle_all
+
+    # Deriving comes first: it can still find bad input, and then nobody has waited for the proofs.
+    derived = [[_derived(item, advance) for item in study.contents] for study in studies]
+    claims = [claim for study in studies for claim in study.claims]
+    verdicts = {
+        verdict.claim.id: verdict for verdict in settle_all(claims, timeout, jobs, lambda _: advance())
+    }
+    return [
+        Findings(study.id, study.title, _nested([_settled(item, verdicts) for item in items]), study.source)
+        for study, items in zip(studies, derived, strict=True)
+    ]
+
+
+def walk(exhibits: Iterable[Exhibit]) -> Iterator[Exhibit]:
+    """Every exhibit that is not itself a section, in order."""
+    for exhibit in exhibits:
+        yield from walk(exhibit.exhibits) if isinstance(exhibit, Section) else (exhibit,)
+
+
+def settled_claims(*findings: Findings) -> list[SettledClaim]:
+    return [item for found in findings for item in walk(found.exhibits) if isinstance(item, SettledClaim)]
+
+
+def is_as_expected(claim: SettledClaim) -> bool:
+    """A proof is welcome wherever a refutation was not expected."""
+    status = claim.verdict.status
+    return status == claim.expected or (status == "proved" and claim.expected != "refuted")
+
+
+def _derived(item: Content, advance: Callable[[], object]) -> Heading | StatedClaim | Exhibit:
+    if not isinstance(item, Request):
+        return item
+    with located(item.place):
+        exhibit = item.derive()
+    advance()
+    return exhibit
+
+
+def _settled(item: Heading | StatedClaim | Exhibit, verdicts: Mapping[str, Verdict]) -> Heading | Exhibit:
+    if not isinstance(item, StatedClaim):
+        return item
+    verdict = verdicts[item.claim.id]
+    return SettledClaim(verdict, item.text, item.expected, item.is_reading, item.is_addition, item.erratum)
+
+
+def _nested(items: Sequence[Heading | Exhibit]) -> tuple[Exhibit, ...]:
+    """A heading takes in all that follows it, up to the next heading of its level or above."""
+    exhibits: list[Exhibit] = []
+    start = 0
+    while start < len(items):
+        item, end = items[start], start + 1
+        if isinstance(item, Heading):
+            while end < len(items) and not (
+                isinstance(later := items[end], Heading) and later.level <= item.level
+            ):
+                end += 1
+            item = Section(item.title, _nested(items[start + 1 : end]))
+        exhibits.append(item)
+        start = end
+    return tuple(exhibits)

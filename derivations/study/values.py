@@ -1,0 +1,103 @@
+"""A formula's value: its closed form, and its digits where it is a number."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from derivations.exhibits import Equation
+from derivations.quantities import Scope
+from derivations.structures.parts import with_named_parts, written_size
+from derivations.study.expansion import Expander, Expansion
+from derivations.study.names import Names
+from derivations.study.ranges import is_outside, mentioned, one_sided
+from derivations.study.sorts import check_value
+from symbolic.errors import InputError
+from symbolic.language.domains import Domain, Range
+from symbolic.language.terms import BINDERS, Term, apply, number, postorder, substitute, symbol
+from symbolic.text import Text
+
+Point = Mapping[str, Term]
+
+# A formula with one of these says how to find the value, and is not its closed form.
+_IMPLICIT = BINDERS | {"beta_quantile"}
+# Above this many symbols and signs, a formula is easier to read with its repeated parts named.
+_LONG = 60
+
+
+class Value(NamedTuple):
+    exact: Term | None
+    decimal: str | None
+    is_estimate: bool
+    domain: Domain
+    formula: Term  # equal to the value, even where there is no closed form
+
+
+def closed(term: Term, scope: Scope) -> Term:
+    """The term with every abbreviation and quantity in its closed form."""
+    return Expander(scope, closed=True).expand(term).formula
+
+
+def point_of(values: Point, names: Names) -> dict[str, Term]:
+    """Values for symbols, with their own names looked up, and checked against the declared ranges."""
+    point = {}
+    for written, value in values.items():
+        name, value = names.key(written), names.respell(value)
+        if name in names.abbreviations or name in names.models:
+            raise InputError(f"{name} is an abbreviation or a model, and so cannot be given a value")
+        if not (value.is_symbol and value.name in names.models):
+            value = names.expander(closed=True).expand(value).formula
+            check_value(value)
+        point[name] = value
+    for name, value in point.items():
+        over = names.known_range(name)
+        lower, upper = (substitute(end, point) for end in over[:2])
+        if is_outside(value, Range(lower, upper, over.brackets, over.integer)):
+            raise InputError(f"{name} = {value} lies outside its range, {over}")
+    return point
+
+
+def expanded(written: Term, names: Names, at: Point) -> tuple[Expansion, Domain]:
+    """The formula at a point that `point_of` gave, and the ranges of the symbols that remain."""
+    term = one_sided(names.respell(written, *at), names.domain)
+    expansion = names.expander(closed=True).at(term, at)
+    check_value(expansion.formula)
+    return expansion, names.ranges_of(expansion.formula, is_timed=expansion.is_timed)
+
+
+def evaluate(written: Term, names: Names, digits: int, at: Point | None = None) -> Value:
+    from symbolic.algebra.closed_forms import closed_form
+    from symbolic.numerics.digits import decimal
+    from symbolic.numerics.exact import exact_value
+
+    expansion, domain = expanded(written, names, at or {})
+    formula = expansion.formula
+    rational = None if domain else exact_value(formula)
+    exact = closed_form(formula, domain) if rational is None else number(rational)
+    if not domain.keys().isdisjoint(mentioned(exact)):
+        return Value(exact, None, expansion.is_estimate, domain, exact)
+    # Where it can, the decimal comes from the formula as it was given, and so does not rely on the algebra.
+    figures = decimal(exact if domain or rational is not None else formula, digits)
+    is_closed = not any(part.op in _IMPLICIT for part in postorder(exact))
+    return Value(exact if is_closed else None, figures, expansion.is_estimate, domain, exact)
+
+
+def equation(left: Text, value: Value, id: str = "", condition: Text = "") -> Equation:
+    """What the left side already says, or the exact value already spells, is not repeated."""
+    exact = value.exact
+    parts: tuple[tuple[Term, Term], ...] = ()
+    is_spelt = exact is not None and is_short_integer(exact)
+    if exact is not None and written_size(exact) > _LONG:
+        exact, parts = with_named_parts(exact)
+    if exact is left and value.decimal is not None and not is_spelt:
+        exact = None
+    decimal = None if is_spelt or value.decimal in ("oo", "-oo") else value.decimal
+    return Equation(left, exact, decimal, id, condition, parts, value.is_estimate)
+
+
+def is_short_integer(term: Term) -> bool:
+    return term.is_number and term.value.denominator == 1 and abs(term.value) < 10**15
+
+
+def equalities(point: Point) -> tuple[str | Term, ...]:
+    """The point in words: x = 1, y = 2."""
+    parts = [part for name, value in point.items() for part in (", ", apply("==", symbol(name), value))]
+    return tuple(parts[1:])

@@ -1,0 +1,43 @@
+"""Re-checking a certificate, with the standard library alone."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from os import PathLike
+
+from relproof._certificates import read_certificate
+from relproof._plain_text import verified_lines
+from symbolic.checker import certificate as checker
+from symbolic.checker.errors import Rejected
+from symbolic.errors import InputError, LimitError, RelproofError
+
+__all__ = ["InputError", "LimitError", "Rejected", "RelproofError", "Verification", "verify"]
+
+
+@dataclass(frozen=True, repr=False)
+class Verification:
+    """What a certificate establishes. Formulas are text in relproof's language, exactly as checked."""
+
+    status: str
+    statement: str
+    domain: Mapping[str, str]
+    witness: Mapping[str, str]
+    definitions: Mapping[str, str]
+    rests_on: tuple[str, ...]
+    _text: str = field(compare=False)
+
+    def __repr__(self) -> str:
+        return self._text
+
+
+def verify(certificate: Mapping[str, object] | str | PathLike[str]) -> Verification:
+    """Re-check a certificate, or the file that holds one. Raise `Rejected` unless it stands."""
+    found = checker.verify(certificate if isinstance(certificate, Mapping) else read_certificate(certificate))
+    return Verification(
+        found.verdict,
+        str(found.statement),
+        {name: str(over) for name, over in found.domain.items()},
+        {name: str(value) for name, value in found.witness.items()},
+        {str(call): str(formula) for call, formula in found.definitions},
+        found.rests_on,
+        "\n".join(verified_lines(found)),
+    )

@@ -1,0 +1,65 @@
+"""Prove a statement on the whole of its domain, or refute it with a witness.
+
+Without --in, a symbol that --where does not mention ranges over the reals.
+"""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping
+
+from relproof._cli.options import add_names, add_timeout, formula
+from symbolic.errors import located
+
+EXAMPLE = """
+relproof prove "1 - (1 - p)^2 >= p" --where "p in [0, 1]" --certificate proof.json
+relproof prove "mttf(bridge, lambda) == 49/(60*lambda)" --in study.toml
+"""
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("statement", metavar="STATEMENT")
+    add_names(parser)
+    parser.add_argument(
+        "--hint", action="append", default=[], help='guide the search, as in "induct(n)"; may be repeated'
+    )
+    parser.add_argument("--certificate", metavar="FILE", help="write the certificate, for 'relproof verify'")
+    add_timeout(parser)
+
+
+def run(arguments: Namespace) -> int:
+    from derivations.exhibits import SettledClaim
+    from derivations.study.statements import read_hint, settle_alone
+    from relproof._cli.names import names_and_ranges
+    from relproof._cli.printing import print_json, printable
+    from relproof._cli.verdicts import exit_status, verdict_json
+    from relproof._plain_text import verdict_lines
+    from symbolic.prover.claims import Claim
+
+    statement = formula(arguments.statement, "the statement")
+    with located("--hint"):
+        hints = tuple(map(read_hint, arguments.hint))
+    names, ranges = names_and_ranges(arguments)
+    verdict = settle_alone(Claim("claim", statement, ranges, hints=hints), names, arguments.timeout)
+
+    if arguments.certificate is not None:
+        _save(verdict.certificate, arguments.certificate)
+    if arguments.json:
+        print_json(verdict_json(verdict))
+    else:
+        print(printable(f"{verdict.status}: {verdict.claim.statement}"))
+        for line in verdict_lines(verdict, with_proof=True):
+            print(f"  {line}")
+    return exit_status([SettledClaim(verdict)])
+
+
+def _save(certificate: Mapping[str, object] | None, path: str) -> None:
+    from pathlib import Path
+
+    from relproof._certificates import certificate_text
+    from relproof._cli.printing import warn
+    from relproof._writing import write_file
+
+    if certificate is not None:
+        write_file(path, certificate_text(certificate))
+    else:
+        is_stale = Path(path).is_file()
+        warn("there is no certificate to write" + f", and {path} is from an earlier run" * is_stale)

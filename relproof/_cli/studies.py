@@ -1,0 +1,104 @@
+"""What `check` and `audit` share: run studies, print what came of them, and write the report."""
+
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from derivations.exhibits import Equation, Findings, SettledClaim
+from derivations.study.contents import Study
+from derivations.study.findings import find, settled_claims, steps_in, walk
+from relproof._certificates import CERTIFICATES, certificate_names
+from relproof._cli.printing import print_json, progress
+from relproof._cli.verdicts import exit_status, verdict_json
+from relproof._publishing import publish
+from relproof._writing import check_folder
+from symbolic.errors import InputError
+from symbolic.text import plain
+
+
+def run_studies(
+    studies: Sequence[Study], arguments: Namespace, show: Callable[[Findings], None], title: str = ""
+) -> int:
+    _check_destination(arguments)
+    with progress(steps_in(studies), "results") as advance:
+        findings = find(studies, arguments.timeout, arguments.jobs, advance)
+    claims = settled_claims(*findings)
+    written: list[Path] = []
+    try:
+        if arguments.output is not None:
+            written = publish(
+                findings, arguments.output, pdf=arguments.pdf, templates=arguments.templates, title=title
+            )
+    finally:
+        # The verdicts stand, even if the report could not be written or compiled.
+        if arguments.json:
+            print_json(_document(findings, written))
+        else:
+            for found in findings:
+                show(found)
+            print("\n".join(["", _tally(claims), *_files(written)]))
+    return exit_status(claims)
+
+
+def _check_destination(arguments: Namespace) -> None:
+    if arguments.output is not None:
+        check_folder(arguments.output)
+    elif arguments.pdf or arguments.templates:
+        raise InputError(
+            "a report needs a folder", "--pdf" if arguments.pdf else "--templates", "Add -o DIR."
+        )
+
+
+def _tally(claims: Sequence[SettledClaim]) -> str:
+    def outcome(claim: SettledClaim) -> str:
+        status = claim.verdict.status
+        if claim.expected == "proved":
+            return status
+        return f"{status} {'as expected' if status == claim.expected else 'against expectation'}"
+
+    counts = ", ".join(f"{count} {name}" for name, count in Counter(map(outcome, claims)).items())
+    return f"{len(claims)} claim{'s' * (len(claims) != 1)}: {counts}." if claims else "There are no claims."
+
+
+def _files(written: Sequence[Path]) -> list[str]:
+    if not written:
+        return []
+    certificates = [path for path in written if path.suffix == ".json"]
+    parts = [str(path) for path in written if path not in certificates]
+    if count := len(certificates):
+        parts.append(f"{count} certificate{'s' * (count != 1)} in {certificates[0].parent}")
+    return [f"Wrote {', '.join(parts[:-1])} and {parts[-1]}."]
+
+
+def _document(findings: Sequence[Findings], written: Sequence[Path]) -> dict[str, object]:
+    names = certificate_names(claim.verdict.claim.id for claim in settled_claims(*findings))
+    paths = {f"{CERTIFICATES}/{path.name}": path for path in written}
+    claims = [
+        {
+            "id": claim.verdict.claim.id,
+            "study": found.id,
+            **verdict_json(claim.verdict),
+            "expected": claim.expected,
+            "reading": claim.is_reading,
+            "addition": claim.is_addition,
+            "certificate": paths.get(names[claim.verdict.claim.id]),
+        }
+        for found in findings
+        for claim in settled_claims(found)
+    ]
+    values = [
+        {
+            "id": item.id or None,
+            "study": found.id,
+            "name": plain(item.left),
+            "exact": item.exact,
+            "parts": {str(name): formula for name, formula in item.parts},
+            "decimal": item.decimal,
+            "estimate": item.is_estimate,
+        }
+        for found in findings
+        for item in walk(found.exhibits)
+        if isinstance(item, Equation) and (item.exact is not None or item.decimal is not None)
+    ]
+    return {"claims": claims, "values": values, "files": written}

@@ -1,0 +1,91 @@
+"""Re-check certificates, and print the statement that each one establishes.
+
+This searches nothing and needs no third-party package. A folder stands for the certificates in it.
+"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from relproof._cli.printing import print_json, printable, progress
+from symbolic.errors import InputError
+
+if TYPE_CHECKING:
+    from symbolic.checker.certificate import Verified
+    from symbolic.errors import RelproofError
+
+EXAMPLE = "relproof verify out/certificates/*.json"
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "certificates", nargs="+", metavar="CERTIFICATE", help="a JSON file, or a folder of them"
+    )
+
+
+def run(arguments: Namespace) -> int:
+    from relproof._certificates import read_certificate
+    from symbolic.checker.certificate import verify
+    from symbolic.checker.errors import Rejected
+
+    documents = {path: read_certificate(path) for name in arguments.certificates for path in _files(name)}
+    results: dict[Path, Verified | RelproofError] = {}
+    with progress(len(documents), "certificates") as advance:
+        for path, document in documents.items():
+            try:
+                results[path] = verify(document)
+            except Rejected as rejection:
+                results[path] = rejection
+            advance()
+
+    rejected = sum(isinstance(result, Rejected) for result in results.values())
+    if arguments.json:
+        print_json({"accepted": not rejected, "certificates": [_json(*pair) for pair in results.items()]})
+    else:
+        for path, result in results.items():
+            print("\n".join(map(printable, _lines(path, result))))
+        if len(results) > 1:
+            print(f"{len(results) - rejected} accepted, {rejected} rejected.")
+    return 1 if rejected else 0
+
+
+def _files(name: str) -> list[Path]:
+    path = Path(name)
+    if path.is_dir():
+        found = sorted(path.glob("*.json")) or sorted(path.glob("certificates/*.json"))
+    elif "*" in path.name and not path.exists():  # Windows shells leave the pattern to the program
+        found = sorted(path.parent.glob(path.name.replace("**", "*")))
+    else:
+        return [path]
+    if not found:
+        raise InputError("there are no certificates here", name)
+    return found
+
+
+def _lines(path: Path, result: Verified | RelproofError) -> Iterator[str]:
+    from relproof._plain_text import verified_lines
+
+    if isinstance(result, Exception):
+        yield f"{path}: rejected: {result}"
+    else:
+        yield f"{path}: accepted"
+        yield from (f"  {line}" for line in verified_lines(result))
+
+
+def _json(path: Path, result: Verified | RelproofError) -> dict[str, object]:
+    if isinstance(result, Exception):
+        return {"file": path, "accepted": False, "cause": str(result)}
+    return {
+        "file": path,
+        "accepted": True,
+        "id": result.id,
+        "verdict": result.verdict,
+        "statement": result.statement,
+        "domain": {name: str(over) for name, over in result.domain.items()},
+        "witness": dict(result.witness) if result.verdict == "refuted" else None,
+        "definitions": {str(call): formula for call, formula in result.definitions},
+        "rests_on": result.rests_on,
+    }
