@@ -6,7 +6,7 @@ import math
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, Union
 
 from symbolic.errors import InputError
 from symbolic.language.parser import parse
@@ -15,7 +15,7 @@ from symbolic.language.terms import FALSE, INFINITY, TRUE, Term, number
 if TYPE_CHECKING:
     import sympy
 
-Formula: TypeAlias = "str | int | float | Fraction | Decimal | sympy.Basic"
+Formula: TypeAlias = Union[str, int, float, Fraction, Decimal, "sympy.Basic"]
 
 
 def to_term(value: Formula | Term) -> Term:
