@@ -40,8 +40,13 @@ def _likeliest(content: bytes) -> str | None:
     }
     best = [name for name, count in oddities.items() if count == min(oddities.values())]
     best = [name for name in best if (name in _LATIN) == is_latin] or best
-    # Letter frequencies say little about a few words.
-    if len(best) > 1 and len(words) > 5 and (match := from_bytes(sample, cp_isolation=best).best()):
+    # Letter frequencies say little about a few words, or about a few accents.
+    if (
+        len(best) > 1
+        and len(words) > 5
+        and not is_latin
+        and (match := from_bytes(sample, cp_isolation=best).best())
+    ):
         best = [name for name in best if sample.decode(name, "replace") == str(match)] or best
     return next(iter(best), None)
 

@@ -25,7 +25,7 @@ def read_models(
     `top` picks one event instead. `symbolic` names the parameters to keep as symbols, or holds "*" for all
     that depend on no other. The mission time is always the symbol `TIME`.
     """
-    texts = {name: read_text(name) for name in map(os.fspath, paths)}
+    texts = {os.fspath(path): read_text(path) for path in paths}
     if not texts:
         raise InputError("no model file was given")
     for name, text in texts.items():
@@ -34,7 +34,7 @@ def read_models(
         if not name.lower().endswith(_OPEN_PSA_ENDINGS) and not text.lstrip().startswith("<"):
             if len(texts) > 1:
                 raise InputError("only Open-PSA files can be read together as one model", name)
-            from relproof._readers.galileo import read_galileo
+            from relproof._readers.galileo.model import read_galileo
 
             return [read_galileo(name, text, top, symbolic)]
     from relproof._readers.open_psa.model import read_open_psa

@@ -10,8 +10,8 @@ from relproof._readers.open_psa.expressions import Expressions
 from relproof._readers.open_psa.gates import read_gates
 from relproof._readers.open_psa.groups import Group, read_groups
 from relproof._readers.open_psa.laws import DEVIATES
-from symbolic.errors import InputError, did_you_mean
-from symbolic.language.terms import Term, postorder, symbol
+from symbolic.errors import InputError, did_you_mean, located
+from symbolic.language.terms import Term, free_names, postorder, symbol
 
 _UNCONVERTED_UNITS = ("years", "years-1", "fit")
 
@@ -24,7 +24,7 @@ def read_open_psa(texts: Mapping[str, str], top: str | None, symbolic: Collectio
     if not tops:
         mend = "If another file holds the fault tree, give the files together."
         raise InputError("the model defines no gate", ", ".join(texts), mend)
-    gates = {terms[gate.element]: gate.name for gate in reversed(definitions.by_kind["gate"])}
+    gates = {terms[gate.element]: gate for gate in reversed(definitions.by_kind["gate"])}
     return [_system(event, terms[event.element], gates, events) for event in tops]
 
 
@@ -60,6 +60,11 @@ class _BasicEvents:
         value = self.expressions.value(expression)
         if value.is_number and not 0 <= value.value.numerator <= value.value.denominator:
             raise expression.error(f"the probability of '{name}' must lie in [0, 1], but it is {value}")
+        if value.args and not free_names(value):
+            from derivations.validation import require_probability
+
+            with located(expression.place):
+                require_probability(value)
         return value
 
     def _split(self, group: Group) -> None:
@@ -101,16 +106,16 @@ def _chosen(definitions: Definitions, name: str, place: str) -> Definition:
     raise InputError(f"the model has no event '{name}'", place, mend)
 
 
-def _system(top: Definition, fails: Term, gates: Mapping[Term, str], events: _BasicEvents) -> System:
+def _system(top: Definition, fails: Term, gates: Mapping[Term, Definition], events: _BasicEvents) -> System:
     parts = list(postorder(fails))
     components = {part.name: events.components[part.name] for part in parts if part.is_symbol}
+    named = {part: top if part is fails else gates[part] for part in parts if part.args and part in gates}
     return System(
         top.name,
         fails,
         components,
-        gates={
-            part: top.name if part is fails else gates[part] for part in parts if part.args and part in gates
-        },
+        gates={part: gate.name for part, gate in named.items()},
+        gate_labels={gate.name: label for gate in named.values() if (label := gate.element.label())},
         is_fault_tree=True,
         label=top.element.label(),
         notes=events.notes(components),
