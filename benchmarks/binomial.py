@@ -40,9 +40,9 @@ def timed(work: Callable[[], object]) -> tuple[float, object]:
     """The best of three runs, or one run if that is slow."""
     times = []
     while len(times) < 3 and sum(times) < 1:
-        start = time.process_time()
+        start = time.thread_time()
         result = work()
-        times.append(time.process_time() - start)
+        times.append(time.thread_time() - start)
     return min(times), result
 
 
