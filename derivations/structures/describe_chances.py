@@ -109,7 +109,7 @@ def life(setting: Setting) -> Iterator[Exhibit]:
 def importance(setting: Setting) -> Iterator[Exhibit]:
     system, chances = setting.system, setting.chances()
     is_constant = not any(map(free_names, chances.values()))
-    keys = list(MEASURES) if is_constant else ["structural", "birnbaum"]
+    keys = list(MEASURES) if is_constant else ["birnbaum", "structural"]
     digits = min(setting.digits, _TABLE_DIGITS)
 
     def entry(name: str, key: str) -> Text:

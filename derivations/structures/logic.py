@@ -1,5 +1,8 @@
 """Structure formulas: reading them into the operators of `System.fails`, and turning them round."""
 
+import re
+from collections.abc import Iterable
+
 from symbolic.errors import InputError, did_you_mean
 from symbolic.language.terms import FALSE, TRUE, Term, apply, join, postorder
 
@@ -74,5 +77,9 @@ def dual(formula: Term) -> Term:
 
 
 def component_names(formula: Term) -> list[str]:
-    """In the order of their first appearance."""
-    return [term.name for term in postorder(formula) if term.is_symbol]
+    return in_natural_order(term.name for term in postorder(formula) if term.is_symbol)
+
+
+def in_natural_order(names: Iterable[str]) -> list[str]:
+    """Alphabetically, with pump2 before pump10."""
+    return sorted(names, key=lambda name: (re.sub("[0-9]+", lambda digits: digits[0].zfill(12), name), name))

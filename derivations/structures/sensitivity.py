@@ -10,7 +10,9 @@ from derivations.structures.building import component
 from derivations.structures.closed_forms import chance, complement
 from derivations.structures.cut_sets import cut_sets
 from derivations.structures.factoring import factored, joined
+from derivations.structures.logic import negated
 from derivations.structures.measures import MEASURES, Chances
+from derivations.structures.parts import written_size
 from derivations.structures.system import System
 from symbolic.errors import InputError
 from symbolic.language.terms import (
@@ -20,12 +22,17 @@ from symbolic.language.terms import (
     TRUE,
     ZERO,
     Term,
+    apply,
     as_term,
     free_names,
     multiply,
     number,
+    substitute,
     symbol,
 )
+
+# Up to here it is cheap to factor the states in which a component decides, which is often shorter.
+_MAX_COMPONENTS_REFACTORED = 8
 
 
 def importance(system: System, name: str, measure: str, chances: Mapping[str, Term]) -> Term:
@@ -74,7 +81,12 @@ def _deciding_chance(gate: Term, name: str, chances: Mapping[str, Term]) -> Term
     if name not in free_names(gate):
         return ZERO
     failed, working = (chance(gate, {**chances, name: state}) for state in (ONE, ZERO))
-    return multiply(*factors, failed - working)
+    forms = [failed - working]
+    if len(free_names(gate)) <= _MAX_COMPONENTS_REFACTORED:
+        down, up = (substitute(gate, {name: state}) for state in (TRUE, FALSE))
+        fails_it, mends_it = (apply("&", one, negated(other)) for one, other in ((down, up), (up, down)))
+        forms.append(chance(fails_it, chances) - chance(mends_it, chances))
+    return multiply(*factors, min(forms, key=written_size))
 
 
 class _Sets(NamedTuple):

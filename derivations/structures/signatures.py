@@ -9,6 +9,7 @@ from typing import NamedTuple
 from flint import fmpz_mpoly_ctx, fmpz_poly
 
 from derivations.structures.coherence import require_monotone
+from derivations.structures.logic import in_natural_order
 from derivations.structures.rings import ring_chance
 from derivations.structures.system import System
 from symbolic.errors import InputError, LimitError
@@ -44,12 +45,18 @@ def signature(system: System) -> list[Fraction]:
 
 
 def component_types(system: System) -> dict[str, list[str]]:
-    """The components by type. Those without one are sorted by their data, under their first one's name."""
+    """The components of each type, with the types in alphabetical order.
+
+    Components that have no type are alike if their data are, and the first of them names their type.
+    """
     groups: dict[object, list[str]] = defaultdict(list)
     for name, component in system.components.items():
         data = component.life.survival if component.life else None, component.unreliability
         groups[component.type or data].append(name)
-    return {key if isinstance(key, str) else f"like {names[0]}": names for key, names in groups.items()}
+    types = {
+        key if isinstance(key, str) else f"{names[0]} and its like": names for key, names in groups.items()
+    }
+    return {name: types[name] for name in in_natural_order(types)}
 
 
 def survival_signature(system: System) -> SurvivalSignature:

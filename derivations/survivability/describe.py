@@ -39,15 +39,10 @@ def _formula(system: System, digits: int) -> Iterator[Exhibit]:
     terms = hits.powers(system)
     count = fresh_symbol("n", *terms)
     size = counted(len(system.components), "component")
-    spread = "equally likely to land on any of" if is_even(system) else "lands, by their exposures, on one of"
-    yield Paragraph(f"In {system.name}, a hit {'is ' * is_even(system)}{spread} {size}.")
+    exposed = "equally exposed" if is_even(system) else "not equally exposed"
+    start = apply("==", apply("R", 0), sum(terms.values()))
+    yield Paragraph((f"The system {system.name} has {size}, {exposed}. It starts from ", start, "."))
     yield _closed(terms, count, digits, f"{system.name}-survivability")
-    if ZERO in terms:
-        start = apply("==", apply("R", 0), sum(terms.values()))
-        extra = apply("*", terms[ZERO], apply("^", 0, count)) if terms[ZERO] != 1 else apply("^", 0, count)
-        yield Paragraph(
-            ("Before any hit, ", start, ". With the further term ", extra, " the formula gives that too.")
-        )
     if is_monotone(system):
         yield equation(_OMEGA, hits.mean_hits(system), digits, f"{system.name}-mean-hits")
 

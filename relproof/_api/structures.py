@@ -16,6 +16,7 @@ from derivations.structures.describe import PARTS, describe
 from derivations.structures.logic import dual
 from derivations.structures.measures import MEASURES
 from derivations.structures.sensitivity import factored_importance
+from relproof._api.arguments import check_count
 from relproof._api.components import Data, in_own_symbols, symbols_in, with_data
 from relproof._api.conversion import Formula, to_term
 from relproof._api.display import Display
@@ -24,7 +25,7 @@ from symbolic.diagrams.family import Family
 from symbolic.errors import InputError, LimitError, did_you_mean
 from symbolic.language.terms import Term
 
-MAX_LISTED = 100_000
+MAX_LISTED = 1_000_000
 
 Node = str | int
 
@@ -241,7 +242,9 @@ class System:
         return in_own_symbols(formula, self._symbols | symbols_in(*given))
 
     def _listed(self, family: Family, limit: int | None) -> list[frozenset[str]]:
-        if limit is None and family.count() > MAX_LISTED:
+        if limit is not None:
+            check_count("limit", limit, MAX_LISTED)
+        elif family.count() > MAX_LISTED:
             raise LimitError(
                 f"there are {family.count():,} such sets", mend="Pass a limit to get the smallest."
             )

@@ -7,6 +7,7 @@ import sympy
 from derivations.structures.signatures import working_counts
 from derivations.survivability import describe
 from derivations.survivability import hits as model
+from relproof._api.arguments import check_count
 from relproof._api.conversion import Formula, to_term
 from relproof._api.display import Display
 from relproof._api.structures import System
@@ -46,6 +47,7 @@ def compare_survivability(
     *systems: System, hits: int = describe.DEFAULT_HITS, working: bool = False, digits: int = 15
 ) -> Display:
     """Each system's R(n), and one table of them all. `working` adds that of both methods."""
-    if not systems or not 1 <= hits <= describe.MAX_HITS:
-        raise InputError(f"a comparison needs a system, and from 1 to {describe.MAX_HITS:,} hits")
+    check_count("hits", hits, describe.MAX_HITS)
+    if not systems:
+        raise InputError("a comparison needs at least one system")
     return Display(describe.describe([system._model for system in systems], hits, digits, working))

@@ -5,6 +5,7 @@ from derivations.structures import data
 from derivations.structures.building import component, with_components
 from derivations.structures.common_cause import MODELS, CommonCause, with_common_causes
 from derivations.structures.system import TIME, Component, System
+from derivations.study.catalogue import quantities
 from derivations.survivability.exposure import exposures
 from relproof._readers.study.context import Context
 from relproof._readers.study.cursor import Cursor
@@ -67,10 +68,16 @@ def _data(table: Cursor, context: Context, sharers: int = 1) -> Component:
         if key in data.TEXT_KEYS:
             part = data.with_text(part, key, entry.text() if key == "label" else written_name(entry))
             continue
-        value = context.value(entry, TIME.name, calls=LAWS if key.endswith("life") else ())
+        value = context.value(entry, TIME.name, calls=_laws(entry, context) if key.endswith("life") else ())
         with located(entry.place):
             part = data.with_formula(part, key, value, context.scope.domain, sharers)
     return part
+
+
+def _laws(life: Cursor, context: Context) -> list[str]:
+    """The laws, and the outermost call unless the study defines it: it may be a law that is misspelt."""
+    outermost = life.formula().op
+    return [*LAWS, *[outermost] * (outermost not in {*quantities(), *context.names.declared})]
 
 
 def _common_cause(system: System, name: str, table: Cursor, context: Context) -> CommonCause:

@@ -47,15 +47,14 @@ def read_system(name: str, entry: Cursor, context: Context) -> System:
 
 
 def _from_formula(name: str, form: str, entry: Cursor, context: Context) -> System:
-    """The name of an earlier system stands for that system, unless it is given data as a component."""
+    """The name of an earlier system stands for that system, unless it is also a component's."""
     build = building.system_from_works if form == "works" else building.system_from_fails
     formula = entry[form].formula()
     with located(entry[form].place):
         system = build(name, formula)
-    own = {key for key, _ in entry["components"].items()} if "components" in entry else set()
-    inner = {
-        key: model for key, model in context.names.systems.items() if key in system.components.keys() - own
-    }
+    listed = [key for key, _ in entry["components"].items()] if "components" in entry else []
+    others = system.components.keys() - listed - context.names.components
+    inner = {key: model for key, model in context.names.systems.items() if key in others}
     with located(entry[form].place):
         return building.with_subsystems(system, inner)
 
