@@ -6,7 +6,7 @@ from derivations.binomial import figures
 from derivations.binomial.bounds import METHODS, Assessment, Bounds, differences
 from derivations.binomial.records import Record
 from derivations.binomial.wording import counted, shown
-from derivations.exhibits import Equation, Exhibit, Paragraph, Section, Table
+from derivations.exhibits import Exhibit, Paragraph, Section, Table
 from symbolic.text import Text, prose
 
 CHOICE_WARNING = (
@@ -52,9 +52,9 @@ def _one_unit(assessment: Assessment, digits: int, outward: bool) -> Iterator[Ex
             lacks_truncated = "stopped_upper" in of_side and "truncated_upper" not in of_side
             note = prose(_NO_TRUNCATED) if lacks_truncated else ""
             yield _by_method(f"{side.capitalize()} bounds", of_side, side, digits, outward, note)
-    for side, difference in differences(bounds).items():
-        yield Equation(
-            f"Stopped test minus Clopper–Pearson, {side} bound", decimal=difference.decimal(digits)
+    if gaps := tuple((side, gap.decimal(digits)) for side, gap in differences(bounds).items()):
+        yield Table(
+            "The stopped-test bound on success minus Clopper–Pearson's", ("bound", "difference"), gaps
         )
     if unit.trials and unit.failures and unit.failures < unit.trials:
         yield figures.side_by_side(unit.trials, unit.failures, assessment.confidence)

@@ -71,7 +71,6 @@ def design(
 
 
 def _usual_points(requirement: Requirement) -> list[Fraction]:
-    allowance = (1 - requirement.reliability) / requirement.units
-    if requirement.units > 1:
-        allowance = Fraction(rounded(allowance, 1, "nearest"))
-    return [1 - multiple * allowance for multiple in _MULTIPLES if multiple * allowance < 1]
+    allowance = Fraction(rounded((1 - requirement.reliability) / requirement.units, 2, "nearest"))
+    points = [1 - multiple * allowance for multiple in _MULTIPLES if multiple * allowance < 1]
+    return [*points, requirement.reliability] if requirement.units == 1 else points

@@ -17,7 +17,7 @@ _TERMS_PER_BIT = 16
 _MAX_SERIES_TERMS = 1_000_000
 _MAX_EXACT_BITS = 1_000_000
 _MAX_EXACT_TERMS = 20_000
-_MAX_COMPARISON_BITS = 1 << 14
+_MAX_COMPARISON_BITS = 1 << 13
 
 
 def beta_tail(x: Fraction, a: int, b: int, bits: int) -> arb:
@@ -53,13 +53,13 @@ def compare_beta_tail(x: Fraction, a: int, b: int, level: Fraction) -> int:
     """The sign of I_x(a, b) - level, with ties decided exactly."""
     if 2 * level > 1:
         return -compare_beta_tail(1 - x, b, a, 1 - level)
-    bits = 32
+    bits = 16
     while bits <= _MAX_COMPARISON_BITS:
         with ctx.workprec(bits):
             difference = beta_tail(x, a, b, bits) - to_ball(level)
         if not difference.contains(0):
             return 1 if difference > 0 else -1
-        if bits > 32 and (tail := exact_beta_tail(x, a, b)) is not None:
+        if bits > 16 and (tail := exact_beta_tail(x, a, b)) is not None:
             return (tail > level) - (tail < level)
         bits *= 8
     raise LimitError("a binomial tail is too close to its target to tell which is the larger")
