@@ -1,4 +1,4 @@
-"""R(n) in closed form for parallel pairs in series: the CPU time of the whole `relproof eval`, by each route."""
+"""R(n) in closed form for parallel pairs in series: the CPU time of `relproof eval`, by each route."""
 
 from structures import evaluation, pairs_in_series
 

@@ -16,7 +16,6 @@ from derivations.structures.describe import PARTS, describe
 from derivations.structures.logic import dual
 from derivations.structures.measures import MEASURES
 from derivations.structures.sensitivity import factored_importance
-from relproof._api.arguments import check_count
 from relproof._api.components import Data, in_own_symbols, symbols_in, with_data
 from relproof._api.conversion import Formula, to_term
 from relproof._api.display import Display
@@ -242,9 +241,9 @@ class System:
         return in_own_symbols(formula, self._symbols | symbols_in(*given))
 
     def _listed(self, family: Family, limit: int | None) -> list[frozenset[str]]:
-        if limit is not None:
-            check_count("limit", limit, MAX_LISTED)
-        elif family.count() > MAX_LISTED:
+        if limit is not None and limit < 0:
+            raise InputError(f"the limit cannot be negative, but it is {limit}")
+        if limit is None and family.count() > MAX_LISTED:
             raise LimitError(
                 f"there are {family.count():,} such sets", mend="Pass a limit to get the smallest."
             )

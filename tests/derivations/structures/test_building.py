@@ -47,7 +47,7 @@ def test_a_grid_has_as_many_least_working_states_as_spanning_trees():
 
 
 def test_published_survival_signature():
-    links = tuple((a, b) for a, b in "s1 12 13 24 34 25 36 45 46 5t 6t".split())
+    links = tuple((a, b) for a, b in ("s1", "12", "13", "24", "34", "25", "36", "45", "46", "5t", "6t"))
     system = system_from_network("S", Network({}, ("s", "t"), links, tuple("123456")))
     system = with_components(system, [Component(n, type="A" if n in "125" else "B") for n in "123456"])
     table = signatures.survival_signature(system)
