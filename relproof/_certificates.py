@@ -50,6 +50,8 @@ def certificate_names(ids: Iterable[str]) -> dict[str, str]:
     taken: set[str] = set()
     for id in ids:
         name = stem = re.sub(r"[^\w.-]", "_", id).lstrip(".-")[:_LONGEST_NAME] or "claim"
+        if re.match(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)", stem):  # devices, on Windows
+            name = stem = f"_{stem}"
         copies = 1
         while name.casefold() in taken:
             copies += 1

@@ -67,14 +67,14 @@ def _lines(exhibit: Exhibit) -> Iterator[str]:
             heading = _short(title)
             yield from (heading, "=" * min(len(heading), WIDTH), *filter(None, [render(*exhibits)]))
         case Paragraph(text, is_warning):
-            yield from _wrap("Warning: " * is_warning + plain(text))
+            yield from _wrap("Warning: " * is_warning + _plain(text))
         case Equation():
             yield from equation_lines(exhibit)
         case Table(caption, header, rows, note):
-            yield from _wrap(plain(caption))
+            yield from _wrap(_plain(caption))
             cells = [[_short(cell) for cell in row] for row in rows]
-            yield from (f"  {line}" for line in table_lines([plain(title) for title in header], cells))
-            yield from _wrap(plain(note), "  ")
+            yield from (f"  {line}" for line in table_lines([_plain(title) for title in header], cells))
+            yield from _wrap(_plain(note), "  ")
         case SettledClaim(verdict):
             yield printable(f"{verdict.claim.id}: {_headline(exhibit)}")
             yield f"  {_short(verdict.claim.statement)}"
@@ -98,7 +98,7 @@ def equation_lines(equation: Equation, *, whole: bool = False) -> Iterator[str]:
 def verdict_table(claims: Iterable[SettledClaim]) -> Table:
     def row(claim: SettledClaim) -> tuple[Text, ...]:
         verdict = claim.verdict
-        words = textwrap.shorten(plain(claim.text or verdict.claim.statement), WIDTH - 25, placeholder="…")
+        words = textwrap.shorten(_plain(claim.text or verdict.claim.statement), WIDTH - 25, placeholder="…")
         return verdict.claim.id, _headline(claim), words
 
     return Table("", ("claim", "verdict", ""), tuple(map(row, claims)))
@@ -109,8 +109,15 @@ def _headline(claim: SettledClaim) -> str:
     return status + f" (expected {claim.expected})" * (claim.expected not in (status, "proved"))
 
 
+def _plain(text: Text) -> str:
+    """A formula that stands alone can be pasted back into a command. In a sentence, one = reads better."""
+    if not isinstance(text, tuple):
+        return str(text)
+    return "".join(part if isinstance(part, str) else str(part).replace(" == ", " = ") for part in text)
+
+
 def _short(text: Text) -> str:
-    whole = printable(plain(text))
+    whole = printable(_plain(text))
     if len(whole) <= LONGEST_FORMULA:
         return whole
     return f"{whole[:WIDTH]}… ({len(whole):,} characters in all)"

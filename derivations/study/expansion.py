@@ -12,7 +12,7 @@ from typing import NamedTuple
 from derivations.facts import FACTS
 from derivations.quantities import Scope
 from derivations.structures.logic import dual
-from derivations.structures.system import TIME, System
+from derivations.structures.system import System
 from derivations.study.calls import check_call, is_named_call
 from derivations.study.catalogue import quantities
 from symbolic.errors import InputError, located
@@ -38,9 +38,10 @@ class Expansion(NamedTuple):
     definitions: tuple[Definition, ...] = ()  # what takes the term as it was written to `formula`
 
     @property
-    def is_timed(self) -> bool:
-        """Whether a model brought in the time."""
-        return any(TIME.name in free_names(entry.formula) for entry in self.definitions if entry.rests_on)
+    def brought_in(self) -> frozenset[str]:
+        """The symbols that came from inside a model, such as the time, and not from an argument."""
+        modelled = (entry for entry in self.definitions if entry.rests_on)
+        return frozenset().union(*(free_names(entry.formula) - free_names(entry.call) for entry in modelled))
 
 
 class Expander:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from derivations.quantities import Scope
 from derivations.structures.system import TIME, System
-from derivations.study.expansion import Expander
-from derivations.study.ranges import NON_NEGATIVE, PROBABILITY, is_empty, mentioned, restricted
-from derivations.study.sorts import check_value
+from derivations.study.expansion import Expander, Expansion
+from derivations.study.ranges import BOOLEAN, NON_NEGATIVE, PROBABILITY, is_empty, mentioned, restricted
+from derivations.study.sorts import check_value, structure_operands
 from derivations.study.spelling import respell, spellings
 from symbolic.errors import InputError, did_you_mean, located
 from symbolic.language.domains import Domain, Range
@@ -85,16 +85,32 @@ class Names:
         lower, upper = (self.expander(closed=False).expand(self.respell(end)).formula for end in over[:2])
         for end in (lower, upper):
             check_value(end)
-            self.ranges_of(end)
+            self._ranges_of(end)
         resolved = over._replace(lower=lower, upper=upper)
         if is_empty(resolved):
             raise InputError(f"{over} is empty", mend="Any claim would hold on it. Put the lower end first.")
         return resolved
 
-    def ranges_of(self, *formulas: Term, is_timed: bool = False) -> dict[str, Range]:
-        """The domain that these expanded formulas need. `is_timed` says that their `t` came from a model."""
+    def domain_of(self, expansion: Expansion, stated: Container[str] = ()) -> dict[str, Range]:
+        """The domain that a formula needs. `stated` names the ranges that were given for it alone.
+
+        A component's state is 0 or 1, even where its name is also declared to stand for its probability.
+        """
+        states = structure_operands(expansion.formula)
+        states |= (expansion.brought_in & self.components).difference(self.domain)
+        for name in sorted(states):
+            over = self.domain.get(name, BOOLEAN)
+            if over != BOOLEAN and (name in stated or name not in self.components):
+                raise InputError(
+                    f"{name} is an operand of a structure, and so is 0 or 1, but its range is {over}",
+                    mend="Join statements with and, or, not. For a probability, write reliability(S, p).",
+                )
+        names = replace(self, domain={**self.domain, **dict.fromkeys(sorted(states), BOOLEAN)})
+        return names._ranges_of(expansion.formula, is_timed=TIME.name in expansion.brought_in)
+
+    def _ranges_of(self, formula: Term, *, is_timed: bool = False) -> dict[str, Range]:
         domain = dict(self.domain)
-        needed = mentioned(*formulas)
+        needed = mentioned(formula)
         ends = mentioned(*(end for over in restricted(domain, needed).values() for end in over[:2]))
         for name in (*needed, *ends):
             if name not in domain and not name.endswith("()"):

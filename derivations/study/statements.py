@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from derivations.study.expansion import Expander, merged
 from derivations.study.names import Names, constant_hint
-from derivations.study.ranges import BOOLEAN, one_sided
-from derivations.study.sorts import check_statement, structure_operands, with_structures_compared
+from derivations.study.ranges import one_sided
+from derivations.study.sorts import check_statement, with_structures_compared
 from symbolic.errors import InputError, did_you_mean, located
 from symbolic.language.domains import Domain, Range
 from symbolic.language.parser import parse
-from symbolic.language.printer import show_domain, show_name
+from symbolic.language.printer import show_name
 from symbolic.language.terms import RELATIONS, TRUE, Term, apply, join
 from symbolic.language.tokens import tokenize
 from symbolic.prover.claims import HINTS, Claim, Definition, Verdict
@@ -20,6 +20,7 @@ from symbolic.prover.claims import HINTS, Claim, Definition, Verdict
 def resolve(written: Claim, names: Names) -> Claim:
     """Look up the names in a claim whose `domain` holds only its own `where`."""
     own = names.where(written.domain)
+    own.respell(Term("and", written.steps))  # refuses λ on one line and lambda on another
 
     def prepared(term: Term) -> Term:
         return with_structures_compared(one_sided(own.respell(term), own.domain), own.systems)
@@ -27,12 +28,10 @@ def resolve(written: Claim, names: Names) -> Claim:
     steps = tuple(map(prepared, written.steps))
     statement = join("and", steps, TRUE) if steps else prepared(written.statement)
     expander = own.expander(closed=False)
-    expansion = expander.expand(own.respell(statement))
+    expansion = expander.expand(statement)
     check_statement(expansion.formula)
 
-    states = _states(expansion.formula, own, given={own.key(name) for name in written.domain})
-    with_states = replace(own, domain={**own.domain, **states})
-    domain = with_states.ranges_of(expansion.formula, is_timed=expansion.is_timed)
+    domain = own.domain_of(expansion, stated={own.key(name) for name in written.domain})
 
     hints = tuple(_respelt_hint(hint, own) for hint in written.hints)
     definitions = [*expansion.definitions, *(found for hint in hints for found in _in_hint(hint, expander))]
@@ -68,8 +67,6 @@ def assumed_ranges(domain: Domain, names: Names) -> list[str]:
     assumed = {name: over for name, over in domain.items() if name not in names.domain}
     real = [show_name(name) for name, over in assumed.items() if over == Range()]
     notes = [f"No range was given for {', '.join(real)}: the real numbers are assumed."] if real else []
-    if others := {name: over for name, over in assumed.items() if over != Range()}:
-        notes.append(f"By default, {show_domain(others)}.")
     return [*notes, *filter(None, map(constant_hint, assumed))]
 
 
@@ -110,19 +107,6 @@ def _links(term: Term) -> Sequence[Term]:
     """The relations of a chain such as a <= b < c, and none for a value."""
     parts = term.args if term.op == "and" else (term,)
     return parts if all(part.op in RELATIONS for part in parts) else ()
-
-
-def _states(formula: Term, names: Names, given: set[str]) -> Domain:
-    """Operands of structures are 0 or 1, even where a component's name also serves for its probability."""
-    states = sorted(structure_operands(formula))
-    for name in states:
-        over = names.domain.get(name, BOOLEAN)
-        if over != BOOLEAN and (name in given or name not in names.components):
-            raise InputError(
-                f"{name} is an operand of a structure, and so is 0 or 1, but its range is {over}",
-                mend="Join statements with and, or, not. For a probability, write reliability(S, p).",
-            )
-    return dict.fromkeys(states, BOOLEAN)
 
 
 def _respelt_hint(hint: Term, names: Names) -> Term:

@@ -60,7 +60,7 @@ def expanded(written: Term, names: Names, at: Point) -> tuple[Expansion, Domain]
     term = one_sided(names.respell(written, *at), names.domain)
     expansion = names.expander(closed=True).at(term, at)
     check_value(expansion.formula)
-    return expansion, names.ranges_of(expansion.formula, is_timed=expansion.is_timed)
+    return expansion, names.domain_of(expansion)
 
 
 def evaluate(written: Term, names: Names, digits: int, at: Point | None = None) -> Value:

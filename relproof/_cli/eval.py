@@ -19,6 +19,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    from derivations.study.ranges import BOOLEAN
     from derivations.study.statements import assumed_ranges
     from derivations.study.values import equation, evaluate, point_of
     from relproof._cli.names import names_and_ranges
@@ -39,7 +40,7 @@ def run(arguments: Namespace) -> int:
         print_json({**result, "domain": domain, "notes": notes})
         return 0
     lines = list(equation_lines(equation(written, value), whole=True))
-    if value.domain:
-        lines.append(f"  for {show_domain(value.domain)}")
+    if ranges := {name: over for name, over in value.domain.items() if over != BOOLEAN}:
+        lines.append(f"  for {show_domain(ranges)}")
     print("\n".join(map(printable, [*lines, *(f"  note: {note}" for note in notes)])))
     return 0
