@@ -8,16 +8,13 @@ from derivations.exhibits import Equation, SettledClaim, Table
 from reports.figures.drawings import draw
 from reports.figures.plots import chart
 from reports.notation.setting import typeset
-from reports.notation.shortening import abridged, sizes
+from reports.notation.shortening import abridged
 from reports.typesetting import displays, prose, tables
 from reports.typesetting.boxes import Box, row, solid
 from reports.typesetting.escaping import bookmark
 from symbolic.language.terms import Term, apply, symbol
-from symbolic.prover.claims import Definition
-from symbolic.text import Text, plain
+from symbolic.text import Text, pieces, plain
 
-_LONGEST_DEFINITION = 90
-_MOST_DEFINITIONS = 6
 _LONGEST_GIST = 60
 
 
@@ -46,10 +43,9 @@ def value(equation: Equation, exact: bool = False) -> Markup:
     return prose.source(box if box.width > 12 else box.whole)
 
 
-def worth_showing(definitions: tuple[Definition, ...]) -> list[Equation]:
-    """The first few definitions that are short enough to read. The certificate has them all."""
-    short = [d for d in definitions if sizes(d.formula)[d.formula] <= _LONGEST_DEFINITION]
-    return [Equation(definition.call, definition.formula) for definition in short[:_MOST_DEFINITIONS]]
+def sentence(text: Text) -> Text:
+    """With a full stop, unless it has one."""
+    return text if plain(text).rstrip()[-1:] in ".?!" else (*pieces(text), ".")
 
 
 def gist(claim: SettledClaim) -> Markup:
@@ -67,8 +63,8 @@ def _gist(claim: SettledClaim) -> Box:
     return prose.text_box(claim.text or abridged(claim.verdict.claim.statement, _LONGEST_GIST))
 
 
-def _panels(table: Table) -> list[tables.Panel]:
-    return list(tables.panels(table.header, table.rows))
+def _panels(table: Table, widest: float) -> list[tables.Panel]:
+    return list(tables.panels(table.header, table.rows, widest))
 
 
 FILTERS: dict[str, Callable[..., object]] = {
@@ -79,7 +75,7 @@ FILTERS: dict[str, Callable[..., object]] = {
     "domain": lambda domain: prose.source(prose.domain_box(domain)),
     "cell": lambda text: prose.source(prose.cell_box(text)),
     "value": value,
-    "worth_showing": worth_showing,
+    "sentence": sentence,
     "equals": lambda name, value: apply("==", symbol(name), value),
     "gist": gist,
     "verdict_widths": verdict_widths,

@@ -7,11 +7,11 @@ import jinja2
 from markupsafe import Markup, escape
 
 from derivations.exhibits import Exhibit
-from reports.figures.axes import axis
 from reports.figures.drawings import draw
 from reports.figures.plots import chart
 from reports.formulas import domain_latex, latex
-from reports.outline import in_reading_order, kind_of
+from reports.headings import in_reading_order
+from reports.outline import kind_of
 from symbolic.language.terms import Term, apply, symbol
 from symbolic.text import Text, pieces, plain
 
@@ -39,7 +39,6 @@ def _template() -> jinja2.Template:
         "equals": lambda name, value: apply("==", symbol(name), value),
         "picture": draw,
         "chart": chart,
-        "axis": axis,
     }
     return environment.get_template("exhibits.html")
 

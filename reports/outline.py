@@ -4,12 +4,22 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice, takewhile
 
-from derivations.exhibits import Equation, Exhibit, Findings, Section, SettledClaim
+from derivations.exhibits import (
+    Equation,
+    Exhibit,
+    Findings,
+    SettledClaim,
+)
+from reports.headings import in_reading_order, with_headings
+from reports.notation.shortening import sizes
 from reports.typesetting.escaping import key
+from symbolic.language.terms import FALSE, TRUE
 from symbolic.prover.claims import Definition
 
 _KINDS = {"RawLatex": "raw", "SettledClaim": "claim"}
+_MOST_DEFINITIONS, _LONGEST_DEFINITION = 6, 130
 
 
 @dataclass(frozen=True)
@@ -20,7 +30,7 @@ class Entry:
     key: str  # unique among the study's entries of its kind
     label: str
     # For a claim, the definitions that no earlier claim has shown.
-    definitions: tuple[Definition, ...] = ()
+    definitions: tuple[Equation, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -36,6 +46,11 @@ class Study:
     title: str
     source: str
     entries: tuple[Entry, ...]
+
+    @property
+    def opening(self) -> list[Entry]:
+        """The prose and formulas before its first heading, which can precede the table of verdicts."""
+        return list(takewhile(lambda entry: entry.kind != "section", self.entries))
 
     @property
     def claims(self) -> list[Entry]:
@@ -79,13 +94,6 @@ def outline(studies: Sequence[Findings]) -> list[Study]:
     return [_study(findings, _unique(key(findings.id) or "study", keys)) for findings in studies]
 
 
-def in_reading_order(exhibits: Sequence[Exhibit], depth: int = 0) -> Iterator[tuple[Exhibit, int]]:
-    for exhibit in exhibits:
-        yield exhibit, depth
-        if isinstance(exhibit, Section):
-            yield from in_reading_order(exhibit.exhibits, depth + 1)
-
-
 def kind_of(exhibit: Exhibit) -> str:
     name = type(exhibit).__name__
     return _KINDS.get(name, name.lower())
@@ -95,17 +103,34 @@ def _study(findings: Findings, study_key: str) -> Study:
     entries = []
     numbers: Counter[str] = Counter()
     keys: dict[str, Counter[str]] = {}
-    defined: set[Definition] = set()
-    for exhibit, depth in in_reading_order(findings.exhibits):
+    defined: set[tuple[object, ...]] = set()
+    for exhibit, depth in in_reading_order(with_headings(findings.exhibits)):
         kind = kind_of(exhibit)
         family = "figure" if kind in ("plot", "drawing") else kind
         numbers[family] += 1
         own = _unique(key(_own_id(exhibit)) or str(numbers[family]), keys.setdefault(family, Counter()))
         definitions = exhibit.verdict.claim.definitions if isinstance(exhibit, SettledClaim) else ()
-        new = tuple(definition for definition in definitions if definition not in defined)
-        defined.update(new)
+        new = tuple(islice(_new_and_readable(definitions, defined), _MOST_DEFINITIONS))
         entries.append(Entry(kind, exhibit, depth, own, f"{study_key}:{family}:{own}", new))
     return Study(study_key, findings.title, findings.source, tuple(entries))
+
+
+def _new_and_readable(
+    definitions: Sequence[Definition], defined: set[tuple[object, ...]]
+) -> Iterator[Equation]:
+    """A function is defined once for each model that it is applied to. The certificates have every instance."""
+    for definition in definitions:
+        call, size = definition.call, sizes(definition.formula)
+        models = [arg for arg in call.args if arg.is_symbol and arg not in size]
+        subject = (call.op, call.name, len(call.args), *models)
+        is_decision_diagram = any(term.op == "if" and {TRUE, FALSE} & {*term.args} for term in size)
+        if (
+            subject not in defined
+            and size[definition.formula] <= _LONGEST_DEFINITION
+            and not is_decision_diagram
+        ):
+            defined.add(subject)
+            yield Equation(call, definition.formula)
 
 
 def _own_id(exhibit: Exhibit) -> str:

@@ -4,6 +4,7 @@ from math import isfinite, nan
 from typing import NamedTuple
 
 from derivations.exhibits import Curve, Plot
+from reports.figures.axes import Axis, axis
 from reports.figures.shapes import Point
 
 _MOST_POINTS = 4000
@@ -20,10 +21,7 @@ class Trace(NamedTuple):
 class Chart(NamedTuple):
     traces: list[Trace]
     notes: list[str]
-
-    @property
-    def points(self) -> list[Point]:
-        return [point for trace in self.traces for stroke in trace.strokes for point in stroke]
+    axes: tuple[Axis, ...]  # across and up, or none if there is nothing to show
 
 
 def chart(plot: Plot) -> Chart:
@@ -46,7 +44,11 @@ def chart(plot: Plot) -> Chart:
             strokes = [_thinned(stroke, 2 * stride) for stroke in strokes]
             notes["There are too many points to draw: each stretch shows its highest and lowest."] = None
         traces.append(Trace(curve, index % _COLOURS, [stroke for stroke in strokes if stroke]))
-    return Chart(traces, list(notes) if any(t.strokes for t in traces) else ["There is no point to plot."])
+    points = [point for trace in traces for stroke in trace.strokes for point in stroke]
+    if not points:
+        return Chart([], ["There is no point to plot."], ())
+    axes = tuple(map(axis, zip(*points, strict=True), (plot.log_x, plot.log_y)))
+    return Chart(traces, list(notes), axes)
 
 
 def _stepped(curve: Curve) -> list[Point]:

@@ -78,7 +78,8 @@ def _fraction(notation: Notation, top: Term, bottom: Term) -> Formula:
 
 
 def _power(notation: Notation, term: Term) -> Formula:
-    base, exponent = notation.of(term.args[0]).at_least(Level.ATOM), notation.inline(term.args[1]).box
+    base = (notation.inline if term.args[0].is_number else notation.of)(term.args[0]).at_least(Level.ATOM)
+    exponent = notation.inline(term.args[1]).box
     if exponent.width > WIDEST:
         return Formula(row(base, sign(r"\mathbin{\uparrow}", 60), bracketed(exponent)), Level.SLASH)
     if term.args[0].is_symbol and "^" in base.pieces[-1].source:

@@ -1,5 +1,7 @@
 """The operators that bind a variable: sums, integrals, derivatives, limits and quantifiers."""
 
+from collections.abc import Container
+
 from reports.notation.formula import COMMA, LONGEST_SCRIPT, Formula, Level, Notation, Rule, call, sign, words
 from reports.typesetting.boxes import Box, bracketed, gap, row, scripted, separated, solid
 from symbolic.language.domains import Range
@@ -72,13 +74,15 @@ def _quantified(notation: Notation, term: Term) -> Formula:
     return Formula(row(quantifier, among, solid(r"\colon\; ", 1), gap(5), body), Level.QUANTIFIED)
 
 
-def membership(notation: Notation, member: Box, over: Range) -> Box:
-    """`member` lies in the range."""
+def membership(notation: Notation, member: Box, over: Range, integers: Container[Term] = ()) -> Box:
+    """`member` lies in the range. `integers` are symbols that are known to be whole."""
     if over.lower is -INFINITY and over.upper is INFINITY:
         return row(member, _IN, solid(r"\mathbb{Z}" if over.integer else r"\mathbb{R}", 0.7))
     lower, upper = (notation.inline(end).box for end in (over.lower, over.upper))
-    starts_whole = over.brackets[0] == "[" and over.lower.is_number and over.lower.value.denominator == 1
+    starts_whole = over.brackets[0] == "[" and (over.lower.is_whole or over.lower in integers)
     if over.integer and starts_whole and (over.upper is INFINITY or over.brackets[1] == "]"):
+        if over.upper is over.lower + 1:
+            return row(member, _IN, bracketed(row(lower, COMMA, upper), r"\{", r"\}"))
         rest = [notation.script(over.lower + 1), _DOTS] if over.upper is INFINITY else [_DOTS, upper]
         return row(member, _IN, bracketed(separated(COMMA, [lower, *rest]), r"\{", r"\}"))
     interval = bracketed(row(lower, COMMA, upper), *over.brackets)

@@ -22,6 +22,7 @@ _FUNCTIONS = {
     "exp": solid(r"\exp ", 1.7),
     "min": solid(r"\min ", 1.8),
     "max": solid(r"\max ", 2.0),
+    "beta_quantile": solid(r"\operatorname{Beta}^{-1}", 3.2),
     "mttf": solid(r"\operatorname{MTTF}", 3.1),
     "pfd_avg": solid(r"\operatorname{PFD}_{\mathrm{avg}}", 3.5),
     "clopper_pearson_lower": solid(r"\operatorname{CP}_{\mathrm{lower}}", 3.4),

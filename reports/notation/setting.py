@@ -48,11 +48,13 @@ def ranges(domain: Domain, literal: Literal) -> Iterator[Box]:
     ends = [end for over in domain.values() for end in (over.lower, over.upper)]
     notation = Notation(_RULES, _names([*symbols.values(), *ends], literal), MOST_DIGITS, is_display=False)
 
+    integers = [symbols[name] for name, over in domain.items() if over.integer]
+
     def member(name: str) -> Box:
         return row(notation.of(symbols[name]).box, *[solid(r"(\cdot)", 1.1)] * name.endswith("()"))
 
     for over, names in groupby(domain, lambda name: domain[name]):
-        yield binders.membership(notation, separated(COMMA, map(member, names)), over)
+        yield binders.membership(notation, separated(COMMA, map(member, names)), over, integers)
 
 
 def _names(terms: list[Term], literal: Literal) -> Names:

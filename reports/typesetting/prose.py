@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from reports.notation.numbers import DECIMAL, decimal
 from reports.notation.setting import ranges, typeset
-from reports.typesetting.boxes import SHORT, Box, gap, row, separated, solid
+from reports.typesetting.boxes import LAST_RESORT, SHORT, Box, gap, row, separated, solid
 from reports.typesetting.escaping import escape
 from symbolic.language.domains import Domain
 from symbolic.language.terms import Term
@@ -59,14 +59,14 @@ def fitted(formula: Box, style: str = "") -> Box:
 def literal(text: str, italic: bool = False) -> Box:
     """Text inside a formula."""
     font = r"\textit" if italic else r"\textnormal"
-    return row(
-        *(
-            gap(700 if italic else 30)
-            if stretch.is_gap
-            else solid(f"{font}{{{stretch.source}}}", stretch.width, is_word=italic)
-            for stretch in escape(text).stretches
-        )
-    )
+    boxes: list[Box] = []
+    for stretch in escape(text).stretches:
+        if stretch.is_gap:
+            is_between_words = not italic and boxes[-1].source.endswith(" }")
+            boxes.append(gap(30 if is_between_words else LAST_RESORT))
+        else:
+            boxes.append(solid(f"{font}{{{stretch.source}}}", stretch.width, is_word=italic))
+    return row(*boxes)
 
 
 def domain_box(domain: Domain) -> Box:

@@ -12,7 +12,6 @@ from symbolic.text import Text
 MOST_ROWS = 400
 _MARGIN = 1.04
 _BETWEEN_COLUMNS = 1.2
-_WIDEST_PANEL = 40.0
 _WIDEST_COLUMN = 60.0
 # A column is not squeezed below this unless all its cells are narrower.
 _READABLE = 7.0
@@ -38,16 +37,16 @@ class Panel(NamedTuple):
     has_tall_rows: bool
 
 
-def panels(header: Sequence[Text], rows: Sequence[Sequence[Text]]) -> Iterator[Panel]:
-    """A table too wide for a page is continued below, with its first column repeated."""
+def panels(header: Sequence[Text], rows: Sequence[Sequence[Text]], widest: float) -> Iterator[Panel]:
+    """A table wider than `widest` is continued below, with its first column repeated."""
     count = max(map(len, (header, *rows)))
     titles, *body = (
         [cell_box(cell) for cell in (*cells, *[""] * (count - len(cells)))]
         for cells in (header, *rows[:MOST_ROWS])
     )
     columns = [column(titles[index], [cells[index] for cells in body]) for index in range(count)]
-    for chosen in _side_by_side(columns):
-        lines = [1 + sum(cells[index].width for index in chosen) // _WIDEST_PANEL for cells in body]
+    for chosen in _side_by_side(columns, widest):
+        lines = [1 + sum(cells[index].width for index in chosen) // widest for cells in body]
         yield Panel(
             [columns[index] for index in chosen],
             [source(titles[index]) for index in chosen],
@@ -67,11 +66,11 @@ def column(title: Box, cells: list[Box]) -> Column:
     return Column(least * _MARGIN, max(least, most) * _MARGIN, are_counts)
 
 
-def _side_by_side(columns: list[Column]) -> list[list[int]]:
+def _side_by_side(columns: list[Column], widest: float) -> list[list[int]]:
     groups = [[0]] if columns else []
     for index in range(1, len(columns)):
         width = sum(columns[chosen].least + _BETWEEN_COLUMNS for chosen in (*groups[-1], index))
-        if width > _WIDEST_PANEL and len(groups[-1]) > 1:
+        if width > widest and len(groups[-1]) > 1:
             groups.append([0])
         groups[-1].append(index)
     return groups
