@@ -67,7 +67,7 @@ def assumed_ranges(domain: Domain, names: Names) -> list[str]:
     assumed = {name: over for name, over in domain.items() if name not in names.domain}
     real = [show_name(name) for name, over in assumed.items() if over == Range()]
     notes = [f"No range was given for {', '.join(real)}: the real numbers are assumed."] if real else []
-    return [*notes, *filter(None, map(constant_hint, assumed))]
+    return [*notes, *filter(None, map(constant_hint, real))]
 
 
 def read_step(line: str, previous: Term | None) -> tuple[list[Term], Term]:
