@@ -1,0 +1,1 @@
+"""Closed forms: rewriting that is right wherever the term it starts from is defined."""

@@ -1,0 +1,1 @@
+"""Exact values, rigorous enclosures and correctly rounded decimals."""

@@ -1,0 +1,179 @@
+"""The value of a sum, integral, limit, derivative, search or quantifier. Exact rules are tried first.
+
+The algebra and the quadrature are imported only when a term needs them, to keep start-up short.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import count
+
+from flint import ctx, fmpq
+
+from symbolic.errors import InputError, LimitError
+from symbolic.language.domains import Range
+from symbolic.language.terms import (
+    BINDERS,
+    INFINITY,
+    Term,
+    apply,
+    free_names,
+    fresh_symbol,
+    postorder,
+    substitute,
+    transform,
+)
+from symbolic.numerics.evaluator import Evaluator
+from symbolic.numerics.reals import Value, excerpt, undefined
+from symbolic.numerics.series import finite_series, infinite_sum
+
+_SHORT = 2000  # terms, up to which adding them is quicker than looking for a closed form
+
+
+def evaluate_binder(at: Evaluator, term: Term) -> Value:
+    if term.op not in _RULES:
+        raise LimitError(f"{excerpt(term)} cannot be evaluated", mend="State it as a claim, to be proved.")
+    return _RULES[term.op](at, term)
+
+
+def _index(at: Evaluator, term: Term, end: Term) -> int | float:
+    value = at.extended(end)
+    whole = value if isinstance(value, float) else at.whole(end, value)
+    if whole is None:
+        raise undefined(term, f"its limit {excerpt(end)} is not a whole number")
+    return whole
+
+
+def _prepared(at: Evaluator, term: Term) -> Term:
+    """The term with exact values put in, and with what can be worked out inside its body."""
+    from symbolic.algebra.closed_forms import with_body_worked_out
+
+    term = at.closed(term)
+    return (
+        with_body_worked_out(term, {})
+        if any(part.op in BINDERS for part in postorder(term.args[0]))
+        else term
+    )
+
+
+def _series(at: Evaluator, term: Term) -> Value:
+    first, last = (_index(at, term, end) for end in term.args[2:])
+    if isinstance(first, int) and isinstance(last, int) and last - first < _SHORT:
+        return finite_series(at, term, first, last)
+    if last < first:
+        return fmpq(int(term.op == "product"))
+    body, k = term.args[:2]
+    if isinstance(first, float):
+        if first == last:
+            raise undefined(term, "both its limits are infinite")
+        middle = min(last, 0)
+        halves = [apply(term.op, substitute(body, {k.name: -k}), k, -int(middle), INFINITY)]
+        halves.append(apply(term.op, body, k, int(middle) + 1, term.args[3]))
+        return at.value(apply("+" if term.op == "sum" else "*", *halves))
+    from symbolic.algebra.sums import closed_product, closed_sum
+
+    term = _prepared(at, apply(term.op, body, k, first, last if isinstance(last, int) else INFINITY))
+    closed = (closed_sum if term.op == "sum" else closed_product)(term, {})
+    if closed is not None and _is_explicit(closed):
+        return at.value(closed)
+    if isinstance(last, int):
+        return finite_series(at, term, first, last)
+    if term.op == "product":
+        return at.value(apply("exp", apply("sum", apply("log", body), k, first, INFINITY)))
+    return infinite_sum(at, term, first)
+
+
+def _is_explicit(term: Term) -> bool:
+    """A closed form with cases may hold the very sum or integral that it came from."""
+    return all(part.op not in ("sum", "integral") for part in postorder(term))
+
+
+def _integral(at: Evaluator, term: Term) -> Value:
+    from symbolic.algebra.derivatives import derivative
+    from symbolic.algebra.integrals import closed_integral
+    from symbolic.numerics.quadrature import integral
+
+    def almost_everywhere(part: Term) -> Term:
+        if part.op != "diff":
+            return part
+        return substitute(derivative(part.args[0], part.args[1].name), {part.args[1].name: part.args[2]})
+
+    term = _prepared(at, term)
+    term = term.with_args([transform(term.args[0], almost_everywhere), *term.args[1:]])
+    closed = None if free_names(term) else closed_integral(term, {})
+    return at.value(closed) if closed is not None and _is_explicit(closed) else integral(at, term)
+
+
+def _limit(at: Evaluator, term: Term) -> Value:
+    from symbolic.algebra.limits import one_sided_limits
+
+    at.extended(term.args[2])
+    sides = one_sided_limits(_prepared(at, term), {})
+    known = [side for side in sides if side is not None]
+    if len(known) < len(sides):
+        mend = "It may not exist. For one side alone, write limit_above or limit_below."
+        raise LimitError(f"relproof cannot find {excerpt(term)}", mend=mend)
+    if known[0] is not known[-1] and at.truth(apply("!=", *known)):
+        raise undefined(term, f"it is {excerpt(known[0])} from above and {excerpt(known[1])} from below")
+    return at.value(known[0])
+
+
+def _derivative(at: Evaluator, term: Term) -> Value:
+    from symbolic.algebra.closed_forms import tidy
+    from symbolic.algebra.derivatives import derivative, is_piecewise
+
+    body, x, point = _prepared(at, term).args
+    there = at.bind(x, at.real(point))
+    there.real(body)
+    slope = derivative(body, x.name)
+    if not is_piecewise(body, x.name) and all(part.op != "diff" for part in postorder(slope)):
+        with suppress(InputError):
+            return there.value(slope)
+    h = fresh_symbol("h", term, x)
+    rise = substitute(body, {x.name: point + h}) - tidy(substitute(body, {x.name: point}))
+    try:
+        return at.real(apply("limit", rise / h, h, 0))
+    except InputError:
+        raise undefined(term, "there is no one finite slope at that point") from None
+    except LimitError:
+        raise LimitError(f"relproof cannot find {excerpt(term)}") from None
+
+
+def _least(at: Evaluator, term: Term) -> Value:
+    start = term.args[2]
+    at.real(start)
+    candidates = map(fmpq, count(int(_index(at, term, apply("ceil", start)))))
+    return next(value for value in candidates if _holds_at(at, term, value))
+
+
+def _holds_at(at: Evaluator, term: Term, value: fmpq) -> bool:
+    at.spend(term, 1)
+    return Evaluator({term.args[1].name: value}, 16 * ctx.prec, at).truth(term.args[0])
+
+
+def _quantified(at: Evaluator, term: Term) -> Value:
+    over = Range.of(term)
+    if not over.integer or any(isinstance(at.extended(end), float) for end in over[:2]):
+        mend = "State it as a claim, to be proved."
+        raise LimitError(f"{excerpt(term)} is about infinitely many values", mend=mend)
+    first = apply("ceil", over.lower) if over.brackets[0] == "[" else apply("floor", over.lower) + 1
+    last = apply("floor", over.upper) if over.brackets[1] == "]" else apply("ceil", over.upper) - 1
+    values = range(int(_index(at, term, first)), int(_index(at, term, last)) + 1)
+    return (all if term.op == "forall" else any)(_holds_at(at, term, fmpq(value)) for value in values)
+
+
+def _root(at: Evaluator, term: Term) -> Value:
+    from symbolic.numerics.roots import only_root
+
+    return only_root(at, _prepared(at, term))
+
+
+_RULES: dict[str, Callable[[Evaluator, Term], Value]] = {
+    **dict.fromkeys(("sum", "product"), _series),
+    **dict.fromkeys(("limit", "limit_above", "limit_below"), _limit),
+    **dict.fromkeys(("forall", "exists"), _quantified),
+    "integral": _integral,
+    "diff": _derivative,
+    "least": _least,
+    "root": _root,
+    "converges": lambda at, term: not isinstance(at.extended(term.args[0]), float),
+}

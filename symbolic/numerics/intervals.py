@@ -1,0 +1,195 @@
+"""Bounds on a term over a box. Unlike a ball, an interval keeps each end sharp however wide it is."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import reduce
+from typing import Any, NamedTuple
+
+from flint import arb, fmpq
+
+from symbolic.language.terms import Term
+from symbolic.numerics.evaluator import CONNECTIVES, Evaluator
+from symbolic.numerics.programs import Program
+from symbolic.numerics.reals import Real, greater, lesser, to_ball
+
+_MAX_EXACT_BITS = 2000
+
+
+class Interval(NamedTuple):
+    """Each end is exact or a narrow ball."""
+
+    lower: Real
+    upper: Real
+
+    @property
+    def ball(self) -> arb:
+        return to_ball(self.lower).union(to_ball(self.upper))
+
+    @property
+    def width(self) -> Real:
+        return self.upper - self.lower
+
+    @property
+    def sign(self) -> int:
+        """1 or -1 if that is certain, else 0."""
+        return 1 if self.lower > 0 else -1 if self.upper < 0 else 0
+
+
+class _Undecided:
+    """The value of a condition that may go either way inside the box."""
+
+
+def interval_program(term: Term, names: Sequence[str], at: Evaluator) -> Program:
+    """Maps intervals to an Interval, or to None if the term is not seen to be defined throughout."""
+    return Program(term, names, at, lambda value: Interval(value, value), _semantics)
+
+
+def may_jump(program: Program, trace: list[Any]) -> bool:
+    """Whether a condition, a floor or a ceiling may change inside the box that gave this trace."""
+    outputs = trace[len(trace) - len(program.steps) :]
+    return any(
+        value is _Undecided or (step[0] in (_floor, _ceil) and (value is None or not value.width.is_zero()))
+        for step, value in zip(program.steps, outputs, strict=True)
+    )
+
+
+def _add(*parts: Interval) -> Interval:
+    lower, upper = parts[0]
+    for part in parts[1:]:
+        lower, upper = lower + part.lower, upper + part.upper
+    return Interval(lower, upper)
+
+
+def _negate(x: Interval) -> Interval:
+    return Interval(-x.upper, -x.lower)
+
+
+def _times(x: Interval, y: Interval) -> Interval:
+    if x.lower >= 0 and y.lower >= 0:
+        return Interval(x.lower * y.lower, x.upper * y.upper)
+    products = [a * b for a in x for b in y]
+    return Interval(reduce(lesser, products), reduce(greater, products))
+
+
+def _divide(x: Interval, y: Interval) -> Interval | None:
+    return _times(x, Interval(1 / y.upper, 1 / y.lower)) if y.sign else None
+
+
+def _abs(x: Interval) -> Interval:
+    return Interval(greater(fmpq(0), greater(x.lower, -x.upper)), greater(x.upper, -x.lower))
+
+
+def _whole_power(x: Real, power: int) -> Real:
+    if isinstance(x, fmpq) and x.height_bits() * power <= _MAX_EXACT_BITS:
+        return x**power
+    return (
+        arb(0, (to_ball(x).abs_upper() ** power).upper()) if not abs(x) > 0 and power else to_ball(x) ** power
+    )
+
+
+def _power(x: Interval, y: Interval) -> Interval | None:
+    if isinstance(y.lower, fmpq) and y.lower == y.upper and y.lower.q == 1:
+        power = int(y.lower.p)
+        base = x if power % 2 else _abs(x)
+        result = Interval(*(_whole_power(end, abs(power)) for end in base))
+        return result if power >= 0 else _divide(Interval(fmpq(1), fmpq(1)), result)
+    if not (x.lower > 0 or (x.lower >= 0 and y.lower > 0)):
+        return None
+    corners = [_corner(base, exponent) for base in x for exponent in y]
+    return Interval(reduce(lesser, corners), reduce(greater, corners))
+
+
+def _corner(base: Real, exponent: Real) -> Real:
+    if base > 0:
+        return to_ball(base) ** exponent
+    return fmpq(0) if base == 0 else (to_ball(base).upper() ** exponent).union(arb(0))
+
+
+def _rising(name: str, is_defined: Callable[[Interval], bool] = lambda _: True) -> Callable[..., Any]:
+    function = getattr(arb, name)
+
+    def step(x: Interval) -> Interval | None:
+        if not is_defined(x):
+            return None
+        lower, upper = function(to_ball(x.lower)), function(to_ball(x.upper))
+        return Interval(lower, upper) if lower.is_finite() and upper.is_finite() else None
+
+    return step
+
+
+def _by_ball(name: str) -> Callable[[Interval], Interval | None]:
+    def step(x: Interval) -> Interval | None:
+        ball = getattr(x.ball, name)()
+        return Interval(ball.lower(), ball.upper()) if ball.is_finite() else None
+
+    return step
+
+
+def _floor(x: Interval) -> Interval:
+    ends = (x.lower if isinstance(x.lower, fmpq) else x.lower.lower(), x.upper)
+    lower, upper = (fmpq(end.floor()) if isinstance(end, fmpq) else end.upper().floor() for end in ends)
+    return Interval(lower, upper)
+
+
+def _ceil(x: Interval) -> Interval:
+    return _negate(_floor(_negate(x)))
+
+
+def _less(x: Interval, y: Interval) -> Any:
+    return True if x.upper < y.lower else False if x.lower >= y.upper else _Undecided
+
+
+def _equal(x: Interval, y: Interval) -> Any:
+    if x.upper < y.lower or y.upper < x.lower:
+        return False
+    return True if x.lower == x.upper == y.lower == y.upper else _Undecided
+
+
+def _not(truth: Any) -> Any:
+    return truth if truth is _Undecided else not truth
+
+
+def _if(condition: Any, then: Interval | None, otherwise: Interval | None) -> Interval | None:
+    if isinstance(condition, bool):
+        return then if condition else otherwise
+    if condition is None or not isinstance(then, Interval) or not isinstance(otherwise, Interval):
+        return None
+    return Interval(lesser(then.lower, otherwise.lower), greater(then.upper, otherwise.upper))
+
+
+def _pointwise(pick: Callable[[Real, Real], Real]) -> Callable[..., Interval]:
+    return lambda *parts: Interval(*(reduce(pick, ends) for ends in zip(*parts, strict=True)))
+
+
+_HALF = Interval(fmpq(1, 2), fmpq(1, 2))
+_STEPS: dict[str, Callable[..., Any]] = {
+    "+": _add,
+    "-": _negate,
+    "*": lambda *factors: reduce(_times, factors),
+    "/": _divide,
+    "^": _power,
+    "sqrt": lambda x: _power(x, _HALF),
+    "abs": _abs,
+    "floor": _floor,
+    "ceil": _ceil,
+    "min": _pointwise(lesser),
+    "max": _pointwise(greater),
+    "log": _rising("log", lambda x: x.lower > 0),
+    **{name: _rising(name) for name in ("exp", "erf", "atan", "asin", "sinh", "tanh")},
+    **{name: _by_ball(name) for name in ("sin", "cos", "tan", "acos", "cosh")},
+    "Gamma": _by_ball("gamma"),
+    "<": _less,
+    ">": lambda x, y: _less(y, x),
+    "<=": lambda x, y: _not(_less(y, x)),
+    ">=": lambda x, y: _not(_less(x, y)),
+    "==": _equal,
+    "!=": lambda x, y: _not(_equal(x, y)),
+    "if": _if,
+}
+
+
+def _semantics(term: Term) -> Callable[..., Any] | None:
+    if term.op in CONNECTIVES:
+        return lambda *truths: _Undecided if _Undecided in truths else CONNECTIVES[term.op](truths)
+    return _STEPS.get(term.op)

@@ -1,0 +1,95 @@
+"""Sums and products, term by term where they are short, and through an integral where the tail is long."""
+
+from collections.abc import Callable
+from operator import add, mul
+
+from flint import acb, arb, ctx, fmpq
+
+from symbolic.errors import LimitError
+from symbolic.language.terms import Term
+from symbolic.numerics.evaluator import Evaluator
+from symbolic.numerics.reals import Real
+
+_EXACT_BITS_IN_ALL = 2 * 10**8
+_LONG = 4096  # terms
+_MAX_BOXES = 50_000
+
+
+def finite_series(at: Evaluator, term: Term, first: int, last: int) -> Real:
+    """A sum or a product, combined in halves so that exact values stay short for as long as they can."""
+    body, k = term.args[:2]
+    if last < first:
+        return fmpq(int(term.op == "product"))
+    at.spend(term, last - first + 1)
+    combine = add if term.op == "sum" else mul
+    exact_bits = min(at.exact_bits, max(_EXACT_BITS_IN_ALL // (last - first + 1), 16 * ctx.prec))
+
+    def over(lower: int, upper: int) -> Real:
+        if lower == upper:
+            return Evaluator({k.name: fmpq(lower)}, exact_bits, at).real(body)
+        middle = (lower + upper) // 2
+        return at.fit(combine(over(lower, middle), over(middle + 1, upper)))
+
+    return over(first, last)
+
+
+def infinite_sum(at: Evaluator, term: Term, first: int) -> Real | float:
+    from symbolic.numerics.quadrature import MAX_BITS
+    from symbolic.numerics.tails import Tail, find_tail
+
+    body, k = term.args[:2]
+    tail = find_tail(body, k.name, at, term)
+    if not isinstance(tail, Tail):
+        finite_series(at, term, first, first + 16)  # an undefined term outranks divergence
+        return tail
+    height = (ctx.prec + tail.start.bit_length()) // 8
+    turn = max(first, 8 * height)
+    is_long = tail.start - turn > _LONG and ctx.prec <= MAX_BITS
+    if is_long and (smooth := _by_contour(at, term, turn, tail.start, height)) is not None:
+        return finite_series(at, term, first, turn - 1) + smooth + tail.rest
+    head = finite_series(at, term, first, tail.start)
+    return head if tail.rest.is_zero() else head + tail.rest
+
+
+def _by_contour(at: Evaluator, term: Term, first: int, last: int, height: int) -> arb | None:
+    """The Abel-Plana formula, on the rectangle of this half-height around the terms."""
+    from symbolic.numerics.analytic import analytic_function
+    from symbolic.numerics.quadrature import contour_integral, long_integral
+
+    body, k = term.args[:2]
+    start, end = first - fmpq(1, 2), last + fmpq(1, 2)
+    try:
+        function = analytic_function(body, k.name, at)
+    except LimitError:
+        return None
+    mass = _mass(function, start, end, height)
+    if mass is None:
+        return None
+
+    def side(x: fmpq) -> arb:
+        def integrand(y: acb, _: bool) -> acb:
+            return function(acb(x) + acb(0, 1) * y) / ((2 * arb.pi() * y).exp() + 1)
+
+        return 2 * contour_integral(integrand, fmpq(0), fmpq(height), term, ctx.prec).imag
+
+    lost = 2 * mass / (2 * arb.pi() * height).expm1()
+    if not lost < arb(2) ** (-ctx.prec // 2):
+        return None
+    return long_integral(at, body, k, start, end, term) + side(start) - side(end) + arb(0, lost.abs_upper())
+
+
+def _mass(function: Callable[[acb], acb], start: fmpq, end: fmpq, height: int) -> arb | None:
+    """A bound on the integral of |f| along any level of the rectangle, if f is analytic all over it."""
+    total, pending = arb(0), [(start, end)]
+    for _ in range(_MAX_BOXES):
+        if not pending:
+            return total
+        lower, upper = pending.pop()
+        size = function(acb(arb(lower).union(arb(upper)), arb(0, height))).abs_upper()
+        if size.is_finite() and (size < 1000 or upper - lower < height):
+            total += size * (upper - lower)
+        elif upper - lower < height:
+            return None
+        else:
+            pending += [(lower, (lower + upper) / 2), ((lower + upper) / 2, upper)]
+    return None

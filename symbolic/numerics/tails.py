@@ -1,0 +1,58 @@
+"""Where an infinite sum or integral can be cut off, and what is lost by that."""
+
+from contextlib import suppress
+from math import inf
+from typing import NamedTuple
+
+from flint import arb, ctx
+
+from symbolic.errors import LimitError
+from symbolic.language.terms import Term
+from symbolic.numerics.asymptotes import Asymptotes
+from symbolic.numerics.evaluator import Evaluator
+from symbolic.numerics.reals import Imprecise, excerpt
+from symbolic.numerics.scales import Scale
+
+_MAX_DOUBLINGS_PER_BIT = 64
+
+
+class Tail(NamedTuple):
+    """The integral from `start` on, and likewise the sum over the integers above it, lie in `rest`."""
+
+    start: int
+    rest: arb
+
+
+def find_tail(body: Term, name: str, at: Evaluator, whole: Term) -> Tail | float:
+    """An early cut that loses less than the working precision shows, or ±inf if `whole` diverges."""
+    failed, doublings = 1, 2
+    while (tail := _tail_from(body, name, at, 2**doublings)) is None:
+        failed, doublings = doublings, 2 * doublings
+        if doublings > _MAX_DOUBLINGS_PER_BIT * ctx.prec:
+            raise LimitError(
+                f"relproof cannot bound the tail of {excerpt(whole)}", mend="It may not converge."
+            )
+    while isinstance(tail, Tail) and doublings - failed > 1 + doublings // 32:
+        middle = (failed + doublings) // 2
+        if (earlier := _tail_from(body, name, at, 2**middle)) is None:
+            failed = middle
+        else:
+            doublings, tail = middle, earlier
+    return tail
+
+
+def _tail_from(body: Term, name: str, at: Evaluator, start: int) -> Tail | float | None:
+    with suppress(Imprecise):
+        asymptotes, t = Asymptotes(name, start, at), arb(start)
+        form = asymptotes.of(body)
+        if form and max(form) >= Scale.of(-1):
+            _, c = asymptotes.leading(form)
+            return inf if c > 0 else -inf if c < 0 else None
+        loss = arb(0)
+        for scale, coefficient in form.items():
+            if not (decay := scale.decay(t)) > 1:
+                return None
+            loss += abs(coefficient) * scale.at(t) * t / (decay - 1)
+        if loss < arb(2) ** -ctx.prec:
+            return Tail(start, arb(0, loss.abs_upper()))
+    return None
