@@ -10,9 +10,20 @@ from derivations.study.expansion import Expander, Expansion
 from derivations.study.names import Names
 from derivations.study.ranges import is_outside, mentioned, one_sided
 from derivations.study.sorts import check_value
-from symbolic.errors import InputError
+from symbolic.errors import InputError, did_you_mean
 from symbolic.language.domains import Domain, Range
-from symbolic.language.terms import BINDERS, Term, apply, number, postorder, substitute, symbol
+from symbolic.language.terms import (
+    BINDERS,
+    FALSE,
+    TRUE,
+    Term,
+    apply,
+    free_names,
+    number,
+    postorder,
+    substitute,
+    symbol,
+)
 from symbolic.text import Text
 
 Point = Mapping[str, Term]
@@ -55,6 +66,19 @@ def point_of(values: Point, names: Names) -> dict[str, Term]:
     return point
 
 
+def point_for(written: Term, values: Point, names: Names) -> dict[str, Term]:
+    """Like `point_of`, but refuse a name that can mean nothing to this formula, since it may be misspelt."""
+    used = free_names(names.respell(written, *values))
+    for name in map(names.key, values):
+        is_known = name in used or name in names.domain or names.known_range(name) != Range()
+        # A system from Python or from another tool's file may have symbols that nobody declared.
+        if not is_known and not (names.is_open and names.models):
+            raise InputError(
+                f"the formula has no symbol {name}", mend=did_you_mean(name, {*used, *names.domain})
+            )
+    return point_of(values, names)
+
+
 def expanded(written: Term, names: Names, at: Point) -> tuple[Expansion, Domain]:
     """The formula at a point that `point_of` gave, and the ranges of the symbols that remain."""
     term = one_sided(names.respell(written, *at), names.domain)
@@ -70,6 +94,8 @@ def evaluate(written: Term, names: Names, digits: int, at: Point | None = None) 
 
     expansion, domain = expanded(written, names, at or {})
     formula = expansion.formula
+    if formula in (TRUE, FALSE):  # a property of a model, such as is_coherent(S)
+        return Value(formula, None, False, {}, formula)
     rational = None if domain else exact_value(formula)
     exact = closed_form(formula, domain) if rational is None else number(rational)
     if not domain.keys().isdisjoint(mentioned(exact)):
@@ -87,7 +113,7 @@ def equation(left: Text, value: Value, id: str = "", condition: Text = "") -> Eq
     is_spelt = exact is not None and is_short_integer(exact)
     if exact is not None and written_size(exact) > _LONG:
         exact, parts = with_named_parts(exact)
-    if exact is left and value.decimal is not None and not is_spelt:
+    if exact is left and not is_spelt:
         exact = None
     decimal = None if is_spelt or value.decimal in ("oo", "-oo") else value.decimal
     return Equation(left, exact, decimal, id, condition, parts, value.is_estimate)

@@ -56,9 +56,11 @@ def evaluate(
     symbols = symbols_in(expression, at) | own_symbols(using)
     names = names_of(using)
     names = names.where(ranges_of(where, symbols, names))
-    with located("at"):
-        point = values.point_of({str(name): to_term(value) for name, value in (at or {}).items()}, names)
     written = to_term(expression)
+    with located("at"):
+        point = values.point_for(
+            written, {str(name): to_term(value) for name, value in (at or {}).items()}, names
+        )
     value = values.evaluate(written, names, digits, point)
     return Value(Equation(written, value.exact, value.decimal, is_estimate=value.is_estimate), symbols)
 

@@ -21,7 +21,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     from derivations.study.ranges import BOOLEAN
     from derivations.study.statements import assumed_ranges
-    from derivations.study.values import equation, evaluate, point_of
+    from derivations.study.values import equation, evaluate, point_for
     from relproof._cli.names import names_and_ranges
     from relproof._cli.printing import print_json, printable
     from relproof._plain_text import equation_lines
@@ -31,7 +31,7 @@ def run(arguments: Namespace) -> int:
     names, ranges = names_and_ranges(arguments)
     names = names.where(ranges)
     with located("--at"):
-        at = point_of(values(arguments), names)
+        at = point_for(written, values(arguments), names)
     value = evaluate(written, names, arguments.digits, at)
     notes = assumed_ranges(value.domain, names)
     if arguments.json:

@@ -48,7 +48,7 @@ class Context:
         with located(entry.place):
             is_wrong = is_outside(value, allowed)
         if is_wrong:
-            is_percentage = allowed is PROBABILITY and value.is_number and 1 < value.value <= 100
+            is_percentage = allowed is PROBABILITY and value.is_number and 2 <= value.value <= 100
             raise entry.error(
                 f"{rule}, but it is {value}", f'For a percentage, write "{value}%".' * is_percentage
             )
