@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from derivations.exhibits import Exhibit, Findings, Section, SettledClaim
 from derivations.study.contents import Content, Heading, Request, StatedClaim, Study
 from symbolic.errors import located
-from symbolic.prover.claims import Verdict
+from symbolic.prover.claims import Claim, Verdict
 
 
 def steps_in(studies: Sequence[Study]) -> int:
@@ -17,18 +17,24 @@ def find(
     studies: Sequence[Study], timeout: float, jobs: int | None, advance: Callable[[], object] = lambda: None
 ) -> list[Findings]:
     """The studies' claims are settled together, to keep every processor busy, so their ids must differ."""
-    from symbolic.prover.settle import settle_all
-
     # Deriving comes first: it can still find bad input, and then nobody has waited for the proofs.
     derived = [[_derived(item, advance) for item in study.contents] for study in studies]
     claims = [claim for study in studies for claim in study.claims]
-    verdicts = {
-        verdict.claim.id: verdict for verdict in settle_all(claims, timeout, jobs, lambda _: advance())
-    }
+    verdicts = {verdict.claim.id: verdict for verdict in _verdicts(claims, timeout, jobs, advance)}
     return [
         Findings(study.id, study.title, _nested([_settled(item, verdicts) for item in items]), study.source)
         for study, items in zip(studies, derived, strict=True)
     ]
+
+
+def _verdicts(
+    claims: Sequence[Claim], timeout: float, jobs: int | None, advance: Callable[[], object]
+) -> list[Verdict]:
+    if not claims:
+        return []
+    from symbolic.prover.settle import settle_all
+
+    return settle_all(claims, timeout, jobs, lambda _: advance())
 
 
 def walk(exhibits: Iterable[Exhibit]) -> Iterator[Exhibit]:

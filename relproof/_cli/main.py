@@ -1,5 +1,6 @@
 """The entry point: find the command, load only that one, and turn failures into an exit status."""
 
+import codecs
 import io
 import os
 import sys
@@ -44,13 +45,15 @@ exit status:
 'relproof COMMAND --help' has a command's options and an example."""
 
 INTERRUPTED, BROKEN_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
+_ASCII_SIGNS = str.maketrans({"≈": "~", "…": "...", "→": "->", "–": "-", "−": "-", "≤": "<=", "≥": ">="})
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     sys.set_int_max_str_digits(0)  # the language has its own limits, and exact values must print
+    codecs.register_error("relproof", _spelt_in_ascii)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors="relproof")
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: print(f"note: {message}", file=sys.stderr)
@@ -98,6 +101,13 @@ def _dispatch(words: list[str]) -> int:
         return 0
     status: int = command.run(arguments)
     return status
+
+
+def _spelt_in_ascii(error: UnicodeError) -> tuple[str, int]:
+    """For a terminal or a pipe whose encoding lacks some of our signs."""
+    assert isinstance(error, UnicodeEncodeError)
+    text = error.object[error.start : error.end].translate(_ASCII_SIGNS)
+    return text.encode("ascii", "backslashreplace").decode(), error.end
 
 
 def _fail(error: RelproofError) -> int:

@@ -39,6 +39,8 @@ def read_names(path: FilePath) -> Names:
 
 
 def declare(document: Cursor, folder: Path) -> Context:
+    if not document.items():
+        raise document.error("the study is empty", "'relproof new' writes one to start from.")
     document.only(*SETTINGS, *TOPIC_KEYS, *CONTENTS)
     digits = document["digits"].integer(1, MAX_DIGITS) if "digits" in document else DEFAULT_DIGITS
     models = [(key, name, entry) for key in model_keys(document) for name, entry in document[key].items()]

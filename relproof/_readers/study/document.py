@@ -11,6 +11,8 @@ _POSITION = re.compile(r" \(at (?:line (\d+), column (\d+)|end of document)\)$")
 
 # The first pattern that matches the offending line gives the mend.
 _MENDS = {
+    r"^\s*```": "Remove the Markdown fence from around the study.",
+    r"^\s*<": "This looks like XML. An Open-PSA file's name must end in .xml.",
     r"[“”„«»‘’]": 'Use straight quotes (") in place of typographic ones.',
     r"[\u00a0\u2000-\u200b\u202f\ufeff]": "The line has an invisible or non-breaking space. Type it again.",
     r"^[^'#]*\"[^\"]*\\": "A backslash needs single quotes: latex = '\\alpha', file = 'models\\tree.xml'.",

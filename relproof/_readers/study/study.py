@@ -33,8 +33,6 @@ def read_study(path: FilePath) -> Study:
 
 def parse_study(source: str, path: Path) -> Study:
     document = read_document(source, str(path))
-    if not document.items():
-        raise document.error("the study is empty", "'relproof new' writes one to start from.")
     context = declare(document, path.parent)
     claims = _entries(document, "claims")
     placed: list[tuple[int, list[Content]]] = [

@@ -72,7 +72,7 @@ def test_a_terminal_that_lacks_a_sign_still_gets_the_answer():
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     result = subprocess.run([*RELPROOF, "eval", "1/8"], env=environment, capture_output=True)
     assert result.returncode == 0
-    assert b"0.125" in result.stdout
+    assert b"~ 0.125" in result.stdout
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs a named pipe")
