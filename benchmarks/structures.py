@@ -13,8 +13,6 @@ import sys
 import tempfile
 from pathlib import Path
 
-import sympy
-
 OURS = """
 import time, sympy, relproof
 System, x = relproof.System, sympy.Symbol("x", positive=True)
@@ -82,7 +80,7 @@ def main() -> None:
                 sys.executable, OURS.format(f"System('{pairs_in_series(count)}').mttf(x)")
             )
             theirs, expected = derivation(sys.argv[1], FIABILIPYM.format(count), runs=1)
-            assert sympy.cancel(sympy.S(result) - sympy.S(expected)) == 0, (result, expected)
+            assert result == expected, (result, expected)
             print(
                 f"| {count} pairs in series | {ours * 1e3:.1f} ms | {theirs:.2f} s | {theirs / ours:,.0f} |"
             )

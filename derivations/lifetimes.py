@@ -18,6 +18,7 @@ from symbolic.language.terms import (
     fresh_symbol,
     multiply,
     substitute,
+    symbol,
 )
 
 # An Erlang law with more stages keeps its sum sign.
@@ -128,6 +129,13 @@ def lifetime(term: Term) -> Lifetime:
             mend="Write, for example, exponential(rate=1e-4), weibull(shape=2, scale=900) or 1/(1 + t)^2.",
         )
     return written(term)
+
+
+def law_term(life: Lifetime) -> Term:
+    """The term that `lifetime` reads as this law."""
+    if life.law == "written":
+        return apply("survival", life.survival)
+    return apply(life.law, *(apply("=", symbol(name), value) for name, value in life.parameters.items()))
 
 
 def _arguments(call: Term) -> list[Term]:

@@ -9,23 +9,35 @@ from typing import NamedTuple
 from flint import fmpz_poly
 
 from derivations.lifetimes import decay, split_scale
+from derivations.structures.cut_sets import failure_diagram
 from derivations.structures.factoring import factored, vote
 from derivations.structures.rings import at_least, factored_chance
 from derivations.structures.system import Component, System
+from symbolic.diagrams.budget import Budget
+from symbolic.diagrams.probability import probability
 from symbolic.language.terms import ONE, TRUE, ZERO, Term, add, join, multiply, number, postorder, symbol
 
 # Up to here k-out-of-n is written as a polynomial, 3p^2 - 2p^3, and beyond it as a binomial tail.
 _MAX_VOTERS_EXPANDED = 4
+# With more components than this, plain numbers are quicker to take through the decision diagram.
+_MAX_FOLDED = 60
+
+
+class Outcome(NamedTuple):
+    """Two probabilities with the sum 1, each in its own best form."""
+
+    failed: Term
+    working: Term
 
 
 def reliability(system: System, values: Mapping[str, Term] | None = None) -> Term:
     """P(the system works). `values` holds components' reliabilities; the others come from their data."""
-    return opposite_chance(system.fails, failure_chances(system, values))
+    return outcome(system, failure_chances(system, values)).working
 
 
 def unreliability(system: System, values: Mapping[str, Term] | None = None) -> Term:
     """P(the system has failed). `values` holds reliabilities, as for `reliability`."""
-    return chance(system.fails, failure_chances(system, values))
+    return outcome(system, failure_chances(system, values)).failed
 
 
 def chance(formula: Term, chances: Mapping[str, Term]) -> Term:
@@ -33,9 +45,12 @@ def chance(formula: Term, chances: Mapping[str, Term]) -> Term:
     return _chances(formula, chances).true
 
 
-def opposite_chance(formula: Term, chances: Mapping[str, Term]) -> Term:
-    """P(the formula is false), which is seldom best written as 1 minus `chance`."""
-    return _chances(formula, chances).false
+def outcome(system: System, chances: Mapping[str, Term]) -> Outcome:
+    """From each component's probability of being failed."""
+    if len(chances) > _MAX_FOLDED and all(value.is_number for value in chances.values()):
+        ratio = probability(failure_diagram(system), lambda x: chances[x].value.as_integer_ratio(), Budget())
+        return Outcome(*_Chances.of(number(Fraction(*ratio))))
+    return Outcome(*_chances(system.fails, chances))
 
 
 def failure_chances(system: System, values: Mapping[str, Term] | None = None) -> dict[str, Term]:

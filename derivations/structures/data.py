@@ -7,7 +7,8 @@ from derivations.validation import require_lifetime, require_probability
 from symbolic.algebra.closed_forms import closed_form
 from symbolic.errors import InputError
 from symbolic.language.domains import Domain, Range
-from symbolic.language.terms import INFINITY, ZERO, Term, free_names, postorder
+from symbolic.language.terms import INFINITY, ZERO, Term, free_names, number, postorder, transform
+from symbolic.numerics.exact import exact_value
 
 # A component has at most one key of each of the first two kinds.
 FAILURE_KEYS = ("reliability", "unreliability", "rate", "life")
@@ -18,6 +19,7 @@ TEXT_KEYS = ("label", "type")
 
 def with_formula(part: Component, key: str, value: Term, domain: Domain, sharers: int = 1) -> Component:
     """The component with one more datum. An exposure is divided evenly among the `sharers`."""
+    value = transform(value, _with_numbers_worked_out)
     if key in FALSE_TRIP_KEYS:
         return part._replace(false_life=_life(key, value, domain))
     if key in ("rate", "life"):
@@ -47,6 +49,13 @@ def over(below: Component, above: Component) -> Component:
         above.exposure or below.exposure,
         above.place or below.place,
     )
+
+
+def _with_numbers_worked_out(term: Term) -> Term:
+    """A rate such as 1/(5*8760) is a plain number, which is quicker, and is known for what it is."""
+    is_arithmetic = term.op in ("+", "-", "*", "/", "^") and all(arg.is_number for arg in term.args)
+    value = exact_value(term) if is_arithmetic else None
+    return term if value is None else number(value)
 
 
 def _life(key: str, value: Term, domain: Domain) -> Lifetime:

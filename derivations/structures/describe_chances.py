@@ -7,11 +7,17 @@ from derivations.exhibits import Curve, Exhibit, Paragraph, Plot, Table
 from derivations.structures import life as lives
 from derivations.structures import signatures
 from derivations.structures.arguments import Arguments
-from derivations.structures.closed_forms import chance, opposite_chance, placeholder, polynomial_term
+from derivations.structures.closed_forms import outcome, placeholder, polynomial_term
+from derivations.structures.coherence import is_monotone
+from derivations.structures.cut_sets import cut_sets, failure_diagram
 from derivations.structures.equations import cell, equation
+from derivations.structures.failure_data import numeric_data
+from derivations.structures.importance import importance_table
 from derivations.structures.measures import MEASURES, NOTATION
-from derivations.structures.sensitivity import factored_importance
+from derivations.structures.sensitivity import all_importances
 from derivations.structures.system import TIME, System
+from symbolic.diagrams.budget import Budget
+from symbolic.diagrams.unions import Unions
 from symbolic.language.domains import Domain
 from symbolic.language.terms import INFINITY, Term, apply, free_names, number, symbol
 from symbolic.numerics.floats import as_function
@@ -38,7 +44,7 @@ class Setting(NamedTuple):
 
 def probability(setting: Setting) -> Iterator[Exhibit]:
     system, chances = setting.system, setting.chances()
-    works = opposite_chance(system.fails, chances)
+    fails, works = outcome(system, chances)
     unknown = [name for name, part in system.components.items() if not (part.life or part.unreliability)]
     if unknown:
         meaning = "unreliability" if system.is_fault_tree else "reliability"
@@ -50,7 +56,7 @@ def probability(setting: Setting) -> Iterator[Exhibit]:
         yield setting.equation(apply("R", time) if time else symbol("R"), works, "reliability")
     if is_constant or system.is_fault_tree:
         left = apply("Q", time) if time else symbol("Q")
-        yield setting.equation(left, chance(system.fails, chances), "unreliability")
+        yield setting.equation(left, fails, "unreliability")
 
 
 def polynomial(setting: Setting) -> Iterator[Exhibit]:
@@ -107,23 +113,38 @@ def life(setting: Setting) -> Iterator[Exhibit]:
 
 
 def importance(setting: Setting) -> Iterator[Exhibit]:
-    system, chances = setting.system, setting.chances()
-    is_constant = not any(map(free_names, chances.values()))
-    keys = list(MEASURES) if is_constant else ["birnbaum", "structural"]
-    digits = min(setting.digits, _TABLE_DIGITS)
-
-    def entry(name: str, key: str) -> Text:
-        value = factored_importance(system, name, key, chances)
-        return value if key == "structural" and not is_constant else cell(value, digits)
-
+    system = setting.system
+    table = _importance_in_digits(setting) or _importance_in_formulas(setting)
+    keys = list(next(iter(table.values()), ()))
     at = (" at ", apply("==", TIME, setting.time)) if setting.time else ()
     definitions = " ".join(f"{_capital(MEASURES[key].title)}: {MEASURES[key].definition}." for key in keys)
     yield Table(
         (f"The importance of the components of {system.name}", *at, "."),
         ("component", *(MEASURES[key].title for key in keys)),
-        tuple((symbol(name), *(entry(name, key) for key in keys)) for name in system.components),
+        tuple((symbol(name), *table[name].values()) for name in system.components),
         prose(f"{NOTATION} {definitions}"),
     )
+
+
+def _importance_in_digits(setting: Setting) -> dict[str, dict[str, Text]]:
+    system, budget, digits = setting.system, Budget(), min(setting.digits, _TABLE_DIGITS)
+    if (data := numeric_data(system, setting.time)) is None:
+        return {}
+    unions = Unions(cut_sets(system), budget)
+    table = importance_table(
+        failure_diagram(system), data, digits, budget, is_monotone=is_monotone(system), unions=unions
+    )
+    return {name: {key: figure.decimal or "–" for key, figure in row.items()} for name, row in table.items()}
+
+
+def _importance_in_formulas(setting: Setting) -> dict[str, dict[str, Text]]:
+    """The other measures follow from Birnbaum's, and the language has each of them."""
+    system, chances = setting.system, setting.chances()
+    birnbaum, structural = (all_importances(system, key, chances) for key in ("birnbaum", "structural"))
+    return {
+        name: {"birnbaum": cell(birnbaum[name], setting.digits), "structural": structural[name]}
+        for name in system.components
+    }
 
 
 def _capital(title: str) -> str:

@@ -12,13 +12,14 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from math import gcd, lcm, prod
 
-from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpq, fmpz_mpoly, fmpz_mpoly_ctx
 
 from derivations.lifetimes import split_scale
 from derivations.structures.rings import ring_chance
 from derivations.structures.system import System
 from symbolic.errors import LimitError
-from symbolic.language.terms import ONE, ZERO, Term, add, multiply, number
+from symbolic.language.terms import INFINITY, ONE, ZERO, Term, add, multiply, number
+from symbolic.numerics.reals import MAX_EXACT_BITS, to_fmpq, to_fraction
 
 MAX_TERMS = 100_000
 
@@ -28,15 +29,16 @@ Linear = dict[Term, Fraction]
 
 def expansion(system: System, weights: Mapping[str, Term]) -> dict[Term, int]:
     """The c for each total weight w in: reliability = sum of c x^w. Lighter terms come first."""
-    forms = {name: linear(weight) for name, weight in weights.items()}
+    forms = {weight: linear(weight) for weight in weights.values()}
     units = _units(forms.values())
     ring = fmpz_mpoly_ctx.get(("x", len(units)))
     one = _Bounded(ring.constant(1))
-    failed = {}
-    for name, form in forms.items():
-        powers = tuple(max(form.get(atom, 0) // unit, 0) for atom, unit in units)
-        failed[name] = one - _Bounded(ring.term(1, powers))
-    working = (one - ring_chance(system.fails, failed, one)).polynomial
+    failed = {
+        weight: one - _Bounded(ring.term(1, tuple(max(form.get(atom, 0) // unit, 0) for atom, unit in units)))
+        for weight, form in forms.items()
+    }
+    chances = {name: failed[weight] for name, weight in weights.items()}
+    working = (one - ring_chance(system.fails, chances, one)).polynomial
     merged: dict[Term, int] = defaultdict(int)
     for powers, coefficient in sorted(working.terms(), key=_lightest_first):
         total: Linear = defaultdict(Fraction)
@@ -76,19 +78,29 @@ def _multiple(multiple: Fraction, atom: Term) -> Term:
 
 
 def integrated(terms: Mapping[Term, int]) -> Term:
-    """The sum of c/w, with multiples of one weight gathered into one fraction. No w may be zero."""
-    gathered: Linear = defaultdict(Fraction)
+    """The sum of c/w, with multiples of one weight gathered into one fraction. `oo` if a w is zero."""
+    if ZERO in terms:
+        return INFINITY
+    gathered: dict[Term, list[Fraction]] = defaultdict(list)
     for weight, coefficient in terms.items():
         form = linear(weight)
         scale = _common_measure(form.values())
-        gathered[linear_term({atom: multiple / scale for atom, multiple in form.items()})] += (
-            coefficient / scale
-        )
+        gathered[linear_term({atom: part / scale for atom, part in form.items()})].append(coefficient / scale)
     fractions = []
-    for weight, share in gathered.items():
-        size = abs(share.numerator) / (share.denominator * weight) if share else ZERO
-        fractions.append(size if share > 0 else -size)
+    for weight, shares in gathered.items():
+        if share := _sum(shares):
+            size = abs(share.numerator) / (share.denominator * weight)
+            fractions.append(size if share > 0 else -size)
     return add(*fractions)
+
+
+def _sum(fractions: list[Fraction]) -> Fraction:
+    total = fmpq()
+    for fraction in fractions:
+        total += to_fmpq(fraction)
+        if total.height_bits() > MAX_EXACT_BITS:
+            raise LimitError("as one fraction, the mean is too long", mend="Give numbers with fewer digits.")
+    return to_fraction(total)
 
 
 def _units(forms: Iterable[Linear]) -> list[tuple[Term, Fraction]]:
@@ -120,7 +132,9 @@ class _Bounded:
     def __sub__(self, other: _Bounded) -> _Bounded:
         return _Bounded(self.polynomial - other.polynomial)
 
-    def __mul__(self, other: _Bounded) -> _Bounded:
+    def __mul__(self, other: _Bounded | int) -> _Bounded:
+        if isinstance(other, int):
+            return _Bounded(self.polynomial * other)
         first, second = self.polynomial, other.polynomial
         if len(first) * len(second) > MAX_TERMS:
             degrees = zip(first.degrees(), second.degrees(), strict=True)

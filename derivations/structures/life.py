@@ -13,7 +13,7 @@ from derivations.structures.factoring import factored
 from derivations.structures.logic import component_names
 from derivations.structures.parts import written_size
 from derivations.structures.system import TIME, Component, Lifetime, System
-from symbolic.algebra.closed_forms import closed_form, derivative, tidy
+from symbolic.algebra.closed_forms import closed_form, derivative, tidy, worked_out
 from symbolic.errors import InputError, LimitError
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import (
@@ -126,8 +126,20 @@ def _with_parameters(system: System, domain: Domain) -> Domain:
 
 def _lasting_chance(system: System) -> Term:
     """The reliability once every component that can wear out has."""
-    lives = ((name, part.life) for name, part in system.components.items() if part.life)
-    return reliability(system, {name: ONE if life.survival is ONE else ZERO for name, life in lives})
+    lives = {name: part.life for name, part in system.components.items() if part.life}
+    limits = {life.survival: life.law == "written" for life in lives.values()}
+    lasting = {
+        alive: _limit(alive) if is_written or alive is ONE else ZERO for alive, is_written in limits.items()
+    }
+    return reliability(system, {name: lasting[life.survival] for name, life in lives.items()})
+
+
+def _limit(alive: Term) -> Term:
+    """Where the limit is not a plain number, 0 is a safe answer: it leaves the matter to the integral."""
+    if free_names(alive) - {TIME.name}:
+        return ZERO
+    limit = worked_out(apply("limit", alive, TIME, INFINITY), {})
+    return limit if limit.is_number else ZERO
 
 
 def _known_mean(system: System, lives: dict[str, Lifetime]) -> Term | None:
@@ -135,6 +147,8 @@ def _known_mean(system: System, lives: dict[str, Lifetime]) -> Term | None:
     if laws <= {"exponential"}:
         return integrated(expansion(system, {name: life.parameters["rate"] for name, life in lives.items()}))
     first = next(iter(lives.values())).parameters
+    if laws == {"erlang"} and len(lives) == 1:
+        return first["shape"] / first["rate"]
     if laws == {"lognormal"} and len(lives) == 1:
         return apply("exp", first["mu"] + first["sigma"] * first["sigma"] / 2)
     if laws == {"weibull"} and len(lives) == 1:

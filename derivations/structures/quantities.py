@@ -7,7 +7,7 @@ from functools import partial
 from derivations.quantities import Derived, Quantity, Scope
 from derivations.structures import coherence, life, sensitivity, signatures
 from derivations.structures.arguments import Arguments, component_name, lookup
-from derivations.structures.closed_forms import chance, opposite_chance
+from derivations.structures.closed_forms import outcome
 from derivations.structures.cut_sets import cut_sets, false_cut_sets, path_sets, smallest_first
 from derivations.structures.measures import MEASURES
 from derivations.structures.system import TIME, System
@@ -28,7 +28,7 @@ _NAMED = ("S, t=time", "S, p=value", "S, q=value", "S, q=value, t=time")
 
 def _reliability(scope: Scope, name: Term, *rest: Term) -> Derived:
     system = scope.model(name, System)
-    return Derived(opposite_chance(system.fails, Arguments.read(rest, "p").chances(system)), _PRODUCT_RULES)
+    return Derived(outcome(system, Arguments.read(rest, "p").chances(system)).working, _PRODUCT_RULES)
 
 
 def _unreliability(scope: Scope, name: Term, *rest: Term) -> Derived:
@@ -38,7 +38,7 @@ def _unreliability(scope: Scope, name: Term, *rest: Term) -> Derived:
             f"{rest[0]} could be the components' reliability or their unreliability",
             mend=f"Write unreliability({name}, q={rest[0]}), or p={rest[0]} if it is their reliability.",
         )
-    return Derived(chance(system.fails, Arguments.read(rest, "p").chances(system)), _PRODUCT_RULES)
+    return Derived(outcome(system, Arguments.read(rest, "p").chances(system)).failed, _PRODUCT_RULES)
 
 
 def _mttf(scope: Scope, name: Term, *rest: Term) -> Derived:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
+from math import comb
 from operator import mul
 from typing import Any, Protocol, Self, TypeVar
 
@@ -46,7 +47,17 @@ def factored_chance(root: Term, leaf: Callable[[str], Value], one: Value, done: 
 
 def at_least(needed: int, inputs: Sequence[Value], one: Value) -> Value:
     """The probability that at least `needed` of these independent events occur."""
+    if all(part is inputs[0] for part in inputs):
+        return _binomial_tail(needed, len(inputs), inputs[0], one)
     return vote(needed, inputs, _pivoted, one, one - one)
+
+
+def _binomial_tail(needed: int, count: int, each: Value, one: Value) -> Value:
+    total, power = one - one, reduce(mul, [each] * needed)
+    for occurring in range(needed, count + 1):
+        total = total * (one - each) + power * comb(count, occurring)
+        power = power * each
+    return total
 
 
 def _pivoted(condition: Value, then: Value, otherwise: Value) -> Value:

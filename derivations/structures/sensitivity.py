@@ -8,12 +8,15 @@ from typing import NamedTuple
 
 from derivations.structures.building import component
 from derivations.structures.closed_forms import chance, complement
-from derivations.structures.cut_sets import cut_sets
+from derivations.structures.cut_sets import cut_sets, failure_diagram
 from derivations.structures.factoring import factored, joined
 from derivations.structures.logic import negated
 from derivations.structures.measures import MEASURES, Chances
 from derivations.structures.parts import written_size
 from derivations.structures.system import System
+from symbolic.diagrams.budget import Budget
+from symbolic.diagrams.probability import probability_and_slopes
+from symbolic.diagrams.unions import Unions
 from symbolic.errors import InputError
 from symbolic.language.terms import (
     FALSE,
@@ -39,7 +42,7 @@ def importance(system: System, name: str, measure: str, chances: Mapping[str, Te
     """The measure as it is defined. `chances` holds each component's probability of being failed."""
     component(system, name)
     if measure == "structural":
-        chances = dict.fromkeys(system.components, number(Fraction(1, 2)))
+        chances = _even(system)
     given = Chances(
         chances[name],
         chance(system.fails, chances),
@@ -52,17 +55,48 @@ def importance(system: System, name: str, measure: str, chances: Mapping[str, Te
 
 def factored_importance(system: System, name: str, measure: str, chances: Mapping[str, Term]) -> Term:
     """The same value, with Q1 - Q0 as the product that it is in a series-parallel structure."""
-    if measure not in ("birnbaum", "criticality"):
-        return importance(system, name, measure, chances)
-    own = chances[component(system, name).name]
-    decides = _deciding_chance(factored(system.fails), name, chances)
-    return _ratio(system, measure, Chances(own, chance(system.fails, chances), decides, ZERO))
+    if measure in ("birnbaum", "criticality"):
+        own = chances[component(system, name).name]
+        decides = _deciding_chance(factored(system.fails), name, chances)
+        value = _ratio(system, measure, Chances(own, chance(system.fails, chances), decides, ZERO))
+    else:
+        value = importance(system, name, measure, chances)
+    if value.op == "/" and value.args[0] in (ZERO, value.args[1]):
+        return ZERO if value.args[0] is ZERO else ONE
+    return value
+
+
+def all_importances(system: System, measure: str, chances: Mapping[str, Term]) -> dict[str, Term]:
+    """Every component's. With numbers for data, one pass over the decision diagram gives them all."""
+    if measure == "structural":
+        chances = _even(system)
+    if not all(value.is_number for value in chances.values()):
+        return {name: factored_importance(system, name, measure, chances) for name in system.components}
+
+    def own(name: str) -> tuple[int, int]:
+        return chances[name].value.as_integer_ratio()
+
+    budget = Budget()
+    whole, slopes = probability_and_slopes(failure_diagram(system), own, budget)
+    through = (
+        Unions(cut_sets(system), budget).probabilities(own, budget) if measure == "fussell_vesely" else {}
+    )
+    total, values = number(Fraction(*whole)), {}
+    for name, failed in chances.items():
+        slope, by_sets = (number(Fraction(*found.get(name, (0, 1)))) for found in (slopes, through))
+        given = Chances(failed, total, total + (1 - failed) * slope, total - failed * slope, by_sets)
+        values[name] = _ratio(system, measure, given)
+    return values
+
+
+def _even(system: System) -> dict[str, Term]:
+    return dict.fromkeys(system.components, number(Fraction(1, 2)))
 
 
 def _ratio(system: System, measure: str, chances: Chances) -> Term:
     above, below = map(as_term, MEASURES[measure].ratio(chances))
     if below is not ZERO:
-        return ONE if above is below else ZERO if above is ZERO else above / below
+        return above / below
     if chances.system is ZERO:
         raise InputError(
             f"{system.name} cannot fail, so its {MEASURES[measure].title} measure is not defined"

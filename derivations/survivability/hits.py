@@ -64,8 +64,7 @@ def hits_to_failure(system: System, hits: Term) -> Term:
 def mean_hits(system: System) -> Term:
     """The mean number of hits to failure: each geometric series in the sum of R(n) gives c/(1 - b)."""
     require_monotone(system, "the mean number of hits to failure")
-    terms = expansion(system, exposures(system))
-    return INFINITY if ZERO in terms else integrated(terms)
+    return integrated(expansion(system, exposures(system)))
 
 
 def hit_margin(system: System) -> Term:

@@ -11,11 +11,11 @@ import sympy
 from derivations.structures import building, coherence, cut_sets, life, orthogonal, signatures
 from derivations.structures import system as models
 from derivations.structures.arguments import Arguments
-from derivations.structures.closed_forms import chance, opposite_chance, polynomial_term
+from derivations.structures.closed_forms import outcome, polynomial_term
 from derivations.structures.describe import PARTS, describe
 from derivations.structures.logic import dual
 from derivations.structures.measures import MEASURES
-from derivations.structures.sensitivity import factored_importance
+from derivations.structures.sensitivity import all_importances
 from relproof._api.components import Data, in_own_symbols, symbols_in, with_data
 from relproof._api.conversion import Formula, to_term
 from relproof._api.display import Display
@@ -158,7 +158,7 @@ class System:
         rate: Formula | None = None,
         t: Formula | None = None,
     ) -> sympy.Expr:
-        return self._out(opposite_chance(self._model.fails, self._chances(p, q, rate, t)), p, q, rate, t)
+        return self._out(outcome(self._model, self._chances(p, q, rate, t)).working, p, q, rate, t)
 
     def unreliability(
         self,
@@ -168,7 +168,7 @@ class System:
         rate: Formula | None = None,
         t: Formula | None = None,
     ) -> sympy.Expr:
-        return self._out(chance(self._model.fails, self._chances(p, q, rate, t)), p, q, rate, t)
+        return self._out(outcome(self._model, self._chances(p, q, rate, t)).failed, p, q, rate, t)
 
     def polynomial(self, p: Formula = "p") -> sympy.Expr:
         """The reliability polynomial, multiplied out."""
@@ -214,8 +214,7 @@ class System:
             raise InputError(
                 f"there is no importance measure named {measure}", mend=did_you_mean(measure, MEASURES)
             )
-        chances = self._chances(p, q, rate, t)
-        values = {name: factored_importance(self._model, name, measure, chances) for name in self.components}
+        values = all_importances(self._model, measure, self._chances(p, q, rate, t))
         return {name: self._out(value, p, q, rate, t) for name, value in values.items()}
 
     # Showing it

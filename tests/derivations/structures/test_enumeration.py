@@ -17,7 +17,7 @@ from derivations.structures.cut_sets import cut_sets, false_cut_sets, path_sets
 from derivations.structures.measures import MEASURES
 from derivations.structures.orthogonal import implicant_shapes, implicants
 from derivations.structures.parts import with_named_parts
-from derivations.structures.sensitivity import factored_importance, importance
+from derivations.structures.sensitivity import all_importances, factored_importance, importance
 from derivations.structures.system import Component
 from symbolic.language.terms import INFINITY, TRUE, number, substitute, symbol
 from tests.derivations.enumeration import minimal, random_chances, random_sample, subsets, value_at
@@ -158,7 +158,9 @@ def test_importance(seed):
         "risk_achievement_worth": high / total,
         "risk_reduction_worth": total / low if low else None,
     }
+    numbers = {each: number(chance) for each, chance in failed.items()}
     for measure in MEASURES:
+        assert value_at(all_importances(sample.system, measure, numbers)[name]) == expected[measure]
         for form in (importance, factored_importance):
             formula = form(sample.system, name, measure, symbols)
             assert value_at(formula, **failed) == expected[measure]

@@ -21,7 +21,7 @@ guarded = { fails = "a & (b | c)", defaults.unreliability = 0.1 }
 mixed = { fails = "a | b & c", defaults.unreliability = 0.1 }
 either = { fails = "a | b", defaults.rate = 1 }
 pair = { works = "a | b", components = { a.rate = "lambda", b.rate = "mu" } }
-spare = { works = "a | b", components = { a.rate = 1, b.rate = 0 } }
+spare = { works = "a | b", components = { a.rate = 1, b.rate = "1 - 1" } }
 demand = { works = "a & b", components = { a.rate = "lambda", b.reliability = 0.9 } }
 toggle = { works = "xor(a, b)", defaults.rate = 1 }
 sensors = { works = "a | b", trips = "a & b" }
