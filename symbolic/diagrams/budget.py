@@ -30,13 +30,11 @@ class Budget:
         self.nodes = affordable if nodes is None else min(nodes, affordable)
         self._is_bound_by_memory = self.nodes == affordable
         self._next_look = 0.0
-        self._is_abandoned = False
-        self._whole: Budget | None = None
 
-    def part(self, share: float = 1, nodes: int | None = None) -> Budget:
-        """A budget for one step: a share of the time that is left, and perhaps fewer nodes."""
-        part = Budget(self.seconds_left * share, min(self.nodes, nodes or self.nodes), self.megabytes)
-        part.seconds, part._whole = self.seconds, self
+    def part(self, seconds: float = inf, nodes: int | None = None) -> Budget:
+        """A budget for one step, with no more than is left of this one."""
+        part = Budget(min(seconds, self.seconds_left), min(self.nodes, nodes or self.nodes), self.megabytes)
+        part.seconds = self.seconds
         return part
 
     @property
@@ -47,7 +45,7 @@ class Budget:
         """Cheap enough to call in any loop."""
         now = monotonic()
         if now >= self._next_look:
-            if now >= self.deadline or self._has_stopped():
+            if now >= self.deadline:
                 raise self._out_of_time()
             self.reserve(0)
             self._next_look = now + 0.01
@@ -65,41 +63,48 @@ class Budget:
     def supervise(self, work: Callable[[Budget], Result]) -> Result:
         """Run `work` in a thread with a deep stack, and stop waiting at the deadline or at Ctrl-C.
 
-        One operation of the kernel cannot be interrupted. Work that is left behind ends at its next check.
+        One operation of the kernel cannot be interrupted. The thread then ends as soon as it is over.
         """
-        part = self.part()
         results: list[Result] = []
         errors: list[BaseException] = []
         running = _thread.allocate_lock()
 
         def run() -> None:
             try:
-                results.append(work(part))
+                results.append(work(self))
             except BaseException as error:
                 errors.append(error)
-            running.release()
+            finally:
+                running.release()
 
         running.acquire()
         usual = _thread.stack_size(min(_STACK_BYTES, max(self.megabytes // 8, 16) << 20))
+        worker = _thread.start_new_thread(run, ())
         try:
-            _thread.start_new_thread(run, ())
             _thread.stack_size(usual)
             while not running.acquire(timeout=0.05):
                 self.check()
-        finally:
-            part._is_abandoned = True
+        except BaseException:
+            if running.locked():
+                _interrupt(worker)
+                running.acquire(timeout=0.2)
+            raise
         if errors:
             raise errors.pop()
         return results.pop()
-
-    def _has_stopped(self) -> bool:
-        return self._is_abandoned or (self._whole is not None and self._whole._has_stopped())
 
     def _out_of_time(self) -> LimitError:
         return LimitError(f"the time limit of {self.seconds:g} s was reached")
 
     def _out_of_memory(self) -> LimitError:
         return LimitError(f"the memory limit of {self.megabytes:,} MB was reached")
+
+
+def _interrupt(thread: int) -> None:
+    """Raise SystemExit in a thread, at its next step of Python."""
+    import ctypes
+
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(SystemExit))
 
 
 def _resident_bytes() -> int:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from symbolic.diagrams import kernel
@@ -11,8 +11,9 @@ from symbolic.diagrams.circuit import Gate, bottom_up, circuit_of
 from symbolic.diagrams.diagram import FALSE_NODE, FIRST_NODE, TRUE_NODE, Diagram, constant
 from symbolic.diagrams.kernel import Function, Functions
 from symbolic.diagrams.orders import candidate_orders
-from symbolic.errors import LimitError
 from symbolic.language.terms import SYMBOL, Term
+
+_FIRST_LIMIT, _LARGE_LIMIT = 1 << 14, 1 << 21
 
 
 def diagram_of(term: Term, order: Iterable[str] | None = None, budget: Budget | None = None) -> Diagram:
@@ -33,18 +34,58 @@ def build(root: Gate, rank: dict[str, int] | None, budget: Budget) -> Diagram:
         return _chain("|", names) if names else constant(root.op == "&")
     if root.op in "&|" and all(gate.op == SYMBOL for gate in gates[:-1]):
         return _chain(root.op, names)
-    orders = [names] if rank is not None else list(candidate_orders(gates))
-    nodes = 1 << 14
+    return _race(gates, candidate_orders(gates) if rank is None else iter([[names]]), budget)
+
+
+def _race(gates: list[Gate], batches: Iterator[list[list[str]]], budget: Budget) -> Diagram:
+    """Try orders under a growing limit on nodes, dropping those that get through the fewest gates."""
+    entrants: list[_Entrant] = []
+    nodes = max(_FIRST_LIMIT, 8 * len(gates))
     while True:
-        for order in orders:
-            part = budget.part(nodes=nodes)
-            try:
-                return kernel.run(partial(_attempt, gates, order), len(order), nodes, part)
-            except LimitError:
-                budget.check()
+        newcomers = [_Entrant(order) for order in next(batches, [])]
+        entrants = newcomers + entrants if newcomers else entrants[: max(1, len(entrants) * 2 // 3)]
+        if len(entrants) == 1 and nodes > _LARGE_LIMIT:
+            nodes = budget.nodes
+        part = budget.part(nodes=nodes)
+        heat = partial(_heat, gates, entrants, nodes >= budget.nodes)
+        if diagram := kernel.run(heat, len(entrants[0].order), nodes, part):
+            return diagram
         if nodes >= budget.nodes:
             raise budget.out_of_nodes()
-        nodes *= 8
+        entrants.sort(key=lambda entrant: entrant.progress, reverse=True)
+        if nodes > _LARGE_LIMIT // 4:
+            far_behind = len(gates) - 4 * (len(gates) - entrants[0].progress[0]) - 8
+            entrants = [entrant for entrant in entrants if entrant.progress[0] > far_behind]
+        nodes *= 4
+
+
+class _Entrant:
+    def __init__(self, order: list[str]) -> None:
+        self.order = order
+        self.progress: list[int] = []  # the gates that it got through in each heat, the latest first
+
+
+def _heat(gates: list[Gate], entrants: list[_Entrant], is_final: bool, budget: Budget) -> Diagram | None:
+    """The smallest diagram that fits the budget. Each node saved here saves many in the work to follow."""
+    best: tuple[int, Function, list[str]] | None = None
+    nodes = budget.nodes
+    for entrant in entrants:
+        done = 0
+        try:
+            for function in _functions(gates, entrant.order, budget.part(nodes=nodes), is_final and not best):
+                done += 1
+                whole = function
+        except kernel.OutOfNodes:
+            entrant.progress.insert(0, done)
+            whole = function = None
+            continue
+        size = whole.node_count()
+        if best is None or size < best[0]:
+            best = size, whole, entrant.order
+        if not _FIRST_LIMIT < best[0] < _LARGE_LIMIT:
+            break
+        nodes = min(nodes, 2 * best[0])
+    return best and kernel.read_out(best[1], best[2], budget)
 
 
 def _chain(op: str, names: Sequence[str]) -> Diagram:
@@ -56,17 +97,22 @@ def _chain(op: str, names: Sequence[str]) -> Diagram:
     return Diagram(layers, below)
 
 
-def _attempt(gates: list[Gate], order: list[str], budget: Budget) -> Diagram:
+def _functions(gates: list[Gate], order: list[str], budget: Budget, is_final: bool) -> Iterator[Function]:
     manager = kernel.function_manager(len(order), budget.nodes, budget.nodes // 4)
     level = ranks(order)
+    last_user = {each: gate for gate in gates for each in gate.inputs}
     functions: dict[Gate, Function] = {}
     for gate in gates:
         budget.check()
-        if gate.op == SYMBOL:
+        if gate.name:
             functions[gate] = manager.var(level[gate.name])
         else:
             functions[gate] = combine(gate, [functions[each] for each in gate.inputs], manager)
-    return kernel.read_out(functions[gates[-1]], order, budget)
+        if is_final:
+            for each in gate.inputs:
+                if last_user[each] is gate:
+                    functions.pop(each, None)
+        yield functions[gate]
 
 
 def combine(gate: Gate, inputs: list[Function], manager: Functions) -> Function:

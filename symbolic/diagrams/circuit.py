@@ -11,7 +11,7 @@ _SYNONYMS = {"and": "&", "series": "&", "or": "|", "parallel": "|", "not": "~"}
 
 
 class Gate:
-    """`op` is SYMBOL, `&`, `|`, `~`, `xor`, `if` or `atleast`. True is an empty `&`, and false an empty `|`."""
+    """`op` is SYMBOL, `&`, `|`, `~`, `xor`, `if` or `atleast`. An empty `&` is true, an empty `|` false."""
 
     __slots__ = ("inputs", "name", "op", "threshold")
 

@@ -70,7 +70,7 @@ class Diagram:
         layer: Callable[[str, Iterator[Value], Iterator[Value]], Iterable[Value]],
         budget: Budget | None = None,
     ) -> list[Value]:
-        """Every node's value, by its number. Taking a layer at once lets `map` do the work, outside Python."""
+        """Every node's value, by its number. Taking a layer at once lets `map` do the looping."""
         values = [false, false, true]
         value_of = values.__getitem__
         for name, highs, lows in self.layers:

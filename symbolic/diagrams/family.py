@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
 from heapq import heappop, heappush
 from itertools import count, repeat
 from math import inf
@@ -12,6 +13,7 @@ from typing import Any
 from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.diagram import FALSE_NODE, TRUE_NODE, Diagram
 from symbolic.diagrams.modular import Modular
+from symbolic.diagrams.probability import Ascent, Ratio
 
 # Linked lists, so that the partial sets of a search share their tails.
 Chosen = tuple[str, "Chosen"] | None
@@ -19,20 +21,20 @@ Pending = tuple[str, int, "Pending"] | None  # a module, and the node of it from
 
 
 class Family:
-    """Zero-suppressed diagrams in a tree, like `Modular`: a module in a set stands for any one of its sets."""
+    """Zero-suppressed diagrams in a tree, like `Modular`: a module in a set stands for one of its sets."""
 
     def __init__(self, modules: Mapping[str, Diagram]) -> None:
-        self._tree = Modular(modules, frozenset())
+        self.tree = Modular(modules, frozenset())
         self._count: int | None = None
 
     @property
     def size(self) -> int:
         """The number of nodes."""
-        return self._tree.size
+        return self.tree.size
 
     @property
     def variables(self) -> tuple[str, ...]:
-        return self._tree.variables
+        return self.tree.variables
 
     def total(self, weight: Callable[[str], Any], budget: Budget | None = None, one: Any = 1) -> Any:
         """The sum over the sets of the product of their members' weights, in the ring of `one`."""
@@ -43,7 +45,13 @@ class Family:
 
             return diagram.sweep(one - one, one, layer, budget)[diagram.root]
 
-        return self._tree.evaluate(weight, module)
+        return self.tree.evaluate(weight, module)
+
+    def expected_count(self, chance: Callable[[str], Ratio], budget: Budget) -> Ratio:
+        """How many sets have all their members true, on average: `total`, quick for exact fractions."""
+        return self.tree.evaluate(
+            chance, lambda diagram, chances: Ascent(diagram, chances, budget, is_family=True).result
+        )
 
     def count(self, budget: Budget | None = None) -> int:
         if self._count is None:
@@ -64,16 +72,16 @@ class Family:
 
             return diagram.sweep(0, 1, layer, budget)[diagram.root]
 
-        packed = self._tree.evaluate(lambda _: base, module)
+        packed = self.tree.evaluate(lambda _: base, module)
         digits = packed.to_bytes(packed.bit_length() // 8 + 1, "little")
         counts = (int.from_bytes(digits[at : at + width], "little") for at in range(0, len(digits), width))
         return {size: number for size, number in enumerate(counts) if number}
 
     def __iter__(self) -> Iterator[tuple[str, ...]]:
         """Every set, one at a time, in memory that does not grow with their number."""
-        modules, nodes = self._tree.modules, self._node_tables()
-        root = modules[self._tree.top].root
-        stack: list[tuple[str, int, Pending, tuple[str, ...]]] = [(self._tree.top, root, None, ())]
+        modules, nodes = self.tree.modules, self._lookups
+        root = modules[self.tree.top].root
+        stack: list[tuple[str, int, Pending, tuple[str, ...]]] = [(self.tree.top, root, None, ())]
         while stack and root != FALSE_NODE:
             module, node, pending, chosen = stack.pop()
             while node != TRUE_NODE or pending:
@@ -91,7 +99,7 @@ class Family:
 
     def cheapest(self, cost: Callable[[str], int], budget: Budget | None = None) -> Iterator[tuple[str, ...]]:
         """The sets by rising total cost. After one pass over the nodes, each takes a single walk down."""
-        modules, nodes = self._tree.modules, self._node_tables()
+        modules, nodes = self.tree.modules, self._lookups
         costs: dict[str, float] = {name: cost(name) for name in self.variables}
         least: dict[str, list[float]] = {}
 
@@ -103,7 +111,7 @@ class Family:
             least[name] = diagram.sweep(inf, 0, layer, budget)
             costs[name] = least[name][diagram.root]
 
-        top, ticket = self._tree.top, count()
+        top, ticket = self.tree.top, count()
         queue: list[tuple[float, int, str, int, bool, Pending, Chosen]] = []
         if costs[top] < inf:
             queue.append((costs[top], 0, top, modules[top].root, False, None, None))
@@ -133,5 +141,6 @@ class Family:
                 members.append(name)
             yield tuple(reversed(members))
 
-    def _node_tables(self) -> dict[str, Callable[[int], tuple[str, int, int]]]:
-        return {name: diagram.lookup() for name, diagram in self._tree.modules.items()}
+    @cached_property
+    def _lookups(self) -> dict[str, Callable[[int], tuple[str, int, int]]]:
+        return {name: diagram.lookup() for name, diagram in self.tree.modules.items()}

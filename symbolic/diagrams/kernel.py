@@ -1,4 +1,4 @@
-"""The door to oxidd: loading it, running work inside a manager of bounded size, and reading the result out."""
+"""The door to oxidd: loading it, running work in a manager of bounded size, and reading the result out."""
 
 from __future__ import annotations
 

@@ -1,0 +1,33 @@
+"""An analysis as exhibits, for a report."""
+
+from collections.abc import Mapping
+
+from derivations.exhibits import Equation, Exhibit, Paragraph, Section, Table
+from derivations.structures import describe_logic
+from derivations.structures.analysis import Analysis
+from derivations.structures.equations import is_short
+from derivations.structures.summary import listings, opening
+from symbolic.language.terms import symbol
+from symbolic.text import prose
+
+_MOST_COMPONENTS_LISTED = 60
+
+
+def describe_analysis(analysis: Analysis, formulas: Mapping[str, list[Exhibit]]) -> Section:
+    system = analysis.system
+    exhibits: list[Exhibit] = [Paragraph(" ".join(opening(analysis))), *describe_logic.drawing(system)]
+    if len(system.components) <= _MOST_COMPONENTS_LISTED:
+        exhibits += describe_logic.components(system)
+    if (figure := analysis.unreliability) and "closed_form" not in formulas:
+        exact = figure.exact if figure.exact and is_short(figure.exact) else None
+        exhibits.append(Paragraph("The unreliability:"))
+        exhibits.append(Equation(symbol("Q"), exact, figure.decimal, f"{system.name}-unreliability"))
+    exhibits += formulas.get("closed_form", [])
+    for caption, header, rows, note in listings(analysis):
+        caption = f"{caption.removesuffix(':')}."
+        table = Table(caption, tuple(header), tuple(map(tuple, rows)), prose(note))
+        exhibits.append(table if rows else Paragraph(caption))
+    exhibits += (each for part, listed in formulas.items() if part != "closed_form" for each in listed)
+    for part, cause in analysis.cut_short.items():
+        exhibits.append(Paragraph(f"No exact {part.replace('_', ' ')}: {cause}.", is_warning=True))
+    return Section(system.label or f"The system {system.name}", tuple(exhibits))
