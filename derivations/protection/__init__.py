@@ -1,0 +1,1 @@
+"""Protection systems: hidden failures, false trips and the time to an accident."""

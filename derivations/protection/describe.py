@@ -1,0 +1,193 @@
+"""A protection's derivation, step by step, through named intermediate quantities."""
+
+from dataclasses import replace
+
+from derivations.exhibits import Equation, Exhibit, Paragraph, Section, Table
+from derivations.protection import exact
+from derivations.protection.cycle import Cycle
+from derivations.protection.lives import can_fail, false_trips, min_max
+from derivations.protection.model import Protection, as_written
+from derivations.protection.regime import regime_warnings
+from derivations.protection.sensitivity import elasticity, varied_protections
+from derivations.structures.closed_forms import reliability
+from derivations.structures.cut_sets import cut_sets
+from derivations.structures.equations import cell, equation, is_short
+from derivations.structures.system import TIME, System
+from symbolic.language.domains import Domain
+from symbolic.language.terms import INFINITY, Term, apply, free_names, fresh_symbol, number, symbol
+from symbolic.numerics.digits import decimal
+from symbolic.numerics.exact import exact_value
+from symbolic.text import Text, prose
+
+# With more subsystems than this, their numbers go into a table and their formulas are left out.
+_MAX_SPELT_OUT = 3
+_MAX_SETS_SHOWN = 12
+_RATIO_DIGITS = 4
+
+
+def describe(protection: Protection, digits: int, domain: Domain, sensitivity: bool = False) -> Section:
+    steps = _Steps(protection, digits)
+    exhibits = [_data(protection)]
+    if steps.is_spelt_out:
+        exhibits += _lives(protection, digits)
+    exhibits += [*_demands(steps), *_hidden_failures(steps), *_accident(protection, steps, domain)]
+    if sensitivity and steps.cycle.estimate is not INFINITY:
+        exhibits.append(_sensitivities(protection))
+    return Section(f"The protection {protection.name}", tuple(exhibits))
+
+
+class _Steps:
+    """The derivation made twice: in full, for the values, and with a name for each result, for the reader."""
+
+    def __init__(self, protection: Protection, digits: int) -> None:
+        self.digits, self._prefix = digits, protection.name
+        self._values: dict[str, Term] = {}
+        self._formulas: dict[Term, tuple[str, Term]] = {}
+        self.cycle = Cycle(protection, naming=self._values.setdefault)
+        self.named = Cycle(protection, naming=self._name)
+        self._whole = self.cycle.mean_cycle + self.cycle.accident_probability
+        self.is_spelt_out = len(protection.subsystems) <= _MAX_SPELT_OUT or bool(free_names(self._whole))
+
+    def _name(self, name: str, formula: Term) -> Term:
+        stand_in = fresh_symbol(name, self._whole)
+        self._formulas[stand_in] = name, formula
+        return stand_in
+
+    def equation(self, stand_in: Term) -> Exhibit:
+        name, formula = self._formulas[stand_in]
+        return self.result(stand_in, formula, self._values[name], name)
+
+    def result(self, left: Text, formula: Term, value: Term, name: str) -> Exhibit:
+        label = f"{self._prefix}-{name}"
+        if value is INFINITY or free_names(value):
+            shown = equation(left, formula, self.digits, label) if free_names(formula) else None
+            return shown or equation(left, value, self.digits, label)
+        rational = exact_value(value)
+        if rational is not None and is_short(number(rational)):
+            return equation(left, number(rational), self.digits, label)
+        return Equation(left, formula if is_short(formula) else None, decimal(value, self.digits), label)
+
+    def defining(self, index: int) -> list[Term]:
+        """The named parts of a subsystem's unavailability, and then that itself."""
+        self.cycle.unavailability(index)
+        last = self.named.unavailability(index)
+        parts = {f"m_{index + 1}", f"n_{index + 1}"}
+        return [*(term for term, (name, _) in self._formulas.items() if name in parts), last]
+
+
+def _data(protection: Protection) -> Exhibit:
+    header = ("", "system", "attack", "parry", "restart", "test interval", "test duration", "repair")
+    rows = (
+        (
+            str(index),
+            part.system.name,
+            ("rate ", part.attack.parameters["rate"])
+            if part.attack.law == "exponential"
+            else as_written(part.attack),
+            *map(as_written, (part.parry_time, part.restart_time, part.test_interval, part.test_duration)),
+            as_written(part.repair_time),
+        )
+        for index, part in enumerate(protection.subsystems, 1)
+    )
+    return Table(f"The subsystems of {protection.name}, one for each kind of attack.", header, tuple(rows))
+
+
+def _lives(protection: Protection, digits: int) -> list[Exhibit]:
+    exhibits: list[Exhibit] = [
+        Paragraph(
+            prose(
+                "A subsystem's life `xi_i` ends when all of a minimal hidden cut set has failed. It trips "
+                "falsely at `phi_i`, when all of a minimal false cut set has. The two are taken as "
+                "independent, so a failed subsystem can still trip."
+            )
+        )
+    ]
+    for index, part in enumerate(protection.subsystems, 1):
+        for stem, system in (("xi", part.system), ("phi", false_trips(part.system))):
+            exhibits += _life(symbol(f"{stem}_{index}"), stem, system, digits)
+    return exhibits
+
+
+def _life(name: Term, stem: str, system: System, digits: int) -> list[Exhibit]:
+    if not can_fail(system):
+        return [Equation(name, INFINITY)]
+    written = [Equation(name, min_max(system, stem))] if cut_sets(system).count() <= _MAX_SETS_SHOWN else []
+    return [*written, equation(apply("P", apply(">", name, TIME)), reliability(system), digits)]
+
+
+def _demands(steps: _Steps) -> list[Exhibit]:
+    cycle, named = steps.cycle, steps.named
+    text = prose(
+        "A cycle runs for a mean time `tau_prime_prime`, until attack `i` comes first, with probability "
+        "`a_i`, or a false trip of subsystem `i` does, with probability `f_i`. With the parry or the restart "
+        "it lasts `tau_prime`."
+    )
+    shares = [(cycle.attack_share(index), cycle.false_trip_share(index)) for index in cycle.indices]
+    if steps.is_spelt_out:
+        names = [
+            share(index) for share in (named.attack_share, named.false_trip_share) for index in cycle.indices
+        ]
+        middle = list(map(steps.equation, names))
+    else:
+        rows = tuple(
+            (str(index), *(cell(x, steps.digits) for x in pair)) for index, pair in enumerate(shares, 1)
+        )
+        middle = [Table("What ends a cycle.", (symbol("i"), symbol("a_i"), symbol("f_i")), rows)]
+    trips = steps.result(
+        "false trip rate", named.false_trip_rate(), cycle.false_trip_rate(), "false_trip_rate"
+    )
+    return [Paragraph(text), steps.equation(named.mean_run), *middle, steps.equation(named.mean_cycle), trips]
+
+
+def _hidden_failures(steps: _Steps) -> list[Exhibit]:
+    cycle = steps.cycle
+    text = prose(
+        "Between two renewals subsystem `i` works for a mean time `m_i`, and is tested `n_i` times on "
+        "average. By the renewal–reward theorem it is down for the share `q_i` of all time."
+    )
+    if steps.is_spelt_out:
+        return [Paragraph(text), *(steps.equation(name) for i in cycle.indices for name in steps.defining(i))]
+    rows = tuple(
+        (str(i + 1), cell(cycle.mean_life(i), steps.digits), cell(cycle.unavailability(i), steps.digits))
+        for i in cycle.indices
+    )
+    return [Paragraph(text), Table("Hidden failures.", (symbol("i"), symbol("m_i"), symbol("q_i")), rows)]
+
+
+def _accident(protection: Protection, steps: _Steps, domain: Domain) -> list[Exhibit]:
+    cycle, named = steps.cycle, steps.named
+    if cycle.estimate is INFINITY:
+        return [Paragraph("No subsystem can fail, so there is never an accident.")]
+    text = prose(
+        "If each attack met its subsystem afresh, a cycle would end in an accident with probability `r`. "
+        "That gives an estimate of the mean time to an accident, and of its law."
+    )
+    estimates = (
+        steps.result("time to an accident", named.estimate, cycle.estimate, "estimate"),
+        Equation(prose("P(no accident by `t`)"), named.no_accident_by()),
+    )
+    exhibits = [Paragraph(text), steps.equation(named.accident_probability)]
+    exhibits += [replace(one, is_estimate=True) if isinstance(one, Equation) else one for one in estimates]
+    exhibits += [Paragraph(warning, is_warning=True) for warning in regime_warnings(protection, cycle)]
+    if reason := exact.obstacle(protection):
+        return [
+            *exhibits,
+            Paragraph(f"The exact mean is not known, since {reason}. A simulation shows the error."),
+        ]
+    mean = exact.time_to_accident(protection, domain)
+    exhibits.append(equation("exact time to an accident", mean, steps.digits, f"{protection.name}-exact"))
+    if not free_names(mean):
+        ratio = decimal(cycle.estimate / mean, _RATIO_DIGITS)
+        exhibits.append(Equation("estimate / exact", None, ratio, f"{protection.name}-ratio"))
+    return exhibits
+
+
+def _sensitivities(protection: Protection) -> Table:
+    rows = tuple(
+        (str(index), name, cell(elasticity(Cycle(varied).estimate), _RATIO_DIGITS))
+        for index, name, varied in varied_protections(protection)
+    )
+    caption = (
+        "The per cent by which the estimated time to an accident grows, for each per cent of a parameter."
+    )
+    return Table(caption, ("subsystem", "parameter", "elasticity"), rows)

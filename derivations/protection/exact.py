@@ -1,0 +1,81 @@
+"""The exact mean time to an accident, where it can be derived.
+
+Poisson attacks that never pause meet each down time D of a subsystem independently, with probability
+p = 1 - E exp(-λD). The accident comes after 1/p lives, and an exponential time of being down.
+"""
+
+from derivations.lifetimes import decay
+from derivations.protection.curves import Curve, over_all_time, signed
+from derivations.protection.cycle import mean_life
+from derivations.protection.lives import can_fail, false_trips, never_works
+from derivations.protection.model import Duration, Protection, Subsystem
+from derivations.structures.system import TIME, Lifetime
+from symbolic.algebra.signs import signs
+from symbolic.errors import InputError
+from symbolic.language.domains import Domain
+from symbolic.language.terms import INFINITY, ZERO, Term, add, apply, fresh_symbol
+
+
+def obstacle(protection: Protection) -> str:
+    """Why there is no exact mean, or "" if there is one."""
+    parts = protection.subsystems
+    failing = sum(can_fail(part.system) for part in parts)
+    reasons = {
+        "more than one subsystem can fail": failing > 1,
+        "the attacks are not a Poisson stream": any(part.attack.law != "exponential" for part in parts),
+        "a parry takes time": any(part.parry_time is not ZERO for part in parts),
+        "a restart after a false trip takes time": any(
+            part.restart_time is not ZERO and can_fail(false_trips(part.system)) for part in parts
+        ),
+    }
+    return " and ".join(reason for reason, holds in reasons.items() if holds) if failing else ""
+
+
+def time_to_accident(protection: Protection, domain: Domain, closed: bool = True) -> Term:
+    if reason := obstacle(protection):
+        raise InputError(
+            f"the exact time to an accident is not known for {protection.name}, since {reason}",
+            mend="Run `relproof simulate` on the study. There is also time_to_accident_estimate.",
+        )
+    part = next((part for part in protection.subsystems if can_fail(part.system)), None)
+    if part is None:
+        return INFINITY
+    rate = part.attack.parameters["rate"]
+    if never_works(part.system):
+        return 1 / rate
+    unnoticed = _spared_until_test(part, Curve.of_system(part.system, closed), domain)
+    return mean_life(part.system, closed) / (1 - unnoticed * _spared(part.repair_time, rate)) + 1 / rate
+
+
+def _spared_until_test(part: Subsystem, life: Curve, domain: Domain) -> Term:
+    """The probability of no attack between the hidden failure and the test that finds it."""
+    rate, period = part.attack.parameters["rate"], part.test_period
+    if life.modes is not None:
+        terms = (
+            signed(c, abs(c) * w * _convolution(w, rate, period, domain) / (1 - decay(w * period)))
+            for w, c in life.modes.items()
+        )
+        return add(*terms)
+    # The last attack before a test comes at u into its period, and finds a failure of that period.
+    k, u = (fresh_symbol(name, life.formula, rate, period) for name in "ku")
+    failed = apply("sum", life.at(k * period) - life.at(k * period + u), k, 0, INFINITY)
+    return 1 - apply("integral", rate * decay(rate * (period - u)) * failed, u, 0, period)
+
+
+def _convolution(first: Term, second: Term, time: Term, domain: Domain) -> Term:
+    """The integral of exp(-first·u - second·(time - u)) from 0 to the time."""
+    at_equal_rates = time * decay(first * time)
+    gap = signs(ZERO if first is second else second - first, domain)
+    if gap == {0}:
+        return at_equal_rates
+    general = (decay(first * time) - decay(second * time)) / (second - first)
+    return apply("if", apply("==", first, second), at_equal_rates, general) if 0 in gap else general
+
+
+def _spared(duration: Duration, rate: Term) -> Term:
+    """The probability of no attack in this time."""
+    if not isinstance(duration, Lifetime):
+        return decay(rate * duration)
+    if duration.law == "exponential":
+        return duration.parameters["rate"] / (duration.parameters["rate"] + rate)
+    return 1 - rate * over_all_time(decay(rate * TIME) * duration.survival)

@@ -1,0 +1,61 @@
+"""How strongly a result depends on each parameter: the per cent that it gains for one per cent more."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from derivations.lifetimes import exponential, written
+from derivations.protection.model import DURATION_KEYS, Duration, Protection
+from derivations.structures.system import TIME, Lifetime, System
+from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, substitute, symbol
+
+# No formula can spell an empty name, so this one is free of clashes.
+FACTOR = symbol("")
+
+
+def elasticity(scaled: Term) -> Term:
+    """Of a result in which one parameter has been multiplied by `FACTOR`."""
+    if FACTOR.name not in free_names(scaled):
+        return ZERO
+    return apply("diff", scaled, FACTOR, ONE) / substitute(scaled, {FACTOR.name: ONE})
+
+
+def _faster(life: Lifetime, factor: Term) -> Lifetime:
+    if life.law == "exponential":
+        return exponential(factor * life.parameters["rate"])
+    return written(substitute(life.survival, {TIME.name: factor * TIME}))
+
+
+def _longer(duration: Duration) -> Duration:
+    return _faster(duration, 1 / FACTOR) if isinstance(duration, Lifetime) else FACTOR * duration
+
+
+def varied_systems(system: System) -> Iterator[tuple[str, System]]:
+    """The system with each rate, and each false rate, scaled in turn. Equal ones count as one parameter."""
+    for key, field in (("rate", "life"), ("false rate", "false_life")):
+        alike: dict[Term, list[str]] = defaultdict(list)
+        for name, part in system.components.items():
+            if (life := getattr(part, field)) and life.survival is not ONE:
+                alike[life.survival].append(name)
+        for names in alike.values():
+            faster: dict[str, Any] = {field: _faster(getattr(system.components[names[0]], field), FACTOR)}
+            scaled = {name: system.components[name]._replace(**faster) for name in names}
+            yield f"{key} of {', '.join(names)}", system._replace(components={**system.components, **scaled})
+
+
+def varied_protections(protection: Protection) -> Iterator[tuple[int, str, Protection]]:
+    """The protection with each parameter scaled in turn, and the number of its subsystem, from 1."""
+    parts = protection.subsystems
+    for index, part in enumerate(parts):
+        variants = [("attack rate", part._replace(attack=_faster(part.attack, FACTOR)))]
+        variants += [(name, part._replace(system=system)) for name, system in varied_systems(part.system)]
+        for key in ("test_interval", "test_duration", *DURATION_KEYS):
+            if (duration := getattr(part, key)) is not ZERO:
+                longer: dict[str, Any] = {key: _longer(duration)}
+                variants.append((key.replace("_", " "), part._replace(**longer)))
+        for name, variant in variants:
+            yield (
+                index + 1,
+                name,
+                protection._replace(subsystems=(*parts[:index], variant, *parts[index + 1 :])),
+            )
