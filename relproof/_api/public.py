@@ -27,6 +27,16 @@ from relproof._api.binomial import (
     truncated_upper,
 )
 from relproof._api.claims import Verdict, assert_proved, prove
+from relproof._api.protection import (
+    Protection,
+    Simulation,
+    compare_safety_functions,
+    false_trip_rate,
+    longest_test_interval,
+    mean_time_to_false_trip,
+    pfd_avg,
+    pfd_leading_term,
+)
 from relproof._api.structures import System
 from relproof._api.studies import Report, audit, check
 from relproof._api.survivability import (
@@ -44,9 +54,11 @@ __all__ = [
     "HitIndices",
     "InputError",
     "LimitError",
+    "Protection",
     "Rejected",
     "RelproofError",
     "Report",
+    "Simulation",
     "System",
     "Value",
     "Verdict",
@@ -62,15 +74,21 @@ __all__ = [
     "clopper_pearson_mean",
     "clopper_pearson_upper",
     "clopper_pearson_variance",
+    "compare_safety_functions",
     "compare_survivability",
     "confidence_bounds",
     "consumer_risk",
     "evaluate",
+    "false_trip_rate",
     "hit_indices",
     "hits_to_failure",
     "lindstrom_madden",
+    "longest_test_interval",
     "mean_hits",
+    "mean_time_to_false_trip",
     "parse",
+    "pfd_avg",
+    "pfd_leading_term",
     "producer_risk",
     "prove",
     "series_lower",

@@ -17,6 +17,7 @@ TOPIC_KEYS = {
     "systems": "structures",
     "survivability": "survivability",
     "protections": "protection",
+    "safety_functions": "protection",
     "test_results": "binomial",
     "test_comparisons": "binomial",
     "test_plans": "binomial",
