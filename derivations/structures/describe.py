@@ -1,16 +1,15 @@
 """Everything about one system, as exhibits."""
 
-from collections.abc import Callable, Collection, Iterable
-from functools import partial
+from collections.abc import Callable, Collection, Iterable, Iterator
 from math import inf
 from typing import NamedTuple
 
 from derivations.exhibits import Exhibit, Paragraph, Section
 from derivations.structures import describe_chances as chances
 from derivations.structures import describe_logic as logic
-from derivations.structures.describe_chances import Setting
+from derivations.structures.setting import Setting
 from derivations.structures.system import System
-from symbolic.errors import InputError, LimitError, located
+from symbolic.errors import InputError, LimitError
 from symbolic.language.domains import Domain
 from symbolic.language.terms import Term
 
@@ -20,20 +19,16 @@ class _Part(NamedTuple):
     most_components: float  # up to which it is shown without being asked for
 
 
-def _of_system(exhibits: Callable[[System], Iterable[Exhibit]], setting: Setting) -> Iterable[Exhibit]:
-    return exhibits(setting.system)
-
-
 PARTS = {
-    "structure": _Part(partial(_of_system, logic.structure), inf),
-    "drawing": _Part(partial(_of_system, logic.drawing), 60),
-    "components": _Part(partial(_of_system, logic.components), 60),
-    "cut_sets": _Part(partial(_of_system, logic.minimal_sets), 60),
-    "orthogonal_dnf": _Part(partial(_of_system, logic.orthogonal_dnf), 8),
-    "reliability": _Part(chances.probability, 60),
-    "polynomial": _Part(chances.polynomial, 60),
+    "structure": _Part(logic.structure, inf),
+    "drawing": _Part(logic.drawing, 60),
+    "components": _Part(logic.components, 60),
+    "cut_sets": _Part(logic.sets, 2_000),
+    "orthogonal_dnf": _Part(lambda setting: logic.orthogonal_dnf(setting.system), 8),
+    "reliability": _Part(chances.probability, 2_000),
+    "polynomial": _Part(chances.polynomial, 100),
     "signature": _Part(chances.signature, 20),
-    "survival_signature": _Part(chances.survival_signature, 0),
+    "survival_signature": _Part(chances.survival_signature, 20),
     "life": _Part(chances.life, 20),
     "importance": _Part(chances.importance, 20),
 }
@@ -48,24 +43,29 @@ def describe(
 ) -> Section:
     """The named `parts`, or else those that the system has and that are cheap for its size."""
     setting = Setting(system, digits, time, domain or {})
-    exhibits: list[Exhibit] = []
-    if parts is not None:
-        with located(system.place):
-            exhibits += (exhibit for name in parts for exhibit in PARTS[name].exhibits(setting))
+    if time is not None:
+        setting.chances()  # data that are wrong at this time are an error, and no reason to skip a part
+    if parts is None:
+        exhibits = tuple(_cheap_exhibits(setting))
     else:
-        cheap = [name for name, part in PARTS.items() if len(system.components) <= part.most_components]
-        if any(part.type for part in system.components.values()) and "signature" in cheap:
-            cheap.insert(cheap.index("signature") + 1, "survival_signature")
-        exhibits += (exhibit for name in cheap for exhibit in _if_it_has(name, setting))
-        if left_out := [
-            name for name in ("cut_sets", "reliability", "life", "importance") if name not in cheap
-        ]:
-            exhibits.append(
-                Paragraph(
-                    f"For a system of this size, these parts are shown on request: {', '.join(left_out)}."
-                )
-            )
-    return Section(system.label or f"The system {system.name}", tuple(exhibits))
+        exhibits = tuple(exhibit for name in parts for exhibit in PARTS[name].exhibits(setting))
+    return Section(system.label or f"The system {system.name}", exhibits)
+
+
+def _cheap_exhibits(setting: Setting) -> Iterator[Exhibit]:
+    system = setting.system
+    if setting.small_diagram is None:
+        size = f"{len(system.components):,} components and a large decision diagram"
+        yield Paragraph(f"The system has {size}, so its parts are shown only on request.")
+        yield from map(Paragraph, system.notes)
+        return
+    cheap = [name for name, part in PARTS.items() if len(system.components) <= part.most_components]
+    if not any(part.type for part in system.components.values()):
+        cheap = [name for name in cheap if name != "survival_signature"]
+    for name in cheap:
+        yield from _if_it_has(name, setting)
+    if left_out := [name for name in ("cut_sets", "reliability", "life", "importance") if name not in cheap]:
+        yield Paragraph(f"At this size, these parts are shown only on request: {', '.join(left_out)}.")
 
 
 def _if_it_has(name: str, setting: Setting) -> list[Exhibit]:

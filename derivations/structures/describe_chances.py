@@ -1,25 +1,23 @@
 """Exhibits of how likely a system is to work: closed forms, signatures, its life, and importance."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from derivations.exhibits import Curve, Exhibit, Paragraph, Plot, Table
 from derivations.structures import life as lives
 from derivations.structures import signatures
-from derivations.structures.arguments import Arguments
 from derivations.structures.closed_forms import outcome, placeholder, polynomial_term
 from derivations.structures.coherence import is_monotone
-from derivations.structures.cut_sets import cut_sets, failure_diagram
-from derivations.structures.equations import cell, equation
+from derivations.structures.equations import cell
 from derivations.structures.failure_data import numeric_data
 from derivations.structures.importance import importance_table
-from derivations.structures.measures import MEASURES, NOTATION
+from derivations.structures.measures import MEASURES, definitions
 from derivations.structures.sensitivity import all_importances
-from derivations.structures.system import TIME, System
+from derivations.structures.setting import Setting
+from derivations.structures.system import TIME
 from symbolic.diagrams.budget import Budget
+from symbolic.diagrams.minimal import minimal_sets
 from symbolic.diagrams.unions import Unions
-from symbolic.language.domains import Domain
-from symbolic.language.terms import INFINITY, Term, apply, free_names, number, symbol
+from symbolic.language.terms import INFINITY, apply, free_names, number, symbol
 from symbolic.numerics.floats import as_function
 from symbolic.text import Text, pieces, prose
 
@@ -27,19 +25,6 @@ MAX_SIGNATURE_ROWS = 200
 _TABLE_DIGITS = 6
 _PLOT_POINTS = 120
 _PLOTTED_MEAN_LIVES = 3
-
-
-class Setting(NamedTuple):
-    system: System
-    digits: int
-    time: Term | None
-    domain: Domain
-
-    def chances(self) -> dict[str, Term]:
-        return Arguments(t=self.time).chances(self.system)
-
-    def equation(self, left: Text, formula: Term, what: str) -> Exhibit:
-        return equation(left, formula, self.digits, f"{self.system.name}-{what}")
 
 
 def probability(setting: Setting) -> Iterator[Exhibit]:
@@ -117,12 +102,11 @@ def importance(setting: Setting) -> Iterator[Exhibit]:
     table = _importance_in_digits(setting) or _importance_in_formulas(setting)
     keys = list(next(iter(table.values()), ()))
     at = (" at ", apply("==", TIME, setting.time)) if setting.time else ()
-    definitions = " ".join(f"{_capital(MEASURES[key].title)}: {MEASURES[key].definition}." for key in keys)
     yield Table(
         (f"The importance of the components of {system.name}", *at, "."),
-        ("component", *(MEASURES[key].title for key in keys)),
+        ("component", *(MEASURES[key].heading for key in keys)),
         tuple((symbol(name), *table[name].values()) for name in system.components),
-        prose(f"{NOTATION} {definitions}"),
+        prose(definitions(keys)),
     )
 
 
@@ -130,9 +114,9 @@ def _importance_in_digits(setting: Setting) -> dict[str, dict[str, Text]]:
     system, budget, digits = setting.system, Budget(), min(setting.digits, _TABLE_DIGITS)
     if (data := numeric_data(system, setting.time)) is None:
         return {}
-    unions = Unions(cut_sets(system), budget)
+    unions = Unions(minimal_sets(setting.diagram), budget)
     table = importance_table(
-        failure_diagram(system), data, digits, budget, is_monotone=is_monotone(system), unions=unions
+        setting.diagram, data, digits, budget, is_monotone=is_monotone(system), unions=unions
     )
     return {name: {key: figure.decimal or "–" for key, figure in row.items()} for name, row in table.items()}
 
@@ -145,7 +129,3 @@ def _importance_in_formulas(setting: Setting) -> dict[str, dict[str, Text]]:
         name: {"birnbaum": cell(birnbaum[name], setting.digits), "structural": structural[name]}
         for name in system.components
     }
-
-
-def _capital(title: str) -> str:
-    return title[0].upper() + title[1:]

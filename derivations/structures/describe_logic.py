@@ -1,34 +1,39 @@
 """Exhibits of what a system is: its structure, its components, and its minimal sets."""
 
 from collections.abc import Iterator
-from itertools import islice
+from fractions import Fraction
+from itertools import accumulate, islice
 
 from derivations.exhibits import Drawing, Equation, Exhibit, Paragraph, Table
 from derivations.structures.closed_forms import complement, placeholder
-from derivations.structures.coherence import irrelevant_components, is_monotone
-from derivations.structures.cut_sets import cut_sets, false_cut_sets, path_sets, smallest_first
+from derivations.structures.coherence import is_monotone
+from derivations.structures.cut_sets import false_cut_sets, smallest_first
 from derivations.structures.equations import SHORT, counted
 from derivations.structures.logic import dual
 from derivations.structures.orthogonal import implicant_shapes, implicants
 from derivations.structures.parts import written_size
+from derivations.structures.setting import Setting
 from derivations.structures.system import Component, Lifetime, Network, System
 from symbolic.diagrams.family import Family
+from symbolic.diagrams.minimal import minimal_sets
 from symbolic.language.terms import FALSE, join, symbol
+from symbolic.numerics.rounding import round_fraction
 from symbolic.text import Text
 
 MAX_SETS_SHOWN = 12
 MAX_IMPLICANTS_SHOWN = 32
 _MAX_ORDERS_SHOWN = 6
 _MAX_NAMES_SHOWN = 20
-# Beyond this, even the diagram that settles coherence may take a while.
-_MAX_COMPONENTS_EXAMINED = 150
+_MAX_MEMBERS_SHOWN = 60
 
 
-def structure(system: System) -> Iterator[Exhibit]:
+def structure(setting: Setting) -> Iterator[Exhibit]:
+    system = setting.system
     size = counted(len(system.components), "component")
     opening = _network_in_words(system.network) if system.network else ""
-    coherence = _coherence_in_words(system) if len(system.components) <= _MAX_COMPONENTS_EXAMINED else ""
-    yield Paragraph(f"{opening}The system has {size}, which fail independently.{coherence}")
+    yield Paragraph(
+        f"{opening}The system has {size}, which fail independently.{_coherence_in_words(setting)}"
+    )
     yield from map(Paragraph, system.notes)
     if not system.network and written_size(system.fails) <= SHORT:
         state = "has failed" if system.is_fault_tree else "works"
@@ -45,8 +50,9 @@ def _network_in_words(network: Network) -> str:
     return f"This network of {counted(len(nodes), 'node')} works while {joined} are connected. "
 
 
-def _coherence_in_words(system: System) -> str:
-    irrelevant = irrelevant_components(system)
+def _coherence_in_words(setting: Setting) -> str:
+    system, relevant = setting.system, set(setting.diagram.variables)
+    irrelevant = [name for name in system.components if name not in relevant]
     faults = []
     if not is_monotone(system):
         faults.append("it is not monotone, since a failure can bring it back")
@@ -61,7 +67,8 @@ def _listed(names: tuple[str, ...] | list[str]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def drawing(system: System) -> Iterator[Exhibit]:
+def drawing(setting: Setting) -> Iterator[Exhibit]:
+    system = setting.system
     kind = "network" if system.network else "fault tree" if system.is_fault_tree else "block diagram"
     numbers = tuple(
         (name, part.unreliability if system.is_fault_tree else complement(part.unreliability))
@@ -72,7 +79,8 @@ def drawing(system: System) -> Iterator[Exhibit]:
     yield Drawing(f"The {kind} of {system.name}{meaning * bool(numbers)}.", system, numbers)
 
 
-def components(system: System) -> Iterator[Exhibit]:
+def components(setting: Setting) -> Iterator[Exhibit]:
+    system = setting.system
     parts = system.components.values()
     columns: dict[str, list[Text | None]] = {
         "label": [part.label for part in parts],
@@ -107,28 +115,38 @@ def _law(life: Lifetime) -> Text:
     return (life.law if life.law in ("exponential", "lognormal") else life.law.title(), *values)
 
 
-def minimal_sets(system: System) -> Iterator[Exhibit]:
-    families = {"hidden cut sets": cut_sets(system), "path sets": path_sets(system)}
+def sets(setting: Setting) -> Iterator[Exhibit]:
+    system = setting.system
+    families = {
+        "hidden cut sets": minimal_sets(setting.diagram),
+        "path sets": minimal_sets(setting.diagram.dual()),
+    }
     note = "The minimal false cut sets are the path sets: the system trips when a whole path does. "
     if system.trips:
         families["false cut sets"], note = false_cut_sets(system), ""
     if not is_monotone(system):
         note += "A cut set here is a least set of failures that fails the system while all else works."
     rows = tuple(
-        (name, f"{family.count():,}", _orders(family), _sets(family, system))
+        (name, _count(family.count()), _orders(family), _first_sets(family, system))
         for name, family in families.items()
     )
-    header = ("minimal", "number", "order: number", "smallest first")
+    header = ("minimal", "number", "by order", "smallest first")
     yield Table(f"The minimal sets of {system.name}.", header, rows, note.strip())
 
 
+def _count(count: int) -> str:
+    return f"{count:,}" if count < 10**18 else f"about {round_fraction(Fraction(count), 4)}"
+
+
 def _orders(family: Family) -> str:
-    counts = [f"{order}: {count:,}" for order, count in family.count_by_size().items()]
-    return "; ".join(counts[:_MAX_ORDERS_SHOWN] + ["…"] * (len(counts) > _MAX_ORDERS_SHOWN))
+    counts = [f"{_count(count)} of order {order}" for order, count in family.count_by_size().items()]
+    return ", ".join(counts[:_MAX_ORDERS_SHOWN] + ["…"] * (len(counts) > _MAX_ORDERS_SHOWN))
 
 
-def _sets(family: Family, system: System) -> str:
-    sets = [f"{{{', '.join(members)}}}" for members in smallest_first(family, system, MAX_SETS_SHOWN)]
+def _first_sets(family: Family, system: System) -> str:
+    first = smallest_first(family, system, MAX_SETS_SHOWN)
+    fitting = sum(names <= _MAX_MEMBERS_SHOWN for names in accumulate(map(len, first)))
+    sets = [f"{{{', '.join(members)}}}" for members in first[:fitting]]
     return ", ".join(sets + ["…"] * (family.count() > len(sets))) or "none"
 
 

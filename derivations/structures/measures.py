@@ -1,6 +1,6 @@
 """The importance measures, each defined once for the numeric and the symbolic analysis."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 
@@ -20,6 +20,11 @@ class Measure(NamedTuple):
     title: str
     definition: str  # prose, with formulas between backticks
     ratio: Callable[[Chances], tuple[Any, Any]]
+    abbreviation: str = ""
+
+    @property
+    def heading(self) -> str:
+        return self.abbreviation or self.title
 
 
 NOTATION = (
@@ -57,10 +62,22 @@ MEASURES = {
         "risk achievement worth",
         "`Q_1/Q`, the factor by which its failure raises the unreliability",
         lambda c: (c.if_failed, c.system),
+        "RAW",
     ),
     "risk_reduction_worth": Measure(
         "risk reduction worth",
         "`Q/Q_0`, the factor by which making it perfect lowers the unreliability",
         lambda c: (c.system, c.if_working),
+        "RRW",
     ),
 }
+
+
+def definitions(keys: Iterable[str]) -> str:
+    """The note under a table of these measures."""
+    sentences = [NOTATION]
+    for title, definition, _, abbreviation in map(MEASURES.__getitem__, keys):
+        sentences.append(
+            f"{title[0].upper()}{title[1:]}{f' ({abbreviation})' * bool(abbreviation)}: {definition}."
+        )
+    return " ".join(sentences)

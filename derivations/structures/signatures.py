@@ -47,14 +47,15 @@ def signature(system: System) -> list[Fraction]:
 def component_types(system: System) -> dict[str, list[str]]:
     """The components of each type, with the types in alphabetical order.
 
-    Components that have no type are alike if their data are, and the first of them names their type.
+    Components that have no type are alike if their data are, and come last.
     """
     groups: dict[object, list[str]] = defaultdict(list)
     for name, component in system.components.items():
         data = component.life.survival if component.life else None, component.unreliability
         groups[component.type or data].append(name)
     types = {
-        key if isinstance(key, str) else f"{names[0]} and its like": names for key, names in groups.items()
+        key if isinstance(key, str) else f"{{{names[0]}{', …' * (len(names) > 1)}}}": names
+        for key, names in groups.items()
     }
     return {name: types[name] for name in in_natural_order(types)}
 

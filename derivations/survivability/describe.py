@@ -1,6 +1,7 @@
 """Systems under hits, as exhibits: each one's formula and working, and all of them side by side."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import Literal
 
 from derivations.exhibits import Curve, Exhibit, Paragraph, Plot, Section, Table
 from derivations.structures.coherence import is_monotone
@@ -140,12 +141,13 @@ def _comparison_table(systems: Sequence[System], last_hit: int, digits: int) -> 
 
 def _comparison_plot(systems: Sequence[System], last_hit: int) -> Iterator[Plot]:
     curves = []
+    style: Literal["marks", "line"] = "marks" if len(systems) == 1 else "line"
     for system in systems:
         terms = hits.powers(system)
         if not any(map(free_names, terms)):
             values = ((count, hits.sum_of_powers(terms, number(count))) for count in _spread(0, last_hit, 60))
             curves.append(
-                Curve(system.name, tuple((count, as_function(value)()) for count, value in values), "marks")
+                Curve(system.name, tuple((count, as_function(value)()) for count, value in values), style)
             )
     if curves:
         caption = prose("The probability `R(n)` of still working after `n` hits.")

@@ -13,6 +13,7 @@ from derivations.structures.building import (
 )
 from derivations.structures.closed_forms import reliability
 from derivations.structures.coherence import is_coherent
+from derivations.structures.cut_sets import path_sets
 from derivations.structures.system import Component, Network
 from symbolic.errors import InputError, LimitError
 from symbolic.language.parser import parse
@@ -44,6 +45,10 @@ def test_published_all_terminal_grid():
 def test_a_grid_has_as_many_least_working_states_as_spanning_trees():
     # The matrix-tree theorem gives 557,568,000 for the 5 x 5 grid, whose trees have 24 of its 40 edges.
     assert signatures.working_counts(grid(5, 5))[16:18] == [557_568_000, 0]
+
+
+def test_the_paths_across_a_grid_are_its_self_avoiding_walks():
+    assert path_sets(grid(5, 5, ("0,0", "4,4"))).count() == 8512
 
 
 def test_published_survival_signature():
