@@ -16,7 +16,7 @@ from reports.headings import in_reading_order, with_headings
 from reports.notation.shortening import sizes
 from reports.typesetting.escaping import key
 from symbolic.language.terms import FALSE, TRUE
-from symbolic.prover.claims import Definition
+from symbolic.prover.claims import Claim
 
 _KINDS = {"RawLatex": "raw", "SettledClaim": "claim"}
 _MOST_DEFINITIONS, _LONGEST_DEFINITION = 6, 130
@@ -109,19 +109,19 @@ def _study(findings: Findings, study_key: str) -> Study:
         family = "figure" if kind in ("plot", "drawing") else kind
         numbers[family] += 1
         own = _unique(key(_own_id(exhibit)) or str(numbers[family]), keys.setdefault(family, Counter()))
-        definitions = exhibit.verdict.claim.definitions if isinstance(exhibit, SettledClaim) else ()
-        new = tuple(islice(_new_and_readable(definitions, defined), _MOST_DEFINITIONS))
+        found = _new_and_readable(exhibit.verdict.claim, defined) if isinstance(exhibit, SettledClaim) else ()
+        new = tuple(islice(found, _MOST_DEFINITIONS))
         entries.append(Entry(kind, exhibit, depth, own, f"{study_key}:{family}:{own}", new))
     return Study(study_key, findings.title, findings.source, tuple(entries))
 
 
-def _new_and_readable(
-    definitions: Sequence[Definition], defined: set[tuple[object, ...]]
-) -> Iterator[Equation]:
-    """A function is defined once for each model that it is applied to. The certificates have every instance."""
-    for definition in definitions:
+def _new_and_readable(claim: Claim, defined: set[tuple[object, ...]]) -> Iterator[Equation]:
+    """A function is defined once for each model it is applied to. The certificates have every instance."""
+    for definition in claim.definitions:
         call, size = definition.call, sizes(definition.formula)
-        models = [arg for arg in call.args if arg.is_symbol and arg not in size]
+        models = [
+            arg for arg in call.args if len(arg.name) > 1 and arg.is_symbol and arg.name not in claim.domain
+        ]
         subject = (call.op, call.name, len(call.args), *models)
         is_decision_diagram = any(term.op == "if" and {TRUE, FALSE} & {*term.args} for term in size)
         if (

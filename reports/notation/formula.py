@@ -74,7 +74,7 @@ Rule = Callable[[Notation, Term], Formula]
 
 def call(notation: Notation, term: Term) -> Formula:
     """f(a, b). Any operator can be written so, when its own notation would not fit a line."""
-    arguments = separated(COMMA, (notation.of(arg).box for arg in term.args))
+    arguments = separated(COMMA, (notation.of(arg).at_least(Level.QUANTIFIED) for arg in term.args))
     called = row(notation.names.function(term.op), bracketed(arguments))
     return Formula(called._replace(height=0) if arguments.height == 0 else called)
 

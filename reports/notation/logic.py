@@ -3,12 +3,13 @@
 from itertools import pairwise
 
 from reports.notation.formula import Formula, Level, Notation, Rule, sign, words
-from reports.typesetting.boxes import WIDEST, bracketed, gap, row, separated, solid
+from reports.typesetting.boxes import WIDEST, Box, bracketed, gap, row, separated, solid
 from symbolic.language.printer import is_chain
 from symbolic.language.terms import Term
 
 _RELATIONS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "=": "="}
 RELATION_SIGNS = {op: sign(source, 15) for op, source in _RELATIONS.items()}
+_BETWEEN_CLAUSES = 2
 
 # Each operator's sign, its level, and the least level of an operand that needs no brackets.
 _INFIX = {
@@ -16,8 +17,8 @@ _INFIX = {
     "rounds_to": (sign(r"\mathrel{\text{rounds to}}", 15, 4.9), Level.RELATION, Level.STRUCTURE),
     "iff": (sign(r"\;\Longleftrightarrow\;", 0, 3), Level.IMPLICATION, Level.CONNECTIVE),
     "implies": (sign(r"\;\Longrightarrow\;", 0, 2.8), Level.IMPLICATION, Level.CONNECTIVE),
-    "or": (sign(r"\mathrel{\;\text{or}\;}", 2, 2.1), Level.CONNECTIVE, Level.RELATION),
-    "and": (sign(r"\mathrel{\;\text{and}\;}", 2, 2.8), Level.CONNECTIVE, Level.RELATION),
+    "or": (sign(r"\mathrel{\;\text{or}\;}", _BETWEEN_CLAUSES, 2.1), Level.CONNECTIVE, Level.RELATION),
+    "and": (sign(r"\mathrel{\;\text{and}\;}", _BETWEEN_CLAUSES, 2.8), Level.CONNECTIVE, Level.RELATION),
     "|": (sign(r"\vee", 40), Level.STRUCTURE, Level.PRODUCT),
     "&": (sign(r"\wedge", 40), Level.STRUCTURE, Level.PRODUCT),
     "xor": (sign(r"\oplus", 40), Level.STRUCTURE, Level.PRODUCT),
@@ -35,6 +36,12 @@ def _infix(notation: Notation, term: Term) -> Formula:
         else:
             boxes += [between, notation.of(arg).at_least(weakest)]
     return Formula(row(*boxes), Level.RELATION if all(chained) else level)
+
+
+def clause_by_clause(statement: Box) -> Box:
+    """If it needs more than one line, each clause had better start its own."""
+    (welcome,) = gap(-60).pieces
+    return Box(tuple(welcome if piece.penalty == _BETWEEN_CLAUSES else piece for piece in statement.pieces))
 
 
 def _negation(notation: Notation, term: Term) -> Formula:

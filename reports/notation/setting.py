@@ -1,7 +1,6 @@
 """Whole formulas and domains, set by all the rules together."""
 
 from collections.abc import Iterator
-from itertools import groupby
 
 from reports.notation import arithmetic, binders, logic
 from reports.notation.formula import COMMA, Formula, Level, Notation, Rule, words
@@ -39,7 +38,10 @@ def typeset(
         # Cases that end a formula need no closing brace.
         left, cases = map(notation.of, shown.args)
         return row(left.at_least(Level.STRUCTURE), logic.RELATION_SIGNS[shown.op], cases.box)
-    return notation.of(shown).box
+    formula = notation.of(shown)
+    if display and formula.level is Level.CONNECTIVE:
+        return logic.clause_by_clause(formula.box)
+    return formula.box
 
 
 def ranges(domain: Domain, literal: Literal) -> Iterator[Box]:
@@ -53,7 +55,8 @@ def ranges(domain: Domain, literal: Literal) -> Iterator[Box]:
     def member(name: str) -> Box:
         return row(notation.of(symbols[name]).box, *[solid(r"(\cdot)", 1.1)] * name.endswith("()"))
 
-    for over, names in groupby(domain, lambda name: domain[name]):
+    for over in dict.fromkeys(domain.values()):
+        names = [name for name in domain if domain[name] == over]
         yield binders.membership(notation, separated(COMMA, map(member, names)), over, integers)
 
 

@@ -45,6 +45,13 @@ def panels(header: Sequence[Text], rows: Sequence[Sequence[Text]], widest: float
         for cells in (header, *rows[:MOST_ROWS])
     )
     columns = [column(titles[index], [cells[index] for cells in body]) for index in range(count)]
+    if sum(each.most for each in columns) > widest:
+        # One long cell must not take the room that a whole column of them needs.
+        usual = [sum(cells[index].width for cells in body) / max(len(body), 1) for index in range(count)]
+        columns = [
+            each._replace(most=max(each.least, min(each.most, 2.5 * width)))
+            for each, width in zip(columns, usual, strict=True)
+        ]
     for chosen in _side_by_side(columns, widest):
         lines = [1 + sum(cells[index].width for index in chosen) // widest for cells in body]
         yield Panel(
