@@ -1,0 +1,205 @@
+"""Expanded and factored forms of terms, built on the checker's algebra so that it will accept them."""
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import fmpq_mpoly_ctx
+
+from symbolic.checker import polynomials as poly
+from symbolic.checker.algebra import Algebra
+from symbolic.checker.evaluation import Evaluator
+from symbolic.checker.polynomials import Exponent, Monomial, Polynomial
+from symbolic.language.terms import ONE, Term, add, apply, free_names, multiply, number
+from symbolic.numerics.reals import to_fmpq, to_fraction
+
+_MAX_DEGREE_TO_FACTOR, _MAX_TERMS_TO_FACTOR = 300, 3000
+
+
+class Factored(NamedTuple):
+    scale: Fraction
+    factors: list[tuple[Term, Exponent]]
+
+    @property
+    def term(self) -> Term:
+        return quotient(self.scale, self.factors)
+
+
+def quotient(scale: Fraction, factors: Iterable[tuple[Term, Exponent]]) -> Term:
+    above, below = [number(scale.numerator)], [number(scale.denominator)]
+    for base, exponent in factors:
+        power = apply("sqrt", base) if abs(exponent) == Fraction(1, 2) else base ** abs(exponent)
+        (above if exponent > 0 else below).append(power)
+    return multiply(*above) / multiply(*below)
+
+
+class Forms(Algebra):
+    """Remembers a term for each atom, so that a polynomial can be written back."""
+
+    def __init__(self, evident: Evaluator) -> None:
+        super().__init__(evident)
+        self._terms: dict[int, Term] = {}
+        self._sources: dict[frozenset[tuple[Monomial, Fraction]], Term] = {}
+        self._factored: dict[Term, Factored] = {}
+
+    def _opaque(self, term: Term) -> Polynomial:
+        p = super()._opaque(term)
+        self._terms.setdefault(next(iter(p))[0][0], term)
+        return p
+
+    def _expand(self, term: Term) -> Polynomial:
+        # A group is written as the term that it came from, since that term's sign is the one known.
+        if term.op in ("^", "log"):
+            self._remember(term.args[0])
+        return super()._expand(term)
+
+    def _inverse(self, term: Term) -> Polynomial:
+        self._remember(term)
+        return super()._inverse(term)
+
+    def _log(self, term: Term) -> Polynomial:
+        self._remember(term)
+        return super()._log(term)
+
+    def _remember(self, term: Term) -> None:
+        if term.is_number or len(self.evident.signs(term)) == 3:
+            return
+        for p in (self.expand(term), self._cancel(self.expand(term))):
+            if p:
+                scale = 1 / abs(p[max(p)])
+                self._sources.setdefault(frozenset(poly.scaled(p, scale).items()), scale * term)
+
+    def times(self, p: Polynomial, q: Polynomial) -> Polynomial:
+        return self._times(p, q)
+
+    def is_exponential(self, atom: int) -> bool:
+        return atom in self._exponentials
+
+    def is_logarithm(self, atom: int) -> bool:
+        return atom in self._logarithms
+
+    def is_group(self, atom: int) -> bool:
+        return atom in self._groups
+
+    def exponent_of(self, monomial: Monomial) -> Polynomial:
+        """The u for which the monomial's exponential atoms make exp(u)."""
+        return {self._exponentials[atom]: Fraction(e) for atom, e in monomial if atom in self._exponentials}
+
+    def atom(self, atom: int) -> Term:
+        if atom in self._exponentials:
+            return self.term({((atom, 1),): Fraction(1)})
+        if atom in self._logarithms:
+            return apply("log", self.atom(self._logarithms[atom]))
+        if atom in self._groups:
+            return self._sources.get(frozenset(self._groups[atom].items())) or self.term(self._groups[atom])
+        return self._terms[atom]
+
+    def mentions(self, atom: int, name: str) -> bool:
+        return name in free_names(self.atom(atom))
+
+    def powers(self, monomial: Monomial) -> list[tuple[Term, Exponent]]:
+        """The monomial's factors, with exp(n*log(x)) as x^n and the other exponentials joined."""
+        factors = [(self.atom(atom), e) for atom, e in monomial if atom not in self._exponentials]
+        by_base: dict[int | None, Polynomial] = {}
+        for inner, coefficient in self.exponent_of(monomial).items():
+            log = next((atom for atom, e in inner if e == 1 and atom in self._logarithms), None)
+            by_base.setdefault(log, {})[tuple(item for item in inner if item[0] != log)] = coefficient
+        for log, exponent in by_base.items():
+            u = self.term(exponent)
+            factors.append((apply("exp", u) if log is None else self.atom(self._logarithms[log]) ** u, 1))
+        return factors
+
+    def term(self, p: Polynomial) -> Term:
+        ordered = sorted(p.items(), key=lambda item: (sum(e for _, e in item[0]), item[0]))
+        if first := next((item for item in ordered if item[1] > 0), None):
+            ordered = [first, *(item for item in ordered if item is not first)]
+        return add(*(quotient(coefficient, self.powers(monomial)) for monomial, coefficient in ordered))
+
+    def expanded(self, term: Term) -> Term:
+        return self.term(self._cancel(self.expand(term)))
+
+    def constant(self, term: Term) -> Fraction | None:
+        top, common = self.fraction(term)
+        return poly.constant_value(self._cancel(self.expand(term))) if top and common else poly.constant_value(top)
+
+    def fraction(self, term: Term) -> tuple[Polynomial, Monomial]:
+        """A polynomial with no denominator and no common factor, and the monomial that it is multiplied by."""
+        p = self.expand(term)
+        common: Monomial = ()
+        for group in reversed(list(self._groups)):
+            if (lowest := math.floor(min((dict(m).get(group, 0) for m in p), default=0))) < 0:
+                p, common = self._times(p, {((group, -lowest),): Fraction(1)}), poly.merged(common, ((group, lowest),))
+        shared = tuple((a, e) for a in atoms_of(p) if (e := min(dict(m).get(a, 0) for m in p)))
+        inverse = poly.raised(shared, -1)
+        return {poly.merged(m, inverse): c for m, c in p.items()}, poly.merged(common, shared)
+
+    def factored(self, term: Term) -> Factored:
+        if term not in self._factored:
+            top, common = self.fraction(term)
+            scale, parts = factor(top)
+            groups = {frozenset(self._groups[a].items()): a for a, e in common if e < 0 and a in self._groups}
+            factors: list[tuple[Term, Exponent]] = []
+            for part, count in parts:
+                size = abs(part[max(part)])
+                sign = next((s for s in (1, -1) if frozenset(poly.scaled(part, s / size).items()) in groups), 0)
+                if sign:  # it cancels against a denominator
+                    common = poly.merged(common, ((groups[frozenset(poly.scaled(part, sign / size).items())], count),))
+                    scale *= (sign * size) ** count
+                    continue
+                if self.evident.signs(self.term(part)) <= {-1, 0}:
+                    part, scale = poly.scaled(part, -1), scale * (-1) ** count
+                factors.append((self.term(part), count))
+            self._factored[term] = _without_numbers(scale, [*self.powers(common), *factors] if scale else [])
+        return self._factored[term]
+
+    def tidy(self, term: Term) -> Term:
+        return self.factored(term).term
+
+
+def _without_numbers(scale: Fraction, factors: list[tuple[Term, Exponent]]) -> Factored:
+    kept = []
+    for base, exponent in factors:
+        if base.is_number and exponent.denominator == 1:
+            scale *= base.value ** int(exponent)
+        elif base is not ONE:
+            kept.append((base, exponent))
+    return Factored(scale, kept)
+
+
+def atoms_of(*polynomials: Polynomial) -> list[int]:
+    return sorted({atom for p in polynomials for monomial in p for atom, _ in monomial})
+
+
+def coefficients(p: Polynomial, atom: int) -> dict[Exponent, Polynomial]:
+    """The polynomial by powers of one atom."""
+    by_power: dict[Exponent, Polynomial] = {}
+    for monomial, coefficient in p.items():
+        rest = tuple(item for item in monomial if item[0] != atom)
+        by_power.setdefault(dict(monomial).get(atom, 0), {})[rest] = coefficient
+    return by_power
+
+
+def units(*polynomials: Polynomial) -> dict[int, Fraction]:
+    """For each atom, the largest power of it of which all others are whole multiples."""
+    found: dict[int, Fraction] = {}
+    for atom, e in (item for p in polynomials for monomial in p for item in monomial):
+        old = found.get(atom, Fraction(0))
+        found[atom] = Fraction(math.gcd(old.numerator, e.numerator), math.lcm(old.denominator, e.denominator))
+    return dict(sorted(found.items()))
+
+
+def factor(p: Polynomial) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
+    """Irreducible factors with their multiplicities, unless the polynomial is too large for that."""
+    if (value := poly.constant_value(p)) is not None:
+        return value, []
+    unit = {atom: Fraction(1, size.denominator) if size.denominator == 1 else size for atom, size in units(p).items()}
+    vectors = {tuple(int(dict(m).get(a, 0) / unit[a]) for a in unit): to_fmpq(c) for m, c in p.items()}
+    if len(p) > _MAX_TERMS_TO_FACTOR or max(map(max, vectors)) > _MAX_DEGREE_TO_FACTOR:
+        return Fraction(1), [(p, 1)]
+    scale, parts = fmpq_mpoly_ctx.get(("x", len(unit))).from_dict(vectors).factor()
+
+    def monomial(vector: tuple[int, ...]) -> Monomial:
+        return poly.raised(tuple((a, unit[a] * int(n)) for a, n in zip(unit, vector, strict=True) if n), 1)
+
+    return to_fraction(scale), [({monomial(v): to_fraction(c) for v, c in part.to_dict().items()}, int(n)) for part, n in parts]

@@ -1,0 +1,242 @@
+"""A proof under construction. Each step goes through the checker's own rule as it is added."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from copy import copy
+from dataclasses import dataclass, field
+from typing import Any
+
+from symbolic.checker.context import Context
+from symbolic.checker.errors import Rejected
+from symbolic.checker.evaluation import Evaluator
+from symbolic.checker.laws import law
+from symbolic.checker.logic import negate, normal
+from symbolic.checker.reading import Function
+from symbolic.checker.rules import RULES, Step, Theorem
+from symbolic.errors import RelproofError
+from symbolic.language.printer import show_name
+from symbolic.language.terms import Operand, Term, apply, as_term, free_names, fresh_symbol, symbol
+from symbolic.prover.claims import Line
+from symbolic.prover.forms import Forms
+from symbolic.prover.samples import Samples
+
+Tactic = Callable[["Proof", Term], None]
+Arguments = Mapping[str, Operand | Function]
+
+
+class Stuck(Exception):
+    """This way leads to no proof."""
+
+
+class Depends(Stuck):
+    """This way is open only in one of two cases."""
+
+    def __init__(self, condition: Term) -> None:
+        self.condition = condition
+
+
+class OutOfTime(Exception):
+    pass
+
+
+@dataclass
+class Search:
+    """What all parts of one proof share."""
+
+    strategy: Tactic
+    deadline: float
+    lemmas: Mapping[str, Theorem] = field(default_factory=dict)
+    claims: Mapping[str, Term] = field(default_factory=dict)  # what each lemma says, without its side conditions
+    failures: dict[object, int] = field(default_factory=dict)  # the depth at which each attempt failed
+    tried: dict[str, None] = field(default_factory=dict)
+    was_cut_short: bool = False
+
+    def check_clock(self) -> None:
+        if time.monotonic() > self.deadline:
+            raise OutOfTime
+
+
+class Proof:
+    """Its fields are replaced and never changed in place, so a shallow copy is a snapshot."""
+
+    def __init__(self, search: Search, context: Context, samples: Samples) -> None:
+        self.search, self.context, self.samples = search, context, samples
+        self.steps: tuple[Step, ...] = ()
+        self.lines: tuple[Line, ...] = ()
+        self.hypotheses: tuple[Term, ...] = ()  # the facts that tactics work with
+        self.done: frozenset[object] = frozenset()  # what must not be done again on this branch
+        self.depth: int | None = None  # the guesses left; None until the first is needed
+        self.usable: tuple[str, ...] = ()  # the lemmas to try
+        self.renamed: Mapping[str, Term] = {}  # what the claim's own symbols stand for on this branch
+        self.offered: tuple[Term, ...] = ()  # values from `take` hints
+        self._forms = Forms(context.evident)
+
+    @property
+    def evident(self) -> Evaluator:
+        return self.context.evident
+
+    @property
+    def forms(self) -> Forms:
+        if self._forms.evident is not self.context.evident:
+            self._forms = Forms(self.context.evident)
+        return self._forms
+
+    def knows(self, statement: Term) -> bool:
+        return self.context.knows(statement)
+
+    def say(self, *pieces: str | Term) -> None:
+        self.lines += (Line(pieces),)
+
+    def first_time(self, *key: object) -> bool:
+        is_new = key not in self.done
+        self.done |= {key}
+        return is_new
+
+    def fresh(self, stem: str, *others: Term) -> Term:
+        return fresh_symbol(stem, *map(symbol, self.context.names), *others)
+
+    def step(self, rule: str, **fields: Any) -> Term:
+        """Add a step, and return the fact that it establishes."""
+        self.search.check_clock()
+        context = Context(self.context)
+        context.evident = self.context.evident  # its cache is still right
+        try:
+            step = {"rule": rule} | {key: str(v) if isinstance(v, Term) else v for key, v in fields.items()}
+            fact = RULES[rule](step, context, self.search.lemmas)
+        except RelproofError as error:
+            raise Stuck(f"{rule}: {error}") from None
+        context.add(fact)
+        self.context, self.steps = context, (*self.steps, step)
+        return normal(fact)
+
+    def supposing(self, statement: Term) -> Proof:
+        """A new, empty proof with one more fact."""
+        inner = copy(self)
+        inner.context, inner.steps, inner.lines = self.context.assuming(statement), (), ()
+        return inner
+
+    def have(self, claim: Term, tactic: Callable[[Proof], object], indent: int | None = 0) -> None:
+        """Establish the claim from its negation. With no `indent`, the argument leaves the reasons out."""
+        inner = self.supposing(negate(claim))
+        inner.context.names |= free_names(claim)
+        if not inner.context.is_absurd:
+            try:
+                tactic(inner)
+            except (Stuck, Rejected) as error:
+                if not inner.context.is_absurd:
+                    raise error if isinstance(error, Stuck) else Stuck(str(error)) from None
+        if not inner.context.is_absurd:
+            raise Stuck(f"no contradiction for {claim.op}")
+        self.context = self.context.assuming(claim)
+        is_one_step = len(inner.steps) == 1 and inner.steps[0].get("claim") == str(claim)
+        if is_one_step and inner.steps[0]["rule"] == "have":
+            self.steps += inner.steps
+        else:
+            self.steps += ({"rule": "have", "claim": str(claim), "proof": list(inner.steps)},)
+        if indent is not None:
+            self.lines += tuple(Line(line.text, line.depth + indent) for line in inner.lines)
+
+    def prove(self, statement: Term) -> None:
+        self.search.check_clock()
+        if not self.knows(statement):
+            self.search.strategy(self, normal(statement))
+
+    def prove_aside(self, statement: Term) -> None:
+        """Prove a side condition, which the argument need not dwell on."""
+        lines = self.lines
+        self.prove(statement)
+        self.lines = lines
+
+    def can_prove(self, statement: Term, depth: int = 1) -> bool:
+        """Prove a side condition if that takes no more than a few guesses."""
+        try:
+            with self.attempt(), self.limited(depth):
+                self.prove_aside(statement)
+        except Stuck:
+            return False
+        return True
+
+    def need(self, condition: Term) -> None:
+        """Prove a side condition, or ask for a split into cases if it holds only in some."""
+        for part in conjuncts(condition):
+            if not self.knows(part) and len(self.samples.truths(part)) == 2:
+                raise Depends(part)
+            self.prove_aside(part)
+
+    @contextmanager
+    def attempt(self) -> Iterator[None]:
+        """Undo everything if the block is stuck."""
+        snapshot = dict(vars(self))
+        try:
+            yield
+        except (Stuck, Rejected) as error:
+            if not self.context.is_absurd:
+                vars(self).update(snapshot)
+                raise error if isinstance(error, Stuck) else Stuck(str(error)) from None
+
+    @contextmanager
+    def limited(self, depth: int) -> Iterator[None]:
+        before, self.depth = self.depth, depth if self.depth is None else min(depth, self.depth)
+        try:
+            yield
+        finally:
+            self.depth = before
+
+    def law(self, name: str, by: Tactic | None = None, **arguments: Operand | Function) -> Term:
+        """Prove a law's premise and return its conclusion. `by` proves the quantified parts of it."""
+        premise, _ = law(name, as_values(arguments))
+        for part in conjuncts(premise):
+            if by and part.op == "forall" and not self.knows(part):
+                by(self, part)
+            else:
+                self.need(part)
+        return self.step("law", name=name, values=as_texts(arguments))
+
+    def note(self, statement: Term, name: Term | None = None) -> None:
+        """Let the samples respect a fact that narrows the case in hand, and its new symbol."""
+        self.samples = self.samples.given(conjuncts(statement), name.name if name else None)
+
+    def keep(self, statement: Term) -> None:
+        """Let the tactics work with a fact."""
+        self.hypotheses = tuple(dict.fromkeys([*self.hypotheses, *conjuncts(statement)]))
+
+    def drop(self, *facts: Term) -> None:
+        self.hypotheses = tuple(fact for fact in self.hypotheses if fact not in facts)
+
+    def relevant(self, goal: Term) -> list[Term]:
+        """The hypotheses linked to the goal through shared symbols."""
+        names, size = set(free_names(goal)), 0
+        while len(names) > size:
+            size = len(names)
+            for fact in self.hypotheses:
+                names |= free_names(fact) if names & free_names(fact) else set()
+        is_anything_of_use = not self.samples.points
+        return [f for f in self.hypotheses if is_anything_of_use or not names.isdisjoint(free_names(f)) or not free_names(f)]
+
+
+def conjuncts(statement: Term) -> list[Term]:
+    term = normal(statement)
+    return list(term.args) if term.op == "and" else [] if term.op == "true" else [term]
+
+
+def function(variable: Term, body: Operand) -> Function:
+    return Function(variable.name, as_term(body))
+
+
+def as_values(arguments: Arguments) -> dict[str, Term | Function]:
+    return {
+        f"{name}()" if isinstance(v, Function) else name: v if isinstance(v, Function) else as_term(v)
+        for name, v in arguments.items()
+    }
+
+
+def as_texts(arguments: Arguments) -> dict[str, str]:
+    return {
+        str(apply(name, symbol(v.parameter))) if isinstance(v, Function) else show_name(name): str(
+            v.body if isinstance(v, Function) else as_term(v)
+        )
+        for name, v in arguments.items()
+    }

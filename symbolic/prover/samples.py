@@ -1,0 +1,120 @@
+"""Seeded points that satisfy a list of assumptions, to see what is worth trying to prove."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+
+from symbolic.checker.logic import gap
+from symbolic.language.domains import Domain, Range
+from symbolic.language.terms import Term, apply, free_names, symbol
+from symbolic.numerics.reals import Real, to_fmpq, to_fraction
+from symbolic.prover.points import Point
+
+_WANTED, _TOO_FEW, _ATTEMPTS = 20, 8, 60
+
+
+@dataclass(frozen=True)
+class Samples:
+    domain: Domain
+    names: tuple[str, ...]
+    assumptions: tuple[Term, ...] = ()
+    parent: Samples | None = field(default=None, repr=False)
+
+    def given(self, assumptions: list[Term], name: str | None = None) -> Samples:
+        names = (*self.names, name) if name else self.names
+        return Samples(self.domain, names, (*self.assumptions, *assumptions), self)
+
+    @cached_property
+    def points(self) -> list[Point]:
+        if not self.names:
+            return [point for point in [Point({})] if all(map(point.truth, self.assumptions))]
+        rng = random.Random(len(self.assumptions))
+        inherited = (self.completed(point, rng) for point in (self.parent.points if self.parent else ()))
+        points = [point for point in inherited if point]
+        is_hopeless = self.parent is not None and not self.parent.points
+        if len(points) < _TOO_FEW and not is_hopeless:
+            for _ in range(_ATTEMPTS):
+                if len(points) < _WANTED and (point := self.draw(rng)):
+                    points.append(point)
+        return points
+
+    def signs(self, term: Term) -> set[int]:
+        return {sign for point in self.points if (sign := point.sign(term)) is not None}
+
+    def truths(self, statement: Term) -> set[bool]:
+        return {truth for point in self.points if (truth := point.truth(statement)) is not None}
+
+    def refute(self, statement: Term) -> bool:
+        return any(point.truth(statement) is False for point in self.points)
+
+    def draw(self, rng: random.Random) -> Point | None:
+        functions = {name[:-2]: _function(over, rng) for name, over in self.domain.items() if "(" in name}
+        return self.completed(Point({}, functions), rng)
+
+    def completed(self, point: Point, rng: random.Random) -> Point | None:
+        for name in self.names:
+            if name not in point.values:
+                if (value := self._choose(name, point, rng)) is None:
+                    return None
+                point = point.moved(name, value)
+        return point if all(map(point.truth, self.assumptions)) else None
+
+    def _choose(self, name: str, point: Point, rng: random.Random) -> Real | Fraction | None:
+        """A value within the bounds that are linear in the symbol, given the symbols before it."""
+        lows, highs = [], []
+        for fact in self.assumptions:
+            if fact.op in ("<", "<=", "==") and free_names(fact).difference(point.values) == {name}:
+                if (line := _line(fact, name, point)) is not None:
+                    root, rises = line
+                    if fact.op == "==":
+                        return root
+                    (lows if rises else highs).append((to_fraction(root), fact.op == "<"))
+        low, high = max(lows, default=None), min(highs, key=lambda end: (end[0], not end[1]), default=None)
+        return random_value(low, high, apply("integer", symbol(name)) in self.assumptions, rng)
+
+
+def _line(fact: Term, name: str, point: Point) -> tuple[Real, bool] | None:
+    """Where the fact turns true or false as the symbol grows, and whether it turns true."""
+    for side, other in ((0, 1), (1, 0)):
+        if fact.args[side] is symbol(name) and (value := point.value(fact.args[other])) is not None:
+            return value, side == 1
+    a, b, c = (point.moved(name, x).value(gap(fact)) for x in (1, 2, 3))
+    if a is None or b is None or c is None or not abs(a - 2 * b + c) * 10**30 < abs(b - a):
+        return None
+    return 1 - a / (b - a), bool(b > a)
+
+
+Bound = tuple[Fraction, bool] | None  # the value, and whether it is excluded
+
+
+def random_value(low: Bound, high: Bound, is_integer: bool, rng: random.Random) -> Fraction | None:
+    """Mostly of a moderate size, and now and then at or near an end."""
+    if is_integer:
+        first = low and (math.floor(low[0]) + 1 if low[1] else math.ceil(low[0]))
+        last = high and (math.ceil(high[0]) - 1 if high[1] else math.floor(high[0]))
+        step = rng.choice([0, 1, 2, rng.randrange(6), rng.randrange(12), rng.randrange(40)])
+        if first is not None and last is not None:
+            return Fraction(rng.choice([first, last, *[rng.randint(first, last)] * 3])) if first <= last else None
+        return Fraction(first + step if first is not None else last - step if last is not None else rng.choice([-1, 1]) * step)
+    closed = [end[0] for end in (low, high) if end and not end[1]]
+    if closed and rng.random() < 0.15:
+        return rng.choice(closed)
+    size = Fraction(rng.randrange(100, 1000), 307) * Fraction(10) ** rng.choice([-2, -1, -1, 0, 0, 0, 1])
+    if low and high:
+        return low[0] + (high[0] - low[0]) * rng.choice([size, 1 / size, Fraction(1)]) / (1 + size + 1 / size)
+    return low[0] + size if low else high[0] - size if high else rng.choice([-1, 1]) * size
+
+
+def _function(over: Range, rng: random.Random) -> Callable[[Real], Real]:
+    """A constant, rising or arbitrary function with values in the range."""
+    ends = [Point({}).value(end) for end in (over.lower, over.upper)]
+    low, high = (None if end is None else (to_fraction(end), bracket in "()") for end, bracket in zip(ends, over.brackets, strict=True))
+    values = [to_fmpq(random_value(low, high, over.integer, rng) or 0) for _ in range(rng.choice([1, 12, 12]))]
+    if rng.random() < 0.5:
+        values.sort()
+    return lambda x: values[min(max(int(to_fraction(x)), 0), len(values) - 1)]

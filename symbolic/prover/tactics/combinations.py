@@ -1,0 +1,168 @@
+"""Goals that follow from the hypotheses by adding and multiplying them."""
+
+from collections.abc import Hashable, Iterator
+from fractions import Fraction
+from itertools import combinations, combinations_with_replacement
+from typing import NamedTuple
+
+from symbolic.checker import polynomials as poly
+from symbolic.checker.logic import SIGNS, difference, gap, negate
+from symbolic.checker.polynomials import Monomial, Polynomial
+from symbolic.language.terms import FALSE, ONE, ZERO, Term, apply, join, number
+from symbolic.prover.forms import atoms_of, coefficients, units
+from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.simplex import combination
+from symbolic.prover.tactics.moves import conclude, has_sign, only_sign, readable, require, size
+
+_STRICT = "strict"
+_MAX_COLUMNS, _MAX_TERMS = 1500, 300
+
+
+class Known(NamedTuple):
+    """A term that is evidently not negative, and its expansion."""
+
+    term: Term
+    expansion: Polynomial
+    is_strict: bool
+    sources: tuple[Term, ...] = ()
+
+
+def by_linear_combination(p: Proof, goal: Term) -> None:
+    facts = _facts(p, goal)
+    require(any(fact.sources for fact in facts))
+    _contradict(p, facts + _bounds(p, {m: None for fact in facts for m in fact.expansion}))
+
+
+def by_products(p: Proof, goal: Term) -> None:
+    """Also with products of two facts, and with squares."""
+    facts = _facts(p, goal)
+    require(any(fact.sources for fact in facts))
+    expansions = [fact.expansion for fact in facts]
+    atoms: dict[Monomial, None] = {poly.raised(((atom, unit),), 1): None for atom, unit in units(*expansions).items()}
+    factors = list({frozenset(k.expansion.items()): k for k in facts + _bounds(p, atoms) + _squares(p, atoms)}.values())
+    require(len(factors) ** 2 < 2 * _MAX_COLUMNS)
+    products = [_product(p, a, b) for a, b in combinations_with_replacement(factors, 2) if len(a.expansion) * len(b.expansion) <= _MAX_TERMS]
+    for zero in (fact for fact in facts if p.evident.signs(fact.term) == {0}):
+        for atom in atoms:
+            term = p.forms.term({atom: Fraction(1)})
+            products.append(_product(p, zero, Known(term, {atom: Fraction(1)}, False)))
+    columns = factors + products
+    _contradict(p, columns + _bounds(p, {m: None for column in columns for m in column.expansion}, signs_only=True))
+
+
+def _product(p: Proof, a: Known, b: Known) -> Known:
+    expansion = p.forms.times(a.expansion, b.expansion)
+    return Known(apply("*", a.term, b.term), expansion, a.is_strict and b.is_strict, a.sources + b.sources)
+
+
+def _facts(p: Proof, goal: Term) -> list[Known]:
+    """The hypotheses and the goal's negation, also with their denominators cleared."""
+    known = []
+    for fact in [*p.relevant(goal), negate(goal)]:
+        if fact.op not in ("<", "<=", "=="):
+            continue
+        sources = () if fact is negate(goal) else (fact,)
+        for term in (gap(fact), difference(*fact.args))[: 1 + (fact.op == "==")]:
+            if fact.op == "<" and p.evident.is_integer(term):
+                term = apply("+", term, -1)
+            signs, expansion = p.evident.signs(term), p.forms.expand(term)
+            if -1 in signs or len(expansion) > _MAX_TERMS:
+                continue
+            known.append(Known(term, expansion, signs == {1}, sources))
+            top, common = p.forms.fraction(term)
+            scale = p.forms.term({common: Fraction(1)})
+            if common and (sign := p.evident.signs(scale)) in ({1}, {-1}):
+                cleared = apply("/", term, sign.copy().pop() * scale)
+                known.append(Known(cleared, poly.scaled(top, sign.pop()), signs == {1}, sources))
+    return known
+
+
+def _bounds(p: Proof, monomials: dict[Monomial, None], signs_only: bool = False) -> list[Known]:
+    """What the range of each monomial says."""
+    known = [Known(ONE, poly.constant(1), True)]
+    for monomial in filter(None, monomials):
+        term = p.forms.term({monomial: Fraction(1)})
+        enclosure = p.evident.range(term)
+        for sign, end in ((1, enclosure.low), (-1, enclosure.high)):
+            if isinstance(end.value, float) or (signs_only and sign * end.value < 0):
+                continue
+            bound = Fraction(0) if signs_only else _short(end.value, sign)
+            excess = difference(term, number(bound)) if sign > 0 else difference(number(bound), term)
+            expansion = poly.scaled(poly.total({monomial: Fraction(1)}, poly.constant(-bound)), sign)
+            known.append(Known(excess, expansion, end.is_open or bound != end.value))
+    return known
+
+
+def _short(value: Fraction, sign: int) -> Fraction:
+    """A bound with few digits, moved away from the range if need be."""
+    return value if value.denominator < 10**12 else sign * Fraction(sign * value * 10**12 // 1, 10**12)
+
+
+def _squares(p: Proof, atoms: dict[Monomial, None]) -> list[Known]:
+    plain = [{atom: Fraction(1)} for atom in atoms if len(atoms) <= 4]
+    sums = [poly.total(a, poly.scaled(b, sign)) for a, b in combinations(plain, 2) for sign in (1, -1)]
+    return [Known(p.forms.term(q) ** 2, p.forms.times(q, q), False) for q in sums]
+
+
+def _contradict(p: Proof, known: list[Known]) -> None:
+    """Find a positive combination of the terms that is identically zero."""
+    columns: list[dict[Hashable, Fraction]] = [
+        {**dict(k.expansion.items()), **({_STRICT: Fraction(1)} if k.is_strict else {})} for k in known
+    ]
+    weights = combination(columns, _STRICT, p.search.check_clock)
+    if not weights:
+        raise Stuck
+    form = join("+", (apply("*", weight, known[i].term) for i, weight in weights.items()), ZERO)
+    sources = [fact for i in weights for fact in known[i].sources if size(fact) < 60 and not _is_plain_bound(fact)]
+    listed = [piece for fact in list(dict.fromkeys(sources))[:3] for piece in (" and ", readable(fact))]
+    p.say("It follows by arithmetic from ", *(listed[1:] or ["the hypotheses"]), ".")
+    p.step("sign", claim=apply("<", ZERO, ZERO), form=form)
+
+
+def _is_plain_bound(fact: Term) -> bool:
+    return all(side.is_number or side.is_symbol for side in fact.args) and any(s.is_number for s in fact.args)
+
+
+def by_elimination(p: Proof, goal: Term) -> None:
+    """Subtract a multiple of a hypothesis, so that the highest power of some atom cancels."""
+    require(goal.op != "!=" and goal is not FALSE)
+    for fact, multiple in _eliminations(p, goal):
+        rest = apply(goal.op, ZERO, p.forms.tidy(gap(goal) - multiple * gap(fact)))
+        is_exact = fact.op == "=="
+        if not is_exact and (goal.op == "==" or only_sign(p, multiple) != 1):
+            continue
+        if fact.op == goal.op == "<" and 0 not in p.samples.signs(multiple):
+            rest = apply("<=", *rest.args)
+        if p.samples.refute(rest):
+            continue
+        try:
+            with p.attempt():
+                if not is_exact:
+                    p.prove_aside(has_sign(multiple, 1, rest.op != goal.op))
+                p.first_time("eliminated", fact)
+                if size(rest) < 100 and size(fact) < 100:
+                    p.say("Given ", readable(fact), ", it is enough that ", readable(rest), ".")
+                p.prove(rest)
+                return conclude(p, goal, apply("+", rest.args[1], apply("*", multiple, gap(fact))))
+        except Stuck:
+            continue
+    raise Stuck
+
+
+def _eliminations(p: Proof, goal: Term) -> Iterator[tuple[Term, Term]]:
+    forms, found = p.forms, []
+    top, common = forms.fraction(gap(goal))
+    for fact in reversed(p.relevant(goal)):
+        if fact.op not in SIGNS or fact.op == "!=" or _is_plain_bound(fact):
+            continue
+        if fact.op != "==" and ("eliminated", fact) in p.done:
+            continue
+        own, own_common = forms.fraction(gap(fact))
+        for atom in set(atoms_of(top)) & set(atoms_of(own)):
+            (degree, lead), (own_degree, own_lead) = (max(coefficients(q, atom).items(), key=lambda i: i[0]) for q in (top, own))
+            divisor = forms.term(forms.times(own_lead, {own_common: Fraction(1)}))
+            if degree >= own_degree and 0 not in p.evident.signs(divisor := forms.tidy(divisor)):
+                shift = poly.merged(common, poly.raised(((atom, 1),), degree - own_degree))
+                multiple = forms.tidy(forms.term(forms.times(lead, {shift: Fraction(1)})) / divisor)
+                found.append((fact.op != "==", forms.atom(atom).is_symbol, len(found), fact, multiple))
+    return iter(dict.fromkeys((fact, multiple) for *_, fact, multiple in sorted(found)[:8]))

@@ -1,0 +1,194 @@
+"""Connectives and quantifiers."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+
+from symbolic.checker.logic import SIGNS, STRUCTURES, all_of, any_of, at_member, gap, negate, normal
+from symbolic.language.domains import Range
+from symbolic.language.terms import BINDERS, INFINITY, Term, apply, number, postorder
+from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts, function
+from symbolic.prover.tactics.equations import roots
+from symbolic.prover.tactics.moves import assume, by_cases, equation, obtain, readable, require, size
+
+Finish = Callable[[Proof, Term], object]
+
+
+def introduce(p: Proof, goal: Term) -> tuple[Term, Term]:
+    """Fix an arbitrary member of a `forall`'s range. Returns it, and what is to be proved of it."""
+    member, _ = obtain(p, negate(goal))
+    return member, normal(at_member(goal, member)[1])
+
+
+def by_arbitrary_member(p: Proof, goal: Term) -> None:
+    p.prove(introduce(p, goal)[1])
+
+
+def suppose_others_fail(p: Proof, goal: Term, target: Term) -> None:
+    for part in goal.args:
+        if part is not target:
+            assume(p, negate(part))
+
+
+def by_one_alternative(p: Proof, goal: Term) -> None:
+    """Prove one alternative, best of all one that always holds, supposing that the others fail."""
+    sure = [part for part in goal.args if p.samples.truths(part) == {True}]
+    for part in sure[:-1] if len(sure) > 1 or (sure and sure[0] is not goal.args[-1]) else []:
+        if p.can_prove(part, 0):
+            return
+    rank = {"forall": 0, "!=": 2, "exists": 2, "not": 3}
+    targets = sorted(reversed(goal.args), key=lambda part: (part not in sure, part is not goal.args[-1], rank.get(part.op, 1)))
+    for target in targets[: 1 if p.depth is not None and p.depth < 2 else 2]:
+        try:
+            with p.attempt():
+                suppose_others_fail(p, goal, target)
+                return p.prove(target)
+        except Stuck:
+            continue
+    raise Stuck
+
+
+def name_what_exists(p: Proof, goal: Term) -> Term | None:
+    for fact in p.hypotheses:
+        if fact.op == "exists":
+            p.drop(fact)
+            assume(p, obtain(p, fact)[1])
+            return goal
+    return None
+
+
+def chain_forward(p: Proof, goal: Term) -> Term | None:
+    """Discharge the premises of the implications among the hypotheses."""
+    before = p.hypotheses
+    for clause in (fact for fact in p.relevant(goal) if fact.op == "or"):
+        if any(p.evident.truth(part) and part is not negate(goal) for part in clause.args):
+            p.drop(clause)
+            p.keep(next(part for part in clause.args if p.evident.truth(part)))
+            continue
+        left = [part for part in clause.args if not p.knows(negate(part))]
+        for part in list(left):
+            seems_false = True not in p.samples.truths(part) and (len(left) > 1 or not p.samples.points)
+            if seems_false and p.first_time("premise", part, len(p.samples.assumptions)):
+                if p.can_prove(negate(part), 2 if p.samples.points else 1):
+                    left.remove(part)
+        if len(left) < len(clause.args):
+            _narrow(p, clause, left)
+    return goal if p.hypotheses != before else None
+
+
+def _narrow(p: Proof, clause: Term, left: list[Term]) -> None:
+    for part in clause.args:
+        if part not in left and negate(part) not in p.context.knowledge.facts:
+            p.have(negate(part), lambda _: None, None)
+    p.drop(clause)
+    p.keep(any_of(left))
+
+
+def by_alternatives(p: Proof, goal: Term) -> None:
+    """Treat each alternative of a hypothesis as a case."""
+    facts = p.relevant(goal)
+    clauses = [fact for fact in facts if fact.op == "or"]
+    if clauses:
+        clause = min(clauses, key=lambda fact: (not any(len(p.samples.truths(part)) == 2 for part in fact.args), len(fact.args)))
+        mixed = [part for part in clause.args if len(p.samples.truths(part)) == 2]
+        require(sum(1 for key in p.done if isinstance(key, tuple) and key[0] == "case") < 6)
+        require(p.first_time("case", condition := min(mixed or clause.args, key=size)))
+        return by_cases(p, condition, goal)
+    unequal = next((fact for fact in facts if fact.op == "!=" and not only_one_order(p, fact)), None)
+    if unequal is None:
+        raise Stuck
+    p.drop(unequal)
+    return by_cases(p, apply("<", *unequal.args), goal)
+
+
+def only_one_order(p: Proof, fact: Term) -> bool:
+    return len(p.evident.signs(gap(fact))) == 1
+
+
+def sharpen(p: Proof, goal: Term) -> Term | None:
+    """a != b and a <= b make a < b, which arithmetic can use."""
+    for fact in p.relevant(goal):
+        if fact.op == "!=" and only_one_order(p, fact):
+            strict = apply("<", *fact.args[:: p.evident.signs(gap(fact)).pop()])
+            p.have(strict, lambda _: None, None)
+            p.drop(fact)
+            p.keep(strict)
+            return goal
+    return None
+
+
+def by_decision_diagram(p: Proof, goal: Term) -> None:
+    require(any(part.op in STRUCTURES or (part.op == "if" and part.args[0].is_symbol) for part in postorder(goal)))
+    facts = [fact for fact in p.hypotheses if any(part.op in STRUCTURES for part in postorder(fact))]
+    bits = [fact for fact in p.hypotheses if fact.op in ("==", "!=", "or") and fact not in facts]
+    p.step("boolean", claim=any_of([*map(negate, facts + bits), goal]))
+    p.say("Its decision diagram is the constant true.")
+
+
+def by_example(p: Proof, goal: Term) -> None:
+    """Show that something exists by naming it."""
+    for value in dict.fromkeys(_candidates(p, goal)):
+        wanted = all_of(list(at_member(goal, value)))
+        if not p.samples.refute(wanted):
+            try:
+                with p.attempt():
+                    p.say("Take ", equation(goal.args[1], value), ".")
+                    p.prove(wanted)
+                    p.step("instance", fact=negate(goal), value=value)
+                    return
+            except Stuck:
+                continue
+    raise Stuck
+
+
+def _candidates(p: Proof, goal: Term) -> Iterator[Term]:
+    over, x = Range.of(goal), goal.args[1]
+    yield from p.offered
+    member = p.fresh(x.name, goal)
+    inside, body = at_member(goal, member)
+    scratch = p.supposing(inside)
+    for part in conjuncts(body):
+        if part.op in SIGNS and not any(inner.op in BINDERS for inner in postorder(part)):
+            for root in roots(scratch, gap(part), member):
+                whole = [apply("ceil", root), apply("floor", root), apply("floor", root) + 1]
+                yield from whole if over.integer else (root, root + 1, root - 1, root / 2)
+    ends = [end for end in (over.lower, over.upper) if end not in (INFINITY, -INFINITY)]
+    yield from (*ends, *([(ends[0] + ends[1]) / 2] if len(ends) == 2 else [end + step for end in ends for step in (1, -1)]))
+    yield from map(number, (0, 1, -1, 2, Fraction(1, 2), 10, -10, 1000, -1000, 10**6))
+
+
+def by_intermediate_value(p: Proof, goal: Term) -> None:
+    """An equation has a solution between a point where one side is larger and one where the other is."""
+    equations = [part for part in conjuncts(goal.args[0]) if part.op == "=="]
+    require(equations and not Range.of(goal).integer)
+    x, f = goal.args[1], gap(equations[0])
+    by_sign: dict[int, Term] = {}
+    for value in (*p.offered, *_grid(goal)):
+        inside, there = at_member(goal.with_args([f, *goal.args[1:]]), value)
+        if not p.samples.refute(inside) and len(signs := p.samples.signs(there) - {0}) == 1:
+            by_sign.setdefault(signs.pop(), value)
+    require(len(by_sign) == 2)
+    a, b = sorted(by_sign.values(), key=lambda value: p.samples.signs(value - by_sign[1] + value - by_sign[-1]) == {1})
+    for sign, value in by_sign.items():
+        there = at_member(goal.with_args([f, *goal.args[1:]]), value)[1]
+        try:
+            p.need(apply("<", *(number(0), there)[::sign]))
+        except Depends as depends:
+            p.offered = (value, *p.offered)
+            return by_cases(p, depends.condition, goal)
+    p.say("The sides of ", readable(equations[0]), " are continuous, and change order between ", a, " and ", b, ".")
+    member, fact = obtain(p, p.law("intermediate value", f=function(x, f), a=a, b=b), x.name)
+    assume(p, fact)
+    p.prove(all_of(list(at_member(goal, member))))
+    p.step("instance", fact=negate(goal), value=member)
+    return None
+
+
+def _grid(goal: Term) -> Iterator[Term]:
+    over = Range.of(goal)
+    ends = [end for end in (over.lower, over.upper) if end not in (INFINITY, -INFINITY)]
+    yield from ends
+    for ratio in (Fraction(2) ** (sign * k) for k in range(24) for sign in (1, -1)):
+        if len(ends) == 2:
+            yield ends[0] + (ends[1] - ends[0]) * (ratio / (1 + ratio))
+        else:
+            yield from ((ends[0] if ends else number(0)) + step for step in (ratio, -ratio))

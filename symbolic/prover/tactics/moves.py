@@ -1,0 +1,154 @@
+"""Small moves that many tactics share."""
+
+from collections.abc import Callable, Iterator
+
+from symbolic.checker.logic import SIGNS, gap, negate, normal
+from symbolic.checker.rules import replace
+from symbolic.language.domains import Range
+from symbolic.language.terms import BINDERS, ZERO, Operand, Term, apply, as_term, postorder
+from symbolic.prover.claims import Line
+from symbolic.prover.proof import Proof, Stuck, conjuncts
+
+
+def positive(term: Term, is_strict: bool = True) -> Term:
+    return apply("<" if is_strict else "<=", ZERO, term)
+
+
+def has_sign(term: Term, sign: int, is_strict: bool = True) -> Term:
+    return positive(term, is_strict) if sign > 0 else apply("<" if is_strict else "<=", term, ZERO)
+
+
+def equation(left: Operand, right: Operand) -> Term:
+    return apply("==", left, right)
+
+
+def readable(statement: Term) -> Term:
+    """With x > 0 for 0 < x, as people write it."""
+    if statement.op in ("<", "<=") and statement.args[0].is_number:
+        return apply(statement.op.replace("<", ">"), *reversed(statement.args))
+    return statement
+
+
+def size(term: Term) -> int:
+    return sum(1 + len(part.args) for part in postorder(term))
+
+
+def only_sign(p: Proof, term: Term) -> int:
+    """The one sign that the term seems to have where it is not zero, or 0 if there is no such sign."""
+    signs = p.evident.signs(term) - {0}
+    if len(signs) == 2:
+        signs = p.samples.signs(term) - {0}
+    return signs.pop() if len(signs) == 1 else 0
+
+
+def conclude(p: Proof, goal: Term, form: Term) -> None:
+    """The goal's two sides differ by the form, whose sign is evident."""
+    if not p.knows(goal):
+        p.step("sign", claim=goal, **({} if form is gap(goal) else {"form": form}))
+
+
+def shows(p: Proof, goal: Term, form: Term) -> bool:
+    return p.evident.signs(form) <= SIGNS[goal.op]
+
+
+def assume(p: Proof, statement: Term, name: Term | None = None) -> None:
+    """Work from now on with a fact that narrows the case in hand."""
+    p.note(statement, name)
+    p.keep(statement)
+
+
+def split(p: Proof, condition: Term, finish: Callable[[Proof], object]) -> None:
+    """Reach the contradiction if the condition holds, and then if it does not."""
+
+    def case(q: Proof, fact: Term) -> None:
+        before, q.lines = q.lines, ()
+        if not q.context.is_absurd:
+            assume(q, fact)
+            finish(q)
+        inner = tuple(Line(line.text, line.depth + 1) for line in q.lines)
+        heading = ("Case ", readable(fact), "." if inner else ": evident.")
+        q.lines = (*before, Line(heading), *inner)
+
+    p.have(negate(condition), lambda q: case(q, normal(condition)))
+    case(p, negate(condition))
+
+
+def by_cases(p: Proof, condition: Term, goal: Term) -> None:
+    split(p, condition, lambda q: q.prove(goal))
+
+
+def rewrite(p: Proof, goal: Term, old: Term, new: Term) -> Term:
+    """Put `new` for `old`, which is known to equal it, in the hypotheses and the goal. Returns the new goal."""
+    fact = equation(old, new)
+    kept = []
+    for hypothesis in p.hypotheses:
+        is_affected = replace(hypothesis, old, new) is not hypothesis and not p.context.is_absurd
+        kept += conjuncts(p.step("rewrite", fact=hypothesis, equation=fact) if is_affected else hypothesis)
+    p.hypotheses = tuple(dict.fromkeys(h for h in kept if h.op != "==" or h.args[0] is not h.args[1]))
+    if replace(goal, old, new) is not goal and not p.context.is_absurd:
+        p.step("rewrite", fact=negate(goal), equation=fact)
+    return replace(goal, old, new)
+
+
+def obtain(p: Proof, existence: Term, stem: str | None = None) -> tuple[Term, Term]:
+    """Name what exists. Returns the name, and what is said of it besides its range."""
+    name = p.fresh(stem or existence.args[1].name, existence)
+    fact = p.step("obtain", fact=existence, name=name)
+    within = Range.of(existence).conditions(name)
+    assume(p, apply("and", apply("true"), *within), name)
+    return name, fact
+
+
+def named(p: Proof, term: Term, stem: str) -> Term:
+    """A new symbol that equals the term."""
+    x = p.fresh(stem, term)
+    existence = Range().quantify("exists", x, equation(term, x))
+    p.have(existence, lambda q: q.step("instance", fact=negate(existence), value=term), None)
+    p.step("obtain", fact=existence, name=x)
+    p.note(equation(term, x), x)
+    return x
+
+
+def identical(p: Proof, left: Operand, right: Operand, *equations: Term) -> Term:
+    """Prove an equation from others, with no guessing."""
+
+    def from_equations(q: Proof) -> None:
+        q.hypotheses = ()
+        for fact in equations:
+            q.keep(fact)
+        q.prove(claim)
+
+    claim = equation(as_term(left), as_term(right))
+    if not p.knows(claim):
+        p.have(claim, from_equations, None)
+    return claim
+
+
+def outermost(p: Proof, term: Term, wanted: Callable[[Term], bool]) -> Iterator[Term]:
+    """The wanted subterms, outside binders and the branches that are not taken."""
+    seen, stack = set(), [term]
+    while stack:
+        part = stack.pop()
+        if part in seen:
+            continue
+        seen.add(part)
+        if wanted(part):
+            yield part
+        if part.op == "if":
+            chosen = p.evident.truth(part.args[0])
+            stack.append(part.args[0 if chosen is None else 1 if chosen else 2])
+        elif part.op in BINDERS:
+            stack += reversed(p.evident.unrolled(part) or part.args[2:])
+        else:
+            stack += reversed(part.args)
+
+
+def in_play(p: Proof, goal: Term, wanted: Callable[[Term], bool]) -> list[Term]:
+    """The wanted subterms of the goal, and then of the relations that bear on it."""
+    statements = [goal, *(fact for fact in p.relevant(goal) if fact.op in SIGNS)]
+    return list(dict.fromkeys(part for statement in statements for part in outermost(p, statement, wanted)))
+
+
+def require(condition: object) -> None:
+    if not condition:
+        raise Stuck
