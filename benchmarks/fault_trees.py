@@ -102,6 +102,12 @@ def main() -> None:
     with (ARALIA / "expected.tsv").open() as table:
         expected = {row["name"]: row for row in csv.DictReader(table, delimiter="\t")}
 
+    # As after an ordinary install, the bytecode is cached; a checkout gets no __pycache__ for it.
+    cache = tempfile.TemporaryDirectory()
+    os.environ["PYTHONPYCACHEPREFIX"] = cache.name
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    run_relproof(ARALIA / "chinese.xml")
+
     print("| tree | relproof, s | MB | SCRAM, s | ratio | agrees with |\n|---|--:|--:|--:|--:|---|")
     ratios, finished, hard = [], [], []
     for name in arguments.trees or expected:

@@ -6,6 +6,7 @@ Rational data need nothing but the standard library, so python-flint is imported
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
 from math import log2, prod
@@ -13,7 +14,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from derivations.structures.system import TIME, Component, System
 from symbolic.diagrams.probability import Ratio
-from symbolic.errors import InputError, located
+from symbolic.errors import InputError, LimitError, located
 from symbolic.language.terms import INFINITY, Term, free_names, multiply, number, substitute
 from symbolic.numerics.rounding import round_fraction
 
@@ -28,6 +29,19 @@ class Figure(NamedTuple):
 
     exact: Term | None
     decimal: str | None
+
+    @property
+    def written(self) -> str | None:
+        """`exact` in the language's syntax, unless its shared parts make it too long to write out."""
+        if self.exact is None:
+            return None
+        if self.exact.is_number:  # loading the printer would take longer than many a whole analysis
+            above, below = map(Decimal, self.exact.value.as_integer_ratio())
+            return f"{above:f}" if below == 1 else f"{above:f}/{below:f}"
+        try:
+            return str(self.exact)
+        except LimitError:
+            return None
 
 
 def failure_chance(component: Component) -> Term | None:

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from derivations.structures.analysis import CUT_SET_NOTION, Analysis, Sets
 from derivations.structures.failure_data import Figure
-from symbolic.errors import LimitError
 
 
 def document(analysis: Analysis, formulas: Mapping[str, object]) -> dict[str, object]:
@@ -12,9 +11,9 @@ def document(analysis: Analysis, formulas: Mapping[str, object]) -> dict[str, ob
     unreliability = analysis.unreliability or Figure(None, None)
     if isinstance(closed_form := formulas.get("closed_form"), Figure):
         unreliability = unreliability._replace(exact=closed_form.exact)
-    approximations = analysis.approximations and {
+    approximations = {
         key: {**_figure(each.value), "relative_error": each.relative_error}
-        for key, each in analysis.approximations.items()
+        for key, each in (analysis.approximations or {}).items()
     }
     return {
         "system": analysis.system.name,
@@ -23,7 +22,7 @@ def document(analysis: Analysis, formulas: Mapping[str, object]) -> dict[str, ob
         "monotone": analysis.is_monotone,
         "irrelevant": analysis.irrelevant,
         "unreliability": _figure(unreliability) | (analysis.bounds._asdict() if analysis.bounds else {}),
-        "approximations": approximations,
+        "approximations": approximations or None,
         "cut_sets": _sets(analysis.cut_sets),
         "false_cut_sets": _sets(analysis.false_cut_sets),
         "path_sets": _sets(analysis.path_sets),
@@ -45,10 +44,7 @@ def _sets(sets: Sets | None) -> dict[str, object] | None:
 
 
 def _figure(figure: Figure) -> dict[str, str | None]:
-    try:
-        return {"exact": figure.exact and str(figure.exact), "decimal": figure.decimal}
-    except LimitError:  # shared parts can make a formula far too long to write out
-        return {"exact": None, "decimal": figure.decimal}
+    return {"exact": figure.written, "decimal": figure.decimal}
 
 
 def _plain(value: object) -> object:

@@ -14,7 +14,7 @@ from symbolic.diagrams.budget import Budget
 from symbolic.errors import InputError, LimitError
 
 if TYPE_CHECKING:
-    from derivations.exhibits import Exhibit
+    from derivations.exhibits import Section
     from derivations.structures.symbolic_analysis import SymbolicAnalysis
 
 _FORMULA_PARTS = frozenset({"mttf", "polynomial", "signature", "survival_signature", "orthogonal_dnf"})
@@ -87,7 +87,7 @@ def _analysed(
             analysis.cut_short["csv"] = error.cause
 
     # Formulas take longer to load than most fault trees take to solve, so a numeric tree gets none unasked.
-    asked, optional = wanted & _FORMULA_PARTS, set()
+    asked, optional = wanted & _FORMULA_PARTS, set[str]()
     if len(system.components) <= _SMALL_COMPONENTS and not (subject.is_open_psa and data):
         optional |= _FORMULA_PARTS
     if not (data and data.is_rational):
@@ -106,7 +106,7 @@ def _analysed(
     return analysis, SymbolicAnalysis(analysis, subject.domain, asked, optional, budget)
 
 
-def _publish(sections: list[Exhibit], arguments: Namespace) -> None:
+def _publish(sections: list[Section], arguments: Namespace) -> None:
     from pathlib import Path
 
     from derivations.exhibits import Findings

@@ -43,9 +43,9 @@ def show(
 
 def _unreliability(analysis: Analysis, in_full: bool) -> Iterator[str]:
     if figure := analysis.unreliability:
-        if figure.exact is None:
+        if (exact := figure.written) is None:
             yield f"Unreliability Q ≈ {figure.decimal}"
-        elif (exact := str(figure.exact)) == figure.decimal:
+        elif exact == figure.decimal:
             yield f"Unreliability Q = {exact}"
         elif in_full or len(exact) <= _LONGEST_FRACTION:
             yield f"Unreliability Q = {exact} ≈ {figure.decimal}"

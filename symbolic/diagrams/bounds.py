@@ -10,8 +10,8 @@ from math import inf
 from time import monotonic
 
 from symbolic.diagrams.budget import Budget
-from symbolic.diagrams.build import ranks
 from symbolic.diagrams.circuit import Gate, bottom_up, circuit_of
+from symbolic.diagrams.diagram import ranks
 from symbolic.diagrams.modules import split
 from symbolic.diagrams.orders import candidate_orders
 from symbolic.diagrams.truncated import ALWAYS, NEVER, Interval, Node, Truncated
@@ -28,7 +28,7 @@ _STEP = 4.0
 def probability_bounds(term: Term, chances: Mapping[str, Interval], budget: Budget) -> Interval:
     """Tightens the bounds for as long as the budget lasts. The first and crudest take linear time."""
     modules = {name: bottom_up(root) for name, root in split(circuit_of(term)).items()}
-    orders = {name: [gate.name for gate in gates if gate.name] for name, gates in modules.items()}
+    orders: Orders = {name: [gate.name for gate in gates if gate.name] for name, gates in modules.items()}
     least, most = 0.0, 1.0
 
     def attempt(orders: Orders, negligible: float, budget: Budget) -> tuple[float, int]:
@@ -59,8 +59,9 @@ def probability_bounds(term: Term, chances: Mapping[str, Interval], budget: Budg
 
 def _rivals(modules: Mapping[str, list[Gate]], orders: Orders) -> Iterator[Orders]:
     largest = max(modules, key=lambda name: len(modules[name]))
-    for order in chain([orders[largest]], *candidate_orders(modules[largest])):
-        yield {**orders, largest: order}
+    yield orders
+    for search in chain(*candidate_orders(modules[largest])):
+        yield {**orders, largest: search()}
 
 
 # A node, and whether its function is known to increase and to decrease.

@@ -117,5 +117,9 @@ def constant(value: bool) -> Diagram:
     return Diagram((), TRUE_NODE if value else FALSE_NODE)
 
 
+def ranks(order: Iterable[str]) -> dict[str, int]:
+    return {name: rank for rank, name in enumerate(order)}
+
+
 def _swapped(nodes: Sequence[int]) -> list[int]:
     return list(map({FALSE_NODE: TRUE_NODE, TRUE_NODE: FALSE_NODE}.get, nodes, nodes))

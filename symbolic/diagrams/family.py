@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from heapq import heappop, heappush
 from itertools import count, repeat
@@ -23,7 +23,7 @@ Pending = tuple[str, int, "Pending"] | None  # a module, and the node of it from
 class Family:
     """Zero-suppressed diagrams in a tree, like `Modular`: a module in a set stands for one of its sets."""
 
-    def __init__(self, modules: Mapping[str, Diagram]) -> None:
+    def __init__(self, modules: dict[str, Diagram]) -> None:
         self.tree = Modular(modules, frozenset())
         self._count: int | None = None
 

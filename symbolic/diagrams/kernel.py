@@ -8,7 +8,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib.machinery import ExtensionFileLoader, PathFinder
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.diagram import FIRST_NODE, Diagram, Layer
@@ -35,8 +35,8 @@ if TYPE_CHECKING:
 else:
     oxidd = _load_extension()
 
-Function, Sets = oxidd.BDDFunction, oxidd.ZBDDFunction
-Functions = oxidd.BDDManager
+Function: TypeAlias = oxidd.BDDFunction
+Functions: TypeAlias = oxidd.BDDManager
 OutOfNodes = oxidd.DDMemoryError
 
 _BRIEF_NODES = 1 << 17  # no operation on so few takes long enough for anyone to wait
@@ -75,7 +75,7 @@ def run(work: Callable[[Budget], Result], variables: int, expected: int, budget:
 def read_out(root: oxidd.BDDFunction | oxidd.ZBDDFunction, names: Sequence[str], budget: Budget) -> Diagram:
     """Copy a diagram into tables. Going through a file is several times faster than visiting each node."""
     manager: Any = root.manager
-    terminals = [manager.false(), manager.base() if isinstance(root, Sets) else manager.true()]
+    terminals = [manager.false(), manager.base() if isinstance(root, oxidd.ZBDDFunction) else manager.true()]
     with _scratch_file() as path:
         manager.export_dddmp(path, [*terminals, root], ascii=True)
         with open(path, "rb") as file:

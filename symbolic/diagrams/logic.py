@@ -6,8 +6,8 @@ from functools import partial
 
 from symbolic.diagrams import kernel
 from symbolic.diagrams.budget import Budget
-from symbolic.diagrams.build import diagram_of, ranks
-from symbolic.diagrams.diagram import FALSE_NODE, TRUE_NODE, Diagram
+from symbolic.diagrams.build import diagram_of
+from symbolic.diagrams.diagram import FALSE_NODE, TRUE_NODE, Diagram, ranks
 from symbolic.diagrams.modular import Modular
 from symbolic.language.terms import Term, apply
 

@@ -7,8 +7,7 @@ from operator import sub
 
 from symbolic.diagrams import kernel
 from symbolic.diagrams.budget import Budget
-from symbolic.diagrams.build import ranks
-from symbolic.diagrams.diagram import FALSE_NODE, TRUE_NODE, Diagram
+from symbolic.diagrams.diagram import FALSE_NODE, TRUE_NODE, Diagram, ranks
 from symbolic.diagrams.family import Family
 from symbolic.diagrams.logic import upward_closure
 from symbolic.diagrams.modular import Modular, reachable

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar
 
 from symbolic.diagrams.budget import Budget
-from symbolic.diagrams.build import build, ranks
+from symbolic.diagrams.build import build
 from symbolic.diagrams.circuit import are_monotone, bottom_up, circuit_of
-from symbolic.diagrams.diagram import TRUE_NODE, Diagram
+from symbolic.diagrams.diagram import TRUE_NODE, Diagram, ranks
 from symbolic.diagrams.modules import split
 from symbolic.language.terms import Term
 
@@ -24,12 +24,12 @@ class Modular:
 
     __slots__ = ("modules", "monotone")
 
-    def __init__(self, modules: Mapping[str, Diagram], monotone: frozenset[str]) -> None:
+    def __init__(self, modules: dict[str, Diagram], monotone: frozenset[str]) -> None:
         self.modules, self.monotone = modules, monotone
 
     @property
     def top(self) -> str:
-        return next(reversed(self.modules.keys()))
+        return next(reversed(self.modules))
 
     @property
     def size(self) -> int:

@@ -130,7 +130,7 @@ def _private_groups(inputs: list[Gate], reach: dict[Gate, Span], stay: Span) -> 
     runs: list[tuple[int, int, list[Gate]]] = []
     for gate in sorted(inputs, key=reach.__getitem__):
         start, end = reach[gate]
-        members = []
+        members: list[Gate] = []
         if runs and start <= runs[-1][1]:
             start, previous_end, members = runs.pop()
             end = max(end, previous_end)

@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from operator import itemgetter
 
 from symbolic.diagrams.circuit import Gate, bottom_up, parents_in
+
+Search = Callable[[], list[str]]
 
 _SETTLING_ROUNDS = 60
 _SETTLING_STEPS = 1_000_000
 
 
-def candidate_orders(gates: list[Gate]) -> Iterator[list[list[str]]]:
-    """Batches of orders for a circuit given from the bottom up, the cheapest to find first."""
+def candidate_orders(gates: list[Gate]) -> Iterator[list[Search]]:
+    """Batches of ways to find an order for a circuit given from the bottom up, the cheapest first."""
     leaves: dict[Gate, float] = {}  # of the tree into which the gate unfolds
     for gate in gates:
         leaves[gate] = sum(map(leaves.__getitem__, gate.inputs)) or 1.0
-    smallest_first = _depth_first(gates, leaves.__getitem__)
-    yield [_depth_first(gates, _influences(gates).__getitem__, reverse=True), smallest_first]
-    largest_first = _depth_first(gates, leaves.__getitem__, reverse=True)
-    yield [_settled(gates, smallest_first), largest_first]
-    yield [_most_begun_first(gates), _settled(gates, largest_first)]
+    smallest_first = partial(_depth_first, gates, leaves.__getitem__)
+    largest_first = partial(smallest_first, reverse=True)
+    yield [lambda: _depth_first(gates, _influences(gates).__getitem__, reverse=True), smallest_first]
+    yield [lambda: _settled(gates, smallest_first()), largest_first]
+    yield [lambda: _most_begun_first(gates), lambda: _settled(gates, largest_first())]
 
 
 def _depth_first(gates: list[Gate], key: Callable[[Gate], float], reverse: bool = False) -> list[str]:
@@ -76,7 +79,9 @@ def _settled(gates: list[Gate], order: list[str]) -> list[str]:
     pulls_on = _means([[inner[each] for each in (*parents[gate], gate) if each.inputs] for gate in gates])
     line = list(range(len(gates)))
     for _ in range(min(_SETTLING_ROUNDS, 1 + _SETTLING_STEPS // len(gates))):
-        line.sort(key=pulls_on(centres_of(places)).__getitem__)
+        previous, line = line, sorted(line, key=pulls_on(centres_of(places)).__getitem__)
+        if line == previous:
+            break
         for place, index in enumerate(line):
             places[index] = place
     return [gates[index].name for index in line if gates[index].name]

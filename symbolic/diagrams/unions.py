@@ -7,8 +7,7 @@ from functools import partial
 
 from symbolic.diagrams import kernel
 from symbolic.diagrams.budget import Budget
-from symbolic.diagrams.build import ranks
-from symbolic.diagrams.diagram import FIRST_NODE, Diagram
+from symbolic.diagrams.diagram import FIRST_NODE, Diagram, ranks
 from symbolic.diagrams.family import Family
 from symbolic.diagrams.kernel import Function
 from symbolic.diagrams.probability import Ascent, Ratio, chained
