@@ -28,7 +28,7 @@ def obstacle(protection: Protection) -> str:
             part.restart_time is not ZERO and can_fail(false_trips(part.system)) for part in parts
         ),
     }
-    return " and ".join(reason for reason, holds in reasons.items() if holds) if failing else ""
+    return next((reason for reason, holds in reasons.items() if holds and failing), "")
 
 
 def time_to_accident(protection: Protection, domain: Domain, closed: bool = True) -> Term:

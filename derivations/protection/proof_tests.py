@@ -9,6 +9,7 @@ from derivations.protection.cycle import mean_life
 from derivations.protection.lives import can_fail, false_trips, hidden_failures, lives_of, never_works
 from derivations.structures.closed_forms import unreliability
 from derivations.structures.expansion import expansion
+from derivations.structures.factoring import factored
 from derivations.structures.system import TIME, Component, System
 from derivations.validation import require_non_negative, require_probability
 from symbolic.algebra.closed_forms import tidy
@@ -20,6 +21,7 @@ from symbolic.errors import InputError, LimitError
 from symbolic.language.domains import Domain
 from symbolic.language.terms import (
     INFINITY,
+    ONE,
     ZERO,
     Term,
     add,
@@ -94,28 +96,35 @@ def _may_vanish(rate: Term, domain: Domain) -> bool:
 
 
 def leading_term(system: System, interval: Term, beta: Term, domain: Domain) -> Term:
-    """The first term of the exact mean's series in the interval, and that of the common cause."""
-    system = hidden_failures(system)
-    lives = lives_of(with_beta_factor(system, beta))
+    """The first term of the exact mean's series in the interval, for each independent part in series.
+
+    So a common cause, or a lone logic solver, does not hide the redundant parts beside it.
+    """
+    system = with_beta_factor(hidden_failures(system), beta)
+    lives = lives_of(system)
     if any(life.law != "exponential" for life in lives.values()):
         raise InputError("the leading term is a power of the interval only for constant failure rates")
-    if not can_fail(system):
-        return ZERO
+    rates = {name: shortest(life.parameters["rate"], domain, 0) for name, life in lives.items()}
+    whole = factored(system.fails)
+    parts = (system._replace(fails=part) for part in (whole.args if whole.op == "|" else (whole,)))
+    return tidy(add(*(_first_term(part, rates, interval) for part in parts)), domain)
+
+
+def _first_term(system: System, rates: dict[str, Term], interval: Term) -> Term:
+    """Where the survival function is Σ c·exp(-w·t), the mean's term of order k is -Σ c·(-w·T)^k/(k + 1)!."""
+    if never_works(system):
+        return ONE
     # Equal rates share a stand-in, so that a rate such as (1 - β)λ stays in one piece.
-    rates = {name: life.parameters["rate"] for name, life in lives.items()}
-    stand_ins = {rate: symbol(f"w{index}") for index, rate in enumerate(dict.fromkeys(rates.values()))} | {
-        ZERO: ZERO
-    }
-    modes = expansion(system, {name: stand_ins[rates[name]] for name in system.components})
-    common = add(*(rate for name, rate in rates.items() if name not in system.components)) * interval / 2
-    for order in range(len(lives) + 1):
-        moment = _expanded((1 if order == 0 else 0) - add(*(c * (-w) ** order for w, c in modes.items())))
+    stand_ins = {rate: symbol(f"w{index}") for index, rate in enumerate(dict.fromkeys(rates.values()))}
+    modes = expansion(
+        system, {name: ZERO if rate is ZERO else stand_ins[rate] for name, rate in rates.items()}
+    )
+    for order in range(1, len(rates) + 1):
+        moment = _expanded(-add(*(c * (-w) ** order for w, c in modes.items())))
         if moment is not ZERO:
-            values = {
-                name.name: shortest(rate, domain, 0) for rate, name in stand_ins.items() if name.is_symbol
-            }
-            return tidy(substitute(moment, values) * interval**order / factorial(order + 1), domain) + common
-    return common
+            values = {name.name: rate for rate, name in stand_ins.items()}
+            return substitute(moment, values) * interval**order / factorial(order + 1)
+    return ZERO
 
 
 def _expanded(polynomial: Term) -> Term:

@@ -169,7 +169,7 @@ QUANTITIES = (
     Quantity(
         "pfd_leading_term",
         _INTERVAL,
-        "the first term of the series of pfd_avg in T, and that of the common cause",
+        "the first term of the series of pfd_avg in T, for each independent part in series",
         _leading_term,
     ),
     Quantity(
