@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 TOPIC_KEYS = {
     "systems": "structures",
     "survivability": "survivability",
+    "layers": "wear",
+    "layer_designs": "wear",
     "protections": "protection",
     "safety_functions": "protection",
     "test_results": "binomial",

@@ -1,0 +1,1 @@
+"""Protection layers that age, and the schedules on which they are renewed."""
