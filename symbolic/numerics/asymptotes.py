@@ -15,7 +15,7 @@ from symbolic.algebra.derivatives import SLOPES, derivative
 from symbolic.errors import LimitError
 from symbolic.language.terms import ONE, Term, apply, free_names, number, symbol
 from symbolic.numerics.evaluator import COMPARISONS, CONNECTIVES, Evaluator
-from symbolic.numerics.reals import Imprecise, Real, excerpt, to_ball, to_fmpq, to_fraction
+from symbolic.numerics.reals import Imprecise, Real, excerpt, is_nil, to_ball, to_fmpq, to_fraction
 from symbolic.numerics.scales import LOG_LOG, Scale
 
 Asymptote = dict[Scale, Real]
@@ -91,9 +91,7 @@ class Asymptotes:
         total: Asymptote = {}
         for scale, c in items:
             total[scale] = self.at.fit(total[scale] + c) if scale in total else c
-        ranked = sorted(
-            ((scale, c) for scale, c in total.items() if not c.is_zero()), key=_scale, reverse=True
-        )
+        ranked = sorted(((scale, c) for scale, c in total.items() if not is_nil(c)), key=_scale, reverse=True)
         return dict(
             ranked
             if len(ranked) <= _KEPT

@@ -11,7 +11,7 @@ from flint import arb, fmpq
 from symbolic.language.terms import Term
 from symbolic.numerics.evaluator import CONNECTIVES, Evaluator
 from symbolic.numerics.programs import Program
-from symbolic.numerics.reals import Real, greater, lesser, to_ball
+from symbolic.numerics.reals import Real, greater, is_nil, lesser, to_ball
 
 _MAX_EXACT_BITS = 2000
 
@@ -49,7 +49,7 @@ def may_jump(program: Program, trace: list[Any]) -> bool:
     """Whether a condition, a floor or a ceiling may change inside the box that gave this trace."""
     outputs = trace[len(trace) - len(program.steps) :]
     return any(
-        value is _Undecided or (step[0] in (_floor, _ceil) and (value is None or not value.width.is_zero()))
+        value is _Undecided or (step[0] in (_floor, _ceil) and (value is None or not is_nil(value.width)))
         for step, value in zip(program.steps, outputs, strict=True)
     )
 

@@ -37,6 +37,11 @@ def to_ball(value: Real | Fraction | int) -> arb:
     return value if isinstance(value, arb) else arb(to_fmpq(value) if isinstance(value, Fraction) else value)
 
 
+def is_nil(value: Real) -> bool:
+    """Whether it is exactly zero. For a ball `!=` is not the opposite of this, and `fmpq.is_zero` is faulty."""
+    return bool(value == 0)
+
+
 def binary_exponent(ball: arb) -> int:
     """An e for which the ball lies inside (-2^e, 2^e)."""
     mantissa, exponent = ball.abs_upper().man_exp()
