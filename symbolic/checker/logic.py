@@ -73,11 +73,13 @@ def difference(left: Term, right: Term) -> Term:
     return left if right is ZERO else apply("+", left, apply("-", right))
 
 
+@lru_cache(maxsize=1 << 16)
 def gap(relation: Term) -> Term:
     """b - a, for a relation between a and b."""
     return difference(*reversed(relation.args))
 
 
+@lru_cache(maxsize=1 << 16)
 def unfold(term: Term) -> Term:
     """The term's outermost operator in terms of +, *, ^, max, floor and if, where it is defined so."""
     op, args = term.op, term.args

@@ -1,6 +1,7 @@
 """From a certificate's text to the terms that the rules work on."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from symbolic.checker.conditions import LIMITS, approach
@@ -37,7 +38,12 @@ Values = Mapping[str, Term | Function]
 
 def read(text: object) -> Term:
     require(isinstance(text, str), "expected the text of a formula, found", repr(text)[:40])
-    return plain(parse(str(text)))
+    return _read(str(text))
+
+
+@lru_cache(maxsize=1 << 12)
+def _read(text: str) -> Term:
+    return plain(parse(text))
 
 
 def read_values(texts: Mapping[str, str]) -> Values:

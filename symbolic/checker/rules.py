@@ -35,6 +35,8 @@ Lemmas = Mapping[str, Theorem]
 def run(steps: list[Step], context: Context, lemmas: Lemmas) -> None:
     require(isinstance(steps, list), "a proof must be a list of steps")
     for index, step in enumerate(steps, 1):
+        if context.is_absurd:  # everything follows
+            return
         with located(f"step {index}"):
             require(step["rule"] in RULES, "there is no rule named", repr(step["rule"]))
             context.add(RULES[step["rule"]](step, context, lemmas))

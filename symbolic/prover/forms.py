@@ -1,7 +1,7 @@
 """Expanded and factored forms of terms, built on the checker's algebra so that it will accept them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -121,7 +121,11 @@ class Forms(Algebra):
 
     def constant(self, term: Term) -> Fraction | None:
         top, common = self.fraction(term)
-        return poly.constant_value(self._cancel(self.expand(term))) if top and common else poly.constant_value(top)
+        return (
+            poly.constant_value(self._cancel(self.expand(term)))
+            if top and common
+            else poly.constant_value(top)
+        )
 
     def fraction(self, term: Term) -> tuple[Polynomial, Monomial]:
         """A polynomial with no denominator and no common factor, and the monomial that it is multiplied by."""
@@ -129,10 +133,30 @@ class Forms(Algebra):
         common: Monomial = ()
         for group in reversed(list(self._groups)):
             if (lowest := math.floor(min((dict(m).get(group, 0) for m in p), default=0))) < 0:
-                p, common = self._times(p, {((group, -lowest),): Fraction(1)}), poly.merged(common, ((group, lowest),))
+                p, common = (
+                    self._times(p, {((group, -lowest),): Fraction(1)}),
+                    poly.merged(common, ((group, lowest),)),
+                )
         shared = tuple((a, e) for a in atoms_of(p) if (e := min(dict(m).get(a, 0) for m in p)))
         inverse = poly.raised(shared, -1)
         return {poly.merged(m, inverse): c for m, c in p.items()}, poly.merged(common, shared)
+
+    def cleared(self, term: Term) -> tuple[Polynomial, Term]:
+        """A polynomial, and the evidently positive multiplier that makes it the term."""
+        top, common = self.fraction(term)
+        signs = {item: self.evident.signs(self.term({(item,): Fraction(1)})) for item in common}
+        inside = tuple(item for item in common if signs[item] not in ({1}, {-1}))
+        sign = (-1) ** list(signs.values()).count({-1})
+        outside = tuple(item for item in common if item not in inside)
+        return self._times(top, {inside: Fraction(sign)}), self.term({outside: Fraction(sign)})
+
+    def grouped(self, p: Polynomial, is_chosen: Callable[[int], bool]) -> dict[Monomial, Polynomial]:
+        """The polynomial by its monomials in the chosen atoms."""
+        groups: dict[Monomial, Polynomial] = {}
+        for monomial, coefficient in p.items():
+            part = tuple(item for item in monomial if is_chosen(item[0]))
+            groups.setdefault(part, {})[tuple(item for item in monomial if item not in part)] = coefficient
+        return groups
 
     def factored(self, term: Term) -> Factored:
         if term not in self._factored:
@@ -142,9 +166,13 @@ class Forms(Algebra):
             factors: list[tuple[Term, Exponent]] = []
             for part, count in parts:
                 size = abs(part[max(part)])
-                sign = next((s for s in (1, -1) if frozenset(poly.scaled(part, s / size).items()) in groups), 0)
+                sign = next(
+                    (s for s in (1, -1) if frozenset(poly.scaled(part, s / size).items()) in groups), 0
+                )
                 if sign:  # it cancels against a denominator
-                    common = poly.merged(common, ((groups[frozenset(poly.scaled(part, sign / size).items())], count),))
+                    common = poly.merged(
+                        common, ((groups[frozenset(poly.scaled(part, sign / size).items())], count),)
+                    )
                     scale *= (sign * size) ** count
                     continue
                 if self.evident.signs(self.term(part)) <= {-1, 0}:
@@ -155,6 +183,9 @@ class Forms(Algebra):
 
     def tidy(self, term: Term) -> Term:
         return self.factored(term).term
+
+    def shortest(self, term: Term) -> Term:
+        return min(self.expanded(term), self.tidy(term), key=lambda form: len(str(form)))
 
 
 def _without_numbers(scale: Fraction, factors: list[tuple[Term, Exponent]]) -> Factored:
@@ -193,7 +224,10 @@ def factor(p: Polynomial) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
     """Irreducible factors with their multiplicities, unless the polynomial is too large for that."""
     if (value := poly.constant_value(p)) is not None:
         return value, []
-    unit = {atom: Fraction(1, size.denominator) if size.denominator == 1 else size for atom, size in units(p).items()}
+    unit = {
+        atom: Fraction(1, size.denominator) if size.denominator == 1 else size
+        for atom, size in units(p).items()
+    }
     vectors = {tuple(int(dict(m).get(a, 0) / unit[a]) for a in unit): to_fmpq(c) for m, c in p.items()}
     if len(p) > _MAX_TERMS_TO_FACTOR or max(map(max, vectors)) > _MAX_DEGREE_TO_FACTOR:
         return Fraction(1), [(p, 1)]
@@ -202,4 +236,6 @@ def factor(p: Polynomial) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
     def monomial(vector: tuple[int, ...]) -> Monomial:
         return poly.raised(tuple((a, unit[a] * int(n)) for a, n in zip(unit, vector, strict=True) if n), 1)
 
-    return to_fraction(scale), [({monomial(v): to_fraction(c) for v, c in part.to_dict().items()}, int(n)) for part, n in parts]
+    return to_fraction(scale), [
+        ({monomial(v): to_fraction(c) for v, c in part.to_dict().items()}, int(n)) for part, n in parts
+    ]

@@ -58,14 +58,15 @@ class Point:
             return None
         return 1 if value > 0 else -1 if value < 0 else 0 if abs(value) < fmpq(1, 10**40) else None
 
-    def truth(self, statement: Term) -> bool | None:
+    def truth(self, statement: Term, trusts_ties: bool = False) -> bool | None:
+        """Sides that cannot be told apart are equal for all that is known, but refute nothing unless trusted."""
         term = normal(statement)
         if term.op in SIGNS:
             sign = self.sign(gap(term))
-            is_unsure = sign == 0 and 0 not in SIGNS[term.op] and self.value(gap(term)) != 0
-            return None if sign is None or is_unsure else sign in SIGNS[term.op]
+            is_unsure = sign == 0 and 0 not in SIGNS[term.op] and not self.value(gap(term)) == 0  # noqa: SIM201
+            return None if sign is None or (is_unsure and not trusts_ties) else sign in SIGNS[term.op]
         if term.op in ("and", "or"):
-            return _combined(term.op == "or", map(self.truth, term.args))
+            return _combined(term.op == "or", (self.truth(part, trusts_ties) for part in term.args))
         if term.op in ("forall", "exists"):
             members = self._members(Range.of(term))
             truths = (self.moved(term.args[1].name, k).truth(term.args[0]) for k in members or ())
@@ -124,7 +125,9 @@ class Point:
             case "max", [x, y]:
                 return x if x > y else y
             case "floor", [x]:
-                whole = x.floor() if isinstance(x, fmpq) else x.floor().unique_fmpz() if abs(x) < 10**50 else None
+                whole = (
+                    x.floor() if isinstance(x, fmpq) else x.floor().unique_fmpz() if abs(x) < 10**50 else None
+                )
                 if whole is None:
                     raise NoValue
                 return fmpq(whole)

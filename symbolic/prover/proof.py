@@ -18,10 +18,20 @@ from symbolic.checker.reading import Function
 from symbolic.checker.rules import RULES, Step, Theorem
 from symbolic.errors import RelproofError
 from symbolic.language.printer import show_name
-from symbolic.language.terms import Operand, Term, apply, as_term, free_names, fresh_symbol, symbol
+from symbolic.language.terms import (
+    Operand,
+    Term,
+    apply,
+    as_term,
+    free_names,
+    fresh_symbol,
+    substitute,
+    symbol,
+)
 from symbolic.prover.claims import Line
 from symbolic.prover.forms import Forms
 from symbolic.prover.samples import Samples
+from symbolic.text import pieces
 
 Tactic = Callable[["Proof", Term], None]
 Arguments = Mapping[str, Operand | Function]
@@ -49,10 +59,14 @@ class Search:
     strategy: Tactic
     deadline: float
     lemmas: Mapping[str, Theorem] = field(default_factory=dict)
-    claims: Mapping[str, Term] = field(default_factory=dict)  # what each lemma says, without its side conditions
+    claims: Mapping[str, Term] = field(
+        default_factory=dict
+    )  # what each lemma says, without its side conditions
     failures: dict[object, int] = field(default_factory=dict)  # the depth at which each attempt failed
     tried: dict[str, None] = field(default_factory=dict)
+    useless_hints: dict[Term, None] = field(default_factory=dict)
     was_cut_short: bool = False
+    steps_taken: int = 0
 
     def check_clock(self) -> None:
         if time.monotonic() > self.deadline:
@@ -68,6 +82,7 @@ class Proof:
         self.lines: tuple[Line, ...] = ()
         self.hypotheses: tuple[Term, ...] = ()  # the facts that tactics work with
         self.done: frozenset[object] = frozenset()  # what must not be done again on this branch
+        self.open_goals: frozenset[object] = frozenset()  # those being attacked, which must not recur
         self.depth: int | None = None  # the guesses left; None until the first is needed
         self.usable: tuple[str, ...] = ()  # the lemmas to try
         self.renamed: Mapping[str, Term] = {}  # what the claim's own symbols stand for on this branch
@@ -101,6 +116,7 @@ class Proof:
     def step(self, rule: str, **fields: Any) -> Term:
         """Add a step, and return the fact that it establishes."""
         self.search.check_clock()
+        self.search.steps_taken += 1
         context = Context(self.context)
         context.evident = self.context.evident  # its cache is still right
         try:
@@ -112,6 +128,12 @@ class Proof:
         self.context, self.steps = context, (*self.steps, step)
         return normal(fact)
 
+    def adopt(self, claim: Term, steps: list[Step]) -> None:
+        """Add a long proof that was built apart. The checker will first see it in the finished certificate."""
+        self.search.steps_taken += 1
+        self.context = self.context.assuming(claim)
+        self.steps += ({"rule": "have", "claim": str(claim), "proof": steps},)
+
     def supposing(self, statement: Term) -> Proof:
         """A new, empty proof with one more fact."""
         inner = copy(self)
@@ -120,6 +142,9 @@ class Proof:
 
     def have(self, claim: Term, tactic: Callable[[Proof], object], indent: int | None = 0) -> None:
         """Establish the claim from its negation. With no `indent`, the argument leaves the reasons out."""
+        if self.context.is_absurd:
+            return
+        self.search.steps_taken += 1
         inner = self.supposing(negate(claim))
         inner.context.names |= free_names(claim)
         if not inner.context.is_absurd:
@@ -185,6 +210,16 @@ class Proof:
         finally:
             self.depth = before
 
+    def refund(self) -> None:
+        """The guess in hand surely makes progress, so it does not count against the depth."""
+        self.depth = None if self.depth is None else self.depth + 1
+
+    def rename_in_lines(self, old: Term, new: Term) -> None:
+        def renamed(piece: str | Term) -> str | Term:
+            return piece if isinstance(piece, str) else substitute(piece, {old.name: new})
+
+        self.lines = tuple(Line(tuple(map(renamed, pieces(line.text))), line.depth) for line in self.lines)
+
     def law(self, name: str, by: Tactic | None = None, **arguments: Operand | Function) -> Term:
         """Prove a law's premise and return its conclusion. `by` proves the quantified parts of it."""
         premise, _ = law(name, as_values(arguments))
@@ -214,7 +249,11 @@ class Proof:
             for fact in self.hypotheses:
                 names |= free_names(fact) if names & free_names(fact) else set()
         is_anything_of_use = not self.samples.points
-        return [f for f in self.hypotheses if is_anything_of_use or not names.isdisjoint(free_names(f)) or not free_names(f)]
+        return [
+            f
+            for f in self.hypotheses
+            if is_anything_of_use or not names.isdisjoint(free_names(f)) or not free_names(f)
+        ]
 
 
 def conjuncts(statement: Term) -> list[Term]:

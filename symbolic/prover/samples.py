@@ -11,7 +11,7 @@ from functools import cached_property
 
 from symbolic.checker.logic import gap
 from symbolic.language.domains import Domain, Range
-from symbolic.language.terms import Term, apply, free_names, symbol
+from symbolic.language.terms import FALSE, Term, apply, free_names, symbol
 from symbolic.numerics.reals import Real, to_fmpq, to_fraction
 from symbolic.prover.points import Point
 
@@ -24,10 +24,37 @@ class Samples:
     names: tuple[str, ...]
     assumptions: tuple[Term, ...] = ()
     parent: Samples | None = field(default=None, repr=False)
+    _lines: dict[tuple[str, int], list[Point]] = field(default_factory=dict, repr=False)
 
     def given(self, assumptions: list[Term], name: str | None = None) -> Samples:
         names = (*self.names, name) if name else self.names
         return Samples(self.domain, names, (*self.assumptions, *assumptions), self)
+
+    def without(self, assumption: Term) -> Samples:
+        return Samples(self.domain, self.names, tuple(a for a in self.assumptions if a is not assumption))
+
+    def blind(self) -> Samples:
+        """With no points, and so with no opinion."""
+        return Samples(self.domain, self.names, (*self.assumptions, FALSE), Samples({}, (), (FALSE,)))
+
+    def along(self, name: str, bases: int = 2) -> list[Point]:
+        """Points on lines on which one symbol rises through its range, crowded towards the ends."""
+        if (name, bases) not in self._lines:
+            line = self._lines[name, bases] = []
+            for base in self.points[:bases]:
+                others = Point(
+                    {other: v for other, v in base.values.items() if other != name}, base.functions
+                )
+                line += [base.moved(name, value) for value in _spread(*self._bounds(name, others))]
+        return self._lines[name, bases]
+
+    def signs_along(self, term: Term, name: str) -> set[int]:
+        signs = self.signs(term)
+        return (
+            signs
+            if signs >= {1, -1}
+            else signs | {s for point in self.along(name) if (s := point.sign(term)) is not None}
+        )
 
     @cached_property
     def points(self) -> list[Point]:
@@ -66,16 +93,41 @@ class Samples:
 
     def _choose(self, name: str, point: Point, rng: random.Random) -> Real | Fraction | None:
         """A value within the bounds that are linear in the symbol, given the symbols before it."""
+        for fact in self._limiting(name, point):
+            if fact.op == "==" and (line := _line(fact, name, point)) is not None:
+                return line[0]
+        return random_value(
+            *self._bounds(name, point), apply("integer", symbol(name)) in self.assumptions, rng
+        )
+
+    def _limiting(self, name: str, point: Point) -> list[Term]:
+        relations = (fact for fact in self.assumptions if fact.op in ("<", "<=", "=="))
+        return [fact for fact in relations if free_names(fact).difference(point.values) == {name}]
+
+    def _bounds(self, name: str, point: Point) -> tuple[Bound, Bound]:
         lows, highs = [], []
-        for fact in self.assumptions:
-            if fact.op in ("<", "<=", "==") and free_names(fact).difference(point.values) == {name}:
-                if (line := _line(fact, name, point)) is not None:
-                    root, rises = line
-                    if fact.op == "==":
-                        return root
-                    (lows if rises else highs).append((to_fraction(root), fact.op == "<"))
-        low, high = max(lows, default=None), min(highs, key=lambda end: (end[0], not end[1]), default=None)
-        return random_value(low, high, apply("integer", symbol(name)) in self.assumptions, rng)
+        for fact in self._limiting(name, point):
+            if fact.op != "==" and (line := _line(fact, name, point)) is not None:
+                (lows if line[1] else highs).append((to_fraction(line[0]), fact.op == "<"))
+        return max(lows, default=None), min(highs, key=lambda end: (end[0], not end[1]), default=None)
+
+
+def _spread(low: Bound, high: Bound) -> list[Fraction]:
+    ratios = sorted(
+        {
+            *(Fraction(k, 24 - k) for k in range(1, 24)),
+            *(Fraction(4) ** k for k in (-15, -9, -6, -5, -4, -3, 3, 4, 5, 6, 9)),
+        }
+    )
+    if low and high:
+        inner = [low[0] + (high[0] - low[0]) * ratio / (1 + ratio) for ratio in ratios]
+    else:
+        above, below = (
+            [(end[0] if end else 0) + way * ratio for ratio in ratios[::way]]
+            for end, way in ((low, 1), (high, -1))
+        )
+        inner = above if low else below if high else [*below, Fraction(0), *above]
+    return [*([low[0]] if low and not low[1] else []), *inner, *([high[0]] if high and not high[1] else [])]
 
 
 def _line(fact: Term, name: str, point: Point) -> tuple[Real, bool] | None:
@@ -99,8 +151,18 @@ def random_value(low: Bound, high: Bound, is_integer: bool, rng: random.Random) 
         last = high and (math.ceil(high[0]) - 1 if high[1] else math.floor(high[0]))
         step = rng.choice([0, 1, 2, rng.randrange(6), rng.randrange(12), rng.randrange(40)])
         if first is not None and last is not None:
-            return Fraction(rng.choice([first, last, *[rng.randint(first, last)] * 3])) if first <= last else None
-        return Fraction(first + step if first is not None else last - step if last is not None else rng.choice([-1, 1]) * step)
+            return (
+                Fraction(rng.choice([first, last, *[rng.randint(first, last)] * 3]))
+                if first <= last
+                else None
+            )
+        return Fraction(
+            first + step
+            if first is not None
+            else last - step
+            if last is not None
+            else rng.choice([-1, 1]) * step
+        )
     closed = [end[0] for end in (low, high) if end and not end[1]]
     if closed and rng.random() < 0.15:
         return rng.choice(closed)
@@ -113,8 +175,13 @@ def random_value(low: Bound, high: Bound, is_integer: bool, rng: random.Random) 
 def _function(over: Range, rng: random.Random) -> Callable[[Real], Real]:
     """A constant, rising or arbitrary function with values in the range."""
     ends = [Point({}).value(end) for end in (over.lower, over.upper)]
-    low, high = (None if end is None else (to_fraction(end), bracket in "()") for end, bracket in zip(ends, over.brackets, strict=True))
-    values = [to_fmpq(random_value(low, high, over.integer, rng) or 0) for _ in range(rng.choice([1, 12, 12]))]
+    low, high = (
+        None if end is None else (to_fraction(end), bracket in "()")
+        for end, bracket in zip(ends, over.brackets, strict=True)
+    )
+    values = [
+        to_fmpq(random_value(low, high, over.integer, rng) or 0) for _ in range(rng.choice([1, 12, 12]))
+    ]
     if rng.random() < 0.5:
         values.sort()
     return lambda x: values[min(max(int(to_fraction(x)), 0), len(values) - 1)]

@@ -12,7 +12,9 @@ _TARGET = -1
 _MAX_PIVOTS = 400
 
 
-def combination(columns: Sequence[Vector], key: Hashable, check_clock: Callable[[], None]) -> dict[int, Fraction] | None:
+def combination(
+    columns: Sequence[Vector], key: Hashable, check_clock: Callable[[], None]
+) -> dict[int, Fraction] | None:
     """Weights under which the columns add up to 1 at `key` and to 0 everywhere else."""
     rows: dict[Hashable, dict[int, fmpq]] = {key: {_TARGET: fmpq(1)}}
     for index in _usable(columns, key):
@@ -28,7 +30,11 @@ def combination(columns: Sequence[Vector], key: Hashable, check_clock: Callable[
                 cost[index] = cost.get(index, fmpq(0)) + value
         if not cost.pop(_TARGET, 0):
             weights = {basic: row.get(_TARGET) for row, basic in zip(tableau, basis, strict=True)}
-            return {basic: to_fraction(weight) for basic, weight in weights.items() if basic is not None and weight}
+            return {
+                basic: to_fraction(weight)
+                for basic, weight in weights.items()
+                if basic is not None and weight
+            }
         improving = [index for index, value in cost.items() if value > 0]
         if not improving:
             return None
@@ -36,7 +42,11 @@ def combination(columns: Sequence[Vector], key: Hashable, check_clock: Callable[
         entering = min(improving) if pivots % 4 else max(improving, key=lambda index: (cost[index], -index))
         leaving = min(
             (i for i, row in enumerate(tableau) if row.get(entering, 0) > 0),
-            key=lambda i: (tableau[i].get(_TARGET, 0) / tableau[i][entering], basis[i] is not None, basis[i] or 0),
+            key=lambda i: (
+                tableau[i].get(_TARGET, 0) / tableau[i][entering],
+                basis[i] is not None,
+                basis[i] or 0,
+            ),
         )
         _pivot(tableau, leaving, entering)
         basis[leaving] = entering
@@ -60,7 +70,9 @@ def _usable(columns: Sequence[Vector], key: Hashable) -> list[int]:
     kept = list(range(len(columns)))
     while True:
         present = {(coordinate, value > 0) for i in kept for coordinate, value in columns[i].items()}
-        fewer = [i for i in kept if all(c == key or (c, value < 0) in present for c, value in columns[i].items())]
+        fewer = [
+            i for i in kept if all(c == key or (c, value < 0) in present for c, value in columns[i].items())
+        ]
         if len(fewer) == len(kept):
             return kept
         kept = fewer

@@ -2,13 +2,23 @@
 
 from flint import ctx
 
+from symbolic.checker import polynomials as poly
 from symbolic.checker.evaluation import DEFAULT_BITS, Evaluator
 from symbolic.checker.logic import SIGNS, gap
 from symbolic.checker.rules import MAX_BITS
 from symbolic.language.terms import FALSE, ZERO, Term, apply, free_names
 from symbolic.prover.points import Point
 from symbolic.prover.proof import Proof, Stuck
-from symbolic.prover.tactics.moves import by_cases, conclude, has_sign, only_sign, readable, require, shows, size
+from symbolic.prover.tactics.moves import (
+    by_cases,
+    conclude,
+    has_sign,
+    only_sign,
+    readable,
+    require,
+    shows,
+    size,
+)
 
 _SHORT = 120
 
@@ -63,8 +73,20 @@ def by_factors(p: Proof, goal: Term) -> None:
     factored = p.forms.factored(gap(goal))
     require(len(factored.factors) > 1 or any(exponent != 1 for _, exponent in factored.factors))
     is_strict = 0 not in SIGNS[goal.op]
+    # Other tactics clear denominators by themselves, and do better with the form as it was written.
+    top = p.forms.cleared(gap(goal))[0]
+    is_irreducible = any(e == 1 and len(p.forms.expand(base)) == len(top) for base, e in factored.factors)
+    require(
+        not is_irreducible
+        or top != p.forms.fraction(gap(goal))[0] != poly.scaled(top, -1)
+        or goal.op in ("==", "!=")
+    )
     if goal.op == "==":
-        vanishing = [base for base, e in factored.factors if e > 0 and p.samples.signs(base) <= {0} and 0 in p.evident.signs(base)]
+        vanishing = [
+            base
+            for base, e in factored.factors
+            if e > 0 and p.samples.signs(base) <= {0} and 0 in p.evident.signs(base)
+        ]
         require(vanishing)
         p.prove(apply("==", max(vanishing, key=size), 0))
         return conclude(p, goal, factored.term)
@@ -76,14 +98,19 @@ def by_factors(p: Proof, goal: Term) -> None:
             needed.append(has_sign(base, sign, is_strict or exponent < 0))
         else:
             changing.append(base)
-    if len(changing) == 1 and not p.samples.points:  # with nothing to go by, it must be what makes the goal true
-        others = [only_sign(p, base) for base, e in factored.factors if e % 2 == 1 and base is not changing[0]]
+    if (
+        len(changing) == 1 and not p.samples.points
+    ):  # with nothing to go by, it must be what makes the goal true
+        others = [
+            only_sign(p, base) for base, e in factored.factors if e % 2 == 1 and base is not changing[0]
+        ]
         needed.append(has_sign(changing.pop(), (-1) ** (others.count(-1) + (factored.scale < 0)), is_strict))
     if changing:
         require(len(changing) > 1 and p.first_time("factor", min(changing, key=size)))
         return by_cases(p, has_sign(min(changing, key=size), 1, is_strict=False), goal)
     require(not any(map(p.samples.refute, needed)))
     p.say(*_difference(goal, factored.term), ".")
+    p.refund()
     for statement in needed:
         if not p.knows(statement):
             if size(statement) <= _SHORT:

@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from symbolic.checker.logic import gap
-from symbolic.language.terms import Term, apply, free_names, number, substitute
+from symbolic.language.terms import Term, apply, free_names, number, postorder, substitute
 from symbolic.prover.proof import Proof
 from symbolic.prover.tactics.equations import linear_root
 from symbolic.prover.tactics.moves import only_sign
@@ -23,19 +23,26 @@ def bounds_on(p: Proof, x: Term, side: int) -> list[Bound]:
     """Those on one side, the latest first, without any that a later one always beats."""
     found = []
     for fact in reversed(p.hypotheses):
-        if fact.op not in ("<", "<=") or x.name not in free_names(fact):
+        if fact.op not in ("<", "<=") or not free_names(x) <= free_names(fact):
             continue
         far, near = fact.args[::side]
-        if near is x and x.name not in free_names(far):
+        if near is x and x not in postorder(far):
             found.append(Bound(far, fact.op == "<", side))
-        elif (root := linear_root(p, gap(fact), x)) is not None:
+        elif x.is_symbol and (root := linear_root(p, gap(fact), x)) is not None:
             slope = p.forms.tidy(substitute(gap(fact), {x.name: x + 1}) - gap(fact))
             if only_sign(p, slope) == side:
                 found.append(Bound(root, fact.op == "<", side))
     if p.evident.is_integer(x):
-        found = [Bound(b.value + side, False, side) if b.is_strict and p.evident.is_integer(b.value) else b for b in found]
+        found = [
+            Bound(b.value + side, False, side) if b.is_strict and p.evident.is_integer(b.value) else b
+            for b in found
+        ]
     end = p.evident.range(x)[side < 0]
-    if isinstance(end.value, Fraction) and end.value.denominator < 10**9 and not any(b.value.is_number for b in found):
+    if (
+        isinstance(end.value, Fraction)
+        and end.value.denominator < 10**9
+        and not any(b.value.is_number for b in found)
+    ):
         found.append(Bound(number(end.value), end.is_open, side))
     kept: list[Bound] = []
     for bound in sorted(found, key=lambda b: -side * b.value.value if b.value.is_number else float("-inf")):

@@ -12,7 +12,15 @@ from symbolic.language.terms import FALSE, ONE, ZERO, Term, apply, join, number
 from symbolic.prover.forms import atoms_of, coefficients, units
 from symbolic.prover.proof import Proof, Stuck
 from symbolic.prover.simplex import combination
-from symbolic.prover.tactics.moves import conclude, has_sign, only_sign, readable, require, size
+from symbolic.prover.tactics.moves import (
+    conclude,
+    has_sign,
+    is_plain_bound,
+    only_sign,
+    readable,
+    require,
+    size,
+)
 
 _STRICT = "strict"
 _MAX_COLUMNS, _MAX_TERMS = 1500, 300
@@ -38,16 +46,26 @@ def by_products(p: Proof, goal: Term) -> None:
     facts = _facts(p, goal)
     require(any(fact.sources for fact in facts))
     expansions = [fact.expansion for fact in facts]
-    atoms: dict[Monomial, None] = {poly.raised(((atom, unit),), 1): None for atom, unit in units(*expansions).items()}
-    factors = list({frozenset(k.expansion.items()): k for k in facts + _bounds(p, atoms) + _squares(p, atoms)}.values())
+    atoms: dict[Monomial, None] = {
+        poly.raised(((atom, unit),), 1): None for atom, unit in units(*expansions).items()
+    }
+    factors = list(
+        {frozenset(k.expansion.items()): k for k in facts + _bounds(p, atoms) + _squares(p, atoms)}.values()
+    )
     require(len(factors) ** 2 < 2 * _MAX_COLUMNS)
-    products = [_product(p, a, b) for a, b in combinations_with_replacement(factors, 2) if len(a.expansion) * len(b.expansion) <= _MAX_TERMS]
+    products = [
+        _product(p, a, b)
+        for a, b in combinations_with_replacement(factors, 2)
+        if len(a.expansion) * len(b.expansion) <= _MAX_TERMS
+    ]
     for zero in (fact for fact in facts if p.evident.signs(fact.term) == {0}):
         for atom in atoms:
             term = p.forms.term({atom: Fraction(1)})
             products.append(_product(p, zero, Known(term, {atom: Fraction(1)}, False)))
     columns = factors + products
-    _contradict(p, columns + _bounds(p, {m: None for column in columns for m in column.expansion}, signs_only=True))
+    _contradict(
+        p, columns + _bounds(p, {m: None for column in columns for m in column.expansion}, signs_only=True)
+    )
 
 
 def _product(p: Proof, a: Known, b: Known) -> Known:
@@ -113,14 +131,12 @@ def _contradict(p: Proof, known: list[Known]) -> None:
     if not weights:
         raise Stuck
     form = join("+", (apply("*", weight, known[i].term) for i, weight in weights.items()), ZERO)
-    sources = [fact for i in weights for fact in known[i].sources if size(fact) < 60 and not _is_plain_bound(fact)]
+    sources = [
+        fact for i in weights for fact in known[i].sources if size(fact) < 60 and not is_plain_bound(fact)
+    ]
     listed = [piece for fact in list(dict.fromkeys(sources))[:3] for piece in (" and ", readable(fact))]
     p.say("It follows by arithmetic from ", *(listed[1:] or ["the hypotheses"]), ".")
     p.step("sign", claim=apply("<", ZERO, ZERO), form=form)
-
-
-def _is_plain_bound(fact: Term) -> bool:
-    return all(side.is_number or side.is_symbol for side in fact.args) and any(s.is_number for s in fact.args)
 
 
 def by_elimination(p: Proof, goal: Term) -> None:
@@ -153,13 +169,15 @@ def _eliminations(p: Proof, goal: Term) -> Iterator[tuple[Term, Term]]:
     forms, found = p.forms, []
     top, common = forms.fraction(gap(goal))
     for fact in reversed(p.relevant(goal)):
-        if fact.op not in SIGNS or fact.op == "!=" or _is_plain_bound(fact):
+        if fact.op not in SIGNS or fact.op == "!=" or is_plain_bound(fact):
             continue
         if fact.op != "==" and ("eliminated", fact) in p.done:
             continue
         own, own_common = forms.fraction(gap(fact))
         for atom in set(atoms_of(top)) & set(atoms_of(own)):
-            (degree, lead), (own_degree, own_lead) = (max(coefficients(q, atom).items(), key=lambda i: i[0]) for q in (top, own))
+            (degree, lead), (own_degree, own_lead) = (
+                max(coefficients(q, atom).items(), key=lambda i: i[0]) for q in (top, own)
+            )
             divisor = forms.term(forms.times(own_lead, {own_common: Fraction(1)}))
             if degree >= own_degree and 0 not in p.evident.signs(divisor := forms.tidy(divisor)):
                 shift = poly.merged(common, poly.raised(((atom, 1),), degree - own_degree))

@@ -53,17 +53,24 @@ def roots(p: Proof, term: Term, x: Term) -> list[Term]:
 
 def _inverted(p: Proof, term: Term, x: Term, depth: int) -> list[Term]:
     forms = p.forms
-    by_part: dict[poly.Monomial, poly.Polynomial] = {}
-    for monomial, coefficient in forms.fraction(term)[0].items():
-        part = tuple(item for item in monomial if forms.mentions(item[0], x.name))
-        by_part.setdefault(part, {})[tuple(item for item in monomial if item not in part)] = coefficient
+    by_part = forms.grouped(forms.fraction(term)[0], lambda atom: forms.mentions(atom, x.name))
     parts = sorted(by_part)
     weights = [forms.term(by_part[part]) for part in parts]
-    if len(parts) == 3 and [forms.term({part: Fraction(1)}) for part in parts[1:]] == [x, x**2] and not parts[0]:
+    if (
+        len(parts) == 3
+        and [forms.term({part: Fraction(1)}) for part in parts[1:]] == [x, x**2]
+        and not parts[0]
+    ):
         c, b, a = weights
         return [(sign * apply("sqrt", forms.expanded(b * b - 4 * a * c)) - b) / (2 * a) for sign in (1, -1)]
     if len(parts) != 2 or not depth:
-        return [number(0)] if term is x else _inverted(p, term.args[0] - 1, x, depth - 1) if term.op == "log" and depth else []
+        return (
+            [number(0)]
+            if term is x
+            else _inverted(p, term.args[0] - 1, x, depth - 1)
+            if term.op == "log" and depth
+            else []
+        )
     part, value = poly.merged(parts[1], poly.raised(parts[0], -1)), forms.tidy(-weights[0] / weights[1])
     if all(forms.is_exponential(atom) for atom, _ in part):
         inner = forms.term(forms.exponent_of(part)) - apply("log", value)

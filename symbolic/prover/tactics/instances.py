@@ -46,7 +46,9 @@ def _instantiate_hypothesis(p: Proof, fact: Term, terms: list[Term], goal: Term)
     fallback = [] if values else [*map(symbol, sorted(free_names(goal))), *ends]
     for value in [*p.offered, *values, *fallback][:_MAX_INSTANCES]:
         inside = at_member(fact, value)[0]
-        if p.first_time("forall", fact, p.forms.expanded(value), len(p.samples.assumptions)) and p.can_prove(inside):
+        if p.first_time("forall", fact, p.forms.expanded(value), len(p.samples.assumptions)) and p.can_prove(
+            inside
+        ):
             p.keep(p.step("instance", fact=fact, value=value))
 
 
@@ -56,9 +58,14 @@ def _instantiate_lemma(p: Proof, name: str, terms: list[Term]) -> None:
     default = {v: p.renamed.get(v, symbol(v)) for v in sorted(variables) if v in p.context.names}
     bindings = [default | binding for binding in _matches(p, lemma.conclusion, variables, terms)]
     complete = [binding for binding in [*bindings, default] if binding.keys() == variables]
-    distinct = {tuple(p.forms.expanded(binding[v]) for v in sorted(variables)): binding for binding in reversed(complete)}
+    distinct = {
+        tuple(p.forms.expanded(binding[v]) for v in sorted(variables)): binding
+        for binding in reversed(complete)
+    }
     for key, binding in list(reversed(distinct.items()))[:_MAX_INSTANCES]:
-        if ("lemma", name, key) not in p.done and p.first_time("lemma", name, key, len(p.samples.assumptions)):
+        if ("lemma", name, key) not in p.done and p.first_time(
+            "lemma", name, key, len(p.samples.assumptions)
+        ):
             try:
                 with p.attempt(), p.limited(1):
                     use_lemma(p, name, binding)
@@ -81,7 +88,9 @@ def use_lemma(p: Proof, name: str, values: Mapping[str, Term | Function]) -> Non
 
 def _matches(p: Proof, statement: Term, variables: set[str], terms: list[Term]) -> Iterator[Binding]:
     """Ways to make one of the statement's distinctive terms equal to one in play, the fullest first."""
-    patterns = [part for part in postorder(statement) if _is_distinctive(part) and free_names(part) & variables]
+    patterns = [
+        part for part in postorder(statement) if _is_distinctive(part) and free_names(part) & variables
+    ]
     patterns = [part for part in patterns if free_names(part) <= free_names(statement)]
     patterns.sort(key=lambda part: (-len(free_names(part) & variables), -size(part)))
     for pattern in patterns:
@@ -107,7 +116,9 @@ def _match(p: Proof, pattern: Term, term: Term, variables: set[str], binding: Bi
         found: Binding | None = binding
         for inner, other in args:
             found = None if found is None else _match(p, inner, other, variables, found)
-        if found is not None and all(free_names(value) <= free_names(term) | p.context.names for value in found.values()):
+        if found is not None and all(
+            free_names(value) <= free_names(term) | p.context.names for value in found.values()
+        ):
             return found
     loose = [arg for arg in pattern.args if free_names(arg) & unbound]
     if pattern.op == "+" and len(loose) == 1 and loose[0].is_symbol:

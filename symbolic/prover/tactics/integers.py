@@ -6,12 +6,32 @@ from fractions import Fraction
 
 from symbolic.checker.logic import all_of, any_of, at_member, difference, gap, negate, normal
 from symbolic.checker.rules import replace
-from symbolic.language.terms import BINDERS, ZERO, Term, apply, free_names, number, postorder, substitute, symbol
+from symbolic.language.terms import (
+    BINDERS,
+    ZERO,
+    Term,
+    apply,
+    free_names,
+    number,
+    postorder,
+    substitute,
+    symbol,
+)
 from symbolic.prover.claims import Line
 from symbolic.prover.proof import Proof, Stuck, conjuncts, function
 from symbolic.prover.tactics.bounds import bounds_on
 from symbolic.prover.tactics.logic import introduce
-from symbolic.prover.tactics.moves import assume, by_cases, conclude, equation, in_play, positive, require, rewrite, split
+from symbolic.prover.tactics.moves import (
+    assume,
+    by_cases,
+    conclude,
+    equation,
+    in_play,
+    positive,
+    require,
+    rewrite,
+    split,
+)
 
 _MAX_CASES = 300
 
@@ -47,7 +67,11 @@ def by_integer_form(p: Proof, goal: Term) -> None:
 
 def _is_counting(p: Proof, goal: Term, n: Term) -> bool:
     """Whether an integer occurs where algebra cannot treat it as a real number."""
-    places = (part.args[1:] if part.op == "^" else part.args for part in postorder(goal) if part.op not in "+-*/" and part is not goal)
+    places = (
+        part.args[1:] if part.op == "^" else part.args
+        for part in postorder(goal)
+        if part.op not in "+-*/" and part is not goal
+    )
     return p.evident.is_integer(n) and any(n.name in free_names(arg) for args in places for arg in args)
 
 
@@ -68,7 +92,11 @@ def _enumerate(p: Proof, goal: Term, term: Term, low: int, high: int) -> None:
         return p.prove(goal)
     middle = (low + high) // 2
     lower_half = apply("<=", term, middle)
-    return split(p, lower_half, lambda q: _enumerate(q, goal, term, *((low, middle) if q.knows(lower_half) else (middle + 1, high))))
+    return split(
+        p,
+        lower_half,
+        lambda q: _enumerate(q, goal, term, *((low, middle) if q.knows(lower_half) else (middle + 1, high))),
+    )
 
 
 def narrow_integer(p: Proof, goal: Term) -> Term | None:
@@ -99,16 +127,24 @@ def by_induction(p: Proof, goal: Term) -> None:
 
 def induct(p: Proof, goal: Term, n: Term, finish: Callable[[Proof, Term], None]) -> None:
     """Induction on n, carrying along the hypotheses that mention it."""
-    lowest = [bound for bound in bounds_on(p, n, 1) if p.evident.is_integer(bound.value) and not bound.is_strict]
+    lowest = [
+        bound for bound in bounds_on(p, n, 1) if p.evident.is_integer(bound.value) and not bound.is_strict
+    ]
     require(lowest and p.evident.is_integer(n))
     start = min(lowest, key=lambda bound: not _is_declared_start(p, n, bound.value)).value
     about_n = [fact for fact in p.hypotheses if n.name in free_names(fact)]
-    given = [f for f in about_n if f in p.samples.assumptions and f not in (apply("integer", n), apply("<=", start, n))]
+    given = [
+        f
+        for f in about_n
+        if f in p.samples.assumptions and f not in (apply("integer", n), apply("<=", start, n))
+    ]
     statement = any_of([*map(negate, given), goal])
 
     def at(q: Proof, value: Term) -> None:
         q.drop(*about_n)
-        q.renamed = {name: substitute(term, {n.name: value}) for name, term in q.renamed.items()} | {n.name: value}
+        q.renamed = {name: substitute(term, {n.name: value}) for name, term in q.renamed.items()} | {
+            n.name: value
+        }
         q.offered = tuple(substitute(term, {n.name: value}) for term in q.offered)
         for fact in given:
             assume(q, substitute(fact, {n.name: value}))
@@ -128,7 +164,12 @@ def induct(p: Proof, goal: Term, n: Term, finish: Callable[[Proof, Term], None])
     p.first_time("induction", n)
     p.say("By induction on ", n, ".")
     p.have(normal(substitute(statement, {n.name: start})), base, 1)
-    always = p.law("induction", lambda q, claim: q.have(claim, lambda r: step(r, claim), 1), P=function(n, statement), a=start)
+    always = p.law(
+        "induction",
+        lambda q, claim: q.have(claim, lambda r: step(r, claim), 1),
+        P=function(n, statement),
+        a=start,
+    )
     p.prove_aside(at_member(always, n)[0])
     p.step("instance", fact=always, value=n)
 

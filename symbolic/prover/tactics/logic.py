@@ -1,6 +1,7 @@
 """Connectives and quantifiers."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from fractions import Fraction
 
 from symbolic.checker.logic import SIGNS, STRUCTURES, all_of, any_of, at_member, gap, negate, normal
@@ -8,7 +9,16 @@ from symbolic.language.domains import Range
 from symbolic.language.terms import BINDERS, INFINITY, Term, apply, number, postorder
 from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts, function
 from symbolic.prover.tactics.equations import roots
-from symbolic.prover.tactics.moves import assume, by_cases, equation, obtain, readable, require, size
+from symbolic.prover.tactics.moves import (
+    assume,
+    by_cases,
+    equation,
+    is_plain_bound,
+    obtain,
+    readable,
+    require,
+    size,
+)
 
 Finish = Callable[[Proof, Term], object]
 
@@ -36,7 +46,10 @@ def by_one_alternative(p: Proof, goal: Term) -> None:
         if p.can_prove(part, 0):
             return
     rank = {"forall": 0, "!=": 2, "exists": 2, "not": 3}
-    targets = sorted(reversed(goal.args), key=lambda part: (part not in sure, part is not goal.args[-1], rank.get(part.op, 1)))
+    targets = sorted(
+        reversed(goal.args),
+        key=lambda part: (part not in sure, part is not goal.args[-1], rank.get(part.op, 1)),
+    )
     for target in targets[: 1 if p.depth is not None and p.depth < 2 else 2]:
         try:
             with p.attempt():
@@ -88,7 +101,13 @@ def by_alternatives(p: Proof, goal: Term) -> None:
     facts = p.relevant(goal)
     clauses = [fact for fact in facts if fact.op == "or"]
     if clauses:
-        clause = min(clauses, key=lambda fact: (not any(len(p.samples.truths(part)) == 2 for part in fact.args), len(fact.args)))
+        clause = min(
+            clauses,
+            key=lambda fact: (
+                not any(len(p.samples.truths(part)) == 2 for part in fact.args),
+                len(fact.args),
+            ),
+        )
         mixed = [part for part in clause.args if len(p.samples.truths(part)) == 2]
         require(sum(1 for key in p.done if isinstance(key, tuple) and key[0] == "case") < 6)
         require(p.first_time("case", condition := min(mixed or clause.args, key=size)))
@@ -98,6 +117,18 @@ def by_alternatives(p: Proof, goal: Term) -> None:
         raise Stuck
     p.drop(unequal)
     return by_cases(p, apply("<", *unequal.args), goal)
+
+
+def by_refuting_a_hypothesis(p: Proof, goal: Term) -> None:
+    """To reach a contradiction, prove the opposite of one hypothesis from the others."""
+    candidates = [fact for fact in p.hypotheses if fact.op in (*SIGNS, "forall") and not is_plain_bound(fact)]
+    require(p.first_time("refuting"))
+    for fact in candidates[:-4:-1]:
+        with suppress(Stuck), p.attempt():
+            p.drop(fact)
+            p.samples = p.samples.without(fact)
+            return p.prove(negate(fact))
+    raise Stuck
 
 
 def only_one_order(p: Proof, fact: Term) -> bool:
@@ -117,7 +148,9 @@ def sharpen(p: Proof, goal: Term) -> Term | None:
 
 
 def by_decision_diagram(p: Proof, goal: Term) -> None:
-    require(any(part.op in STRUCTURES or (part.op == "if" and part.args[0].is_symbol) for part in postorder(goal)))
+    require(
+        any(part.op in STRUCTURES or (part.op == "if" and part.args[0].is_symbol) for part in postorder(goal))
+    )
     facts = [fact for fact in p.hypotheses if any(part.op in STRUCTURES for part in postorder(fact))]
     bits = [fact for fact in p.hypotheses if fact.op in ("==", "!=", "or") and fact not in facts]
     p.step("boolean", claim=any_of([*map(negate, facts + bits), goal]))
@@ -152,7 +185,10 @@ def _candidates(p: Proof, goal: Term) -> Iterator[Term]:
                 whole = [apply("ceil", root), apply("floor", root), apply("floor", root) + 1]
                 yield from whole if over.integer else (root, root + 1, root - 1, root / 2)
     ends = [end for end in (over.lower, over.upper) if end not in (INFINITY, -INFINITY)]
-    yield from (*ends, *([(ends[0] + ends[1]) / 2] if len(ends) == 2 else [end + step for end in ends for step in (1, -1)]))
+    yield from (
+        *ends,
+        *([(ends[0] + ends[1]) / 2] if len(ends) == 2 else [end + step for end in ends for step in (1, -1)]),
+    )
     yield from map(number, (0, 1, -1, 2, Fraction(1, 2), 10, -10, 1000, -1000, 10**6))
 
 
@@ -167,7 +203,9 @@ def by_intermediate_value(p: Proof, goal: Term) -> None:
         if not p.samples.refute(inside) and len(signs := p.samples.signs(there) - {0}) == 1:
             by_sign.setdefault(signs.pop(), value)
     require(len(by_sign) == 2)
-    a, b = sorted(by_sign.values(), key=lambda value: p.samples.signs(value - by_sign[1] + value - by_sign[-1]) == {1})
+    a, b = sorted(
+        by_sign.values(), key=lambda value: p.samples.signs(value - by_sign[1] + value - by_sign[-1]) == {1}
+    )
     for sign, value in by_sign.items():
         there = at_member(goal.with_args([f, *goal.args[1:]]), value)[1]
         try:
@@ -175,7 +213,15 @@ def by_intermediate_value(p: Proof, goal: Term) -> None:
         except Depends as depends:
             p.offered = (value, *p.offered)
             return by_cases(p, depends.condition, goal)
-    p.say("The sides of ", readable(equations[0]), " are continuous, and change order between ", a, " and ", b, ".")
+    p.say(
+        "The sides of ",
+        readable(equations[0]),
+        " are continuous, and change order between ",
+        a,
+        " and ",
+        b,
+        ".",
+    )
     member, fact = obtain(p, p.law("intermediate value", f=function(x, f), a=a, b=b), x.name)
     assume(p, fact)
     p.prove(all_of(list(at_member(goal, member))))

@@ -1,6 +1,7 @@
 """Small moves that many tactics share."""
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 
 from symbolic.checker.logic import SIGNS, gap, negate, normal
 from symbolic.checker.rules import replace
@@ -29,6 +30,12 @@ def readable(statement: Term) -> Term:
     return statement
 
 
+def is_plain_bound(fact: Term) -> bool:
+    """Whether it compares a symbol with a number."""
+    return all(side.is_number or side.is_symbol for side in fact.args) and any(s.is_number for s in fact.args)
+
+
+@lru_cache(maxsize=1 << 14)
 def size(term: Term) -> int:
     return sum(1 + len(part.args) for part in postorder(term))
 

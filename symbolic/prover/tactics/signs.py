@@ -62,9 +62,18 @@ def settle_sign(p: Proof, term: Term) -> None:
     if len(known) == 1 or not p.first_time("sign", term, len(p.samples.assumptions)):
         return
     seen = p.samples.signs(term)
-    guesses = [(has_sign(term, sign, strict), {sign} if strict else {0, sign}) for strict in (True, False) for sign in (1, -1)]
+    guesses = [
+        (has_sign(term, sign, strict), {sign} if strict else {0, sign})
+        for strict in (True, False)
+        for sign in (1, -1)
+    ]
     for statement, signs in [(apply("==", term, 0), {0}), *guesses, (apply("!=", term, 0), {-1, 1})]:
-        if seen <= signs and known & signs and not known <= signs and p.can_prove(statement, 2 if seen else 0):
+        if (
+            seen <= signs
+            and known & signs
+            and not known <= signs
+            and p.can_prove(statement, 2 if seen else 0)
+        ):
             return
 
 

@@ -1,0 +1,113 @@
+"""Follow an author's hints, in the order given."""
+
+from collections.abc import Sequence
+
+from symbolic.checker.logic import gap, normal
+from symbolic.checker.reading import Function
+from symbolic.language.terms import Term, apply, free_names, substitute, symbol
+from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.tactics.equations import roots
+from symbolic.prover.tactics.instances import use_lemma
+from symbolic.prover.tactics.integers import induct
+from symbolic.prover.tactics.moves import assume, equation, named, readable, rewrite, split
+from symbolic.prover.tactics.signs import prepare
+
+
+class UselessHint(Stuck):
+    def __init__(self, hint: Term) -> None:
+        self.hint = hint
+
+
+def prove_with_hints(p: Proof, statement: Term, hints: Sequence[Term]) -> None:
+    """The hints apply under the statement's own premises."""
+
+    def from_premises(q: Proof) -> None:
+        conclusion = statement
+        while conclusion.op == "implies":
+            assume(q, conclusion.args[0])
+            conclusion = conclusion.args[1]
+        _follow(q, normal(conclusion), hints)
+
+    if hints or statement.op == "implies":
+        p.have(normal(statement), from_premises)
+    else:
+        p.prove(statement)
+
+
+def apply_lemma_hint(p: Proof, hint: Term) -> None:
+    lemma, *assignments = hint.args
+    values: dict[str, Term | Function] = {
+        name: p.renamed[name] for name in p.renamed if name in p.search.lemmas[lemma.name].names
+    }
+    for head, value in (assignment.args for assignment in assignments):
+        value = substitute(value, p.renamed)
+        values[head.name or head.op] = value if head.is_symbol else Function(head.args[0].name, value)
+    use_lemma(p, lemma.name, values)
+
+
+def _follow(p: Proof, goal: Term, hints: Sequence[Term]) -> None:
+    if not hints or p.context.is_absurd:
+        return p.prove(goal)
+    hint, rest = hints[0], hints[1:]
+    first = substitute(hint.args[0], p.renamed)
+    if hint.op == "induct":
+        return p.have(goal, lambda q: induct(q, goal, first, lambda r, case: _follow(r, case, rest)))
+    if hint.op == "split":
+        return p.have(goal, lambda q: split(q, normal(first), lambda r: _follow(r, goal, rest)))
+    if hint.op == "substitute":
+        return p.have(goal, lambda q: _follow(q, _substitute(q, goal, hint, first), rest))
+    if hint.op == "take":
+        p.offered += tuple(substitute(value, p.renamed) for value in hint.args)
+    try:
+        if hint.op == "have":
+            p.say("First, ", readable(first), ".")
+            p.have(normal(first), lambda q: prove_with_hints(q, first, ()), 1)
+            p.keep(first)
+        elif hint.op == "use" and hint.args[0].name in p.search.lemmas:
+            with p.attempt():
+                apply_lemma_hint(p, hint)
+    except Stuck:
+        # One case of an induction or a split may have no use for a hint that another needs.
+        p.search.useless_hints[hint] = None
+    return _follow(p, goal, rest)
+
+
+def _substitute(p: Proof, goal: Term, hint: Term, relation: Term) -> Term:
+    """Give a new symbol its meaning, and write the goal in it."""
+    new = [symbol(name) for name in sorted(free_names(relation) - p.context.names)]
+    if relation.op != "==" or len(new) != 1:
+        raise UselessHint(hint)
+    left, right = relation.args
+    for value in [right] if left is new[0] else roots(p, gap(relation), new[0]):
+        try:
+            with p.attempt():
+                prepare(p, value)
+                u = named(p, value, new[0].name)
+                old, written = (right, u) if left is u else (left, right)
+                p.say("Put ", relation, ".")
+                if left is u:
+                    return _in_terms_of(p, goal, u, value)
+                p.have(
+                    equation(old, written),
+                    lambda q: q.prove(rewrite(q, equation(old, written), u, value)),
+                    None,
+                )
+                return rewrite(p, goal, old, written)
+        except Stuck:
+            continue
+    raise UselessHint(hint)
+
+
+def _in_terms_of(p: Proof, goal: Term, u: Term, value: Term) -> Term:
+    """Remove the old symbol altogether if the definition can be solved for it."""
+    for x in (symbol(name) for name in sorted(free_names(value))):
+        for inverse in roots(p, value - u, x):
+            try:
+                with p.attempt(), p.limited(2):
+                    claim = equation(x, inverse)
+                    p.have(claim, lambda q, c=claim: q.prove(rewrite(q, c, u, value)), None)  # type: ignore[misc]
+                    return rewrite(p, rewrite(p, goal, value, u), x, inverse)
+            except Stuck:
+                continue
+    p.keep(apply("<=", u, value))
+    return rewrite(p, goal, value, u)

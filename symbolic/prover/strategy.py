@@ -1,0 +1,204 @@
+"""The order in which tactics are tried.
+
+A goal is attacked with its negation as a fact. A *reduction* simplifies it and is never taken back. A *closer* is
+cheap, and ends the proof or fails. A *guess* may lead nowhere, so guesses are nested to a depth that grows.
+"""
+
+from collections.abc import Callable, Sequence
+
+from symbolic.checker.logic import SIGNS, gap
+from symbolic.language.terms import FALSE, Term, apply
+from symbolic.prover.proof import Depends, Proof, Stuck, Tactic
+from symbolic.prover.tactics import (
+    algebra,
+    bernstein,
+    binders,
+    bisection,
+    branches,
+    combinations,
+    elementary,
+    equations,
+    instances,
+    integers,
+    limits,
+    logic,
+    monotonicity,
+    polynomials,
+    radicals,
+    univariate,
+)
+from symbolic.prover.tactics.moves import by_cases
+from symbolic.prover.tactics.signs import prepare
+
+Reduction = Callable[[Proof, Term], Term | None]
+
+DEPTHS = (2, 4, 7, 11)
+
+REDUCTIONS: Sequence[Reduction] = (
+    logic.name_what_exists,
+    equations.substitute_equals,
+    logic.sharpen,
+    branches.take_decided_branches,
+    *binders.REDUCTIONS,
+    integers.narrow_integer,
+    integers.bound_floors,
+    logic.chain_forward,
+    instances.add_instances,
+    elementary.take_logarithms_of_hypotheses,
+)
+
+CLOSERS: Sequence[Tactic] = (
+    algebra.by_range,
+    algebra.by_enclosure,
+    algebra.by_rearranging,
+    combinations.by_linear_combination,
+    bernstein.by_bernstein_form,
+)
+
+# Each guess, with the words for it in the list of what was tried.
+GUESSES: Sequence[tuple[Tactic, str]] = (
+    *binders.GUESSES,
+    (algebra.by_factors, "the signs of factors"),
+    (polynomials.by_isolated_roots, "root isolation"),
+    (bernstein.by_subdivision, "Bernstein subdivision"),
+    (bisection.by_bisection, "interval and Taylor enclosures"),
+    (elementary.by_logarithms, "taking logarithms"),
+    (polynomials.by_coefficients, "the signs of coefficients"),
+    (polynomials.by_completing_the_square, "completing squares"),
+    (combinations.by_products, "products of the hypotheses"),
+    (elementary.by_comparing_powers, "the order of powers"),
+    (combinations.by_elimination, "elimination"),
+    (integers.by_enumeration, "enumeration"),
+    (radicals.by_removing_a_root, "squaring"),
+    (monotonicity.by_monotonicity, "the signs of derivatives"),
+    (monotonicity.by_critical_point, "critical points"),
+    (univariate.by_cutting, "cutting the range"),
+    (elementary.by_exponentiating, "exponentiating"),
+    (elementary.by_tangents, "tangents of exp and log"),
+    (polynomials.by_ordering, "ordering the symbols"),
+    (logic.by_alternatives, "cases"),
+    (algebra.by_two_inequalities, "two inequalities"),
+    (algebra.by_contradiction, "contradiction"),
+    (integers.by_induction, "induction"),
+)
+
+_FROM_HYPOTHESES: Sequence[tuple[Tactic, str]] = (
+    (polynomials.by_isolated_roots, "root isolation"),
+    (combinations.by_products, "products of the hypotheses"),
+    (logic.by_alternatives, "cases"),
+    (logic.by_refuting_a_hypothesis, "contradiction"),
+)
+
+_BY_KIND: dict[str, Sequence[tuple[Tactic, str]]] = {
+    "false": _FROM_HYPOTHESES,
+    "exists": (
+        (logic.by_example, "examples"),
+        (logic.by_intermediate_value, "the intermediate value theorem"),
+        (integers.by_induction, "induction"),
+    ),
+    "integer": ((integers.by_integer_form, "expansion"), (integers.by_enumeration, "enumeration")),
+}
+
+
+def establish(p: Proof, goal: Term) -> None:
+    """Make the goal a fact, or be stuck."""
+    if goal.op == "and":
+        for part in goal.args:
+            p.prove(part)
+        return
+    if p.samples.refute(goal):
+        raise Stuck
+    attempt = (goal, p.hypotheses, p.samples.assumptions, p.usable)
+    failed_at = p.search.failures.get(attempt, -1)
+    if attempt in p.open_goals or (p.depth is not None and p.depth <= failed_at):
+        p.search.was_cut_short |= attempt not in p.open_goals
+        raise Stuck
+    try:
+        _establish(p, goal, attempt)
+    except Stuck:
+        if p.depth is not None:
+            p.search.failures[attempt] = p.depth
+        raise Stuck from None
+
+
+def _establish(p: Proof, goal: Term, attempt: object) -> None:
+    def attack(q: Proof) -> None:
+        q.open_goals |= {attempt}
+        try:
+            _attack(q, goal)
+        except Depends as depends:
+            by_cases(q, depends.condition, goal)
+
+    # What is found on the way to these, such as the value of an integral, is worth keeping.
+    if goal.op in ("converges", "tends"):
+        try:
+            with p.attempt():
+                return (limits.prove_tendency if goal.op == "tends" else binders.prove_convergence)(p, goal)
+        except Depends as depends:
+            return p.have(goal, lambda q, on=depends.condition: by_cases(q, on, goal))  # type: ignore[misc]
+    if goal.op == "!=" and len(signs := p.samples.signs(gap(goal))) == 1 and signs != {0}:
+        try:
+            with p.attempt():
+                p.prove(apply("<", *goal.args[:: signs.pop()]))
+                return p.have(goal, lambda _: None)
+        except Stuck:
+            pass
+    return p.have(goal, attack)
+
+
+def _attack(p: Proof, goal: Term) -> None:
+    if _tries(p, goal, logic.by_decision_diagram):
+        return None
+    if goal.op == "forall":
+        return logic.by_arbitrary_member(p, goal)
+    if goal.op == "or":
+        return logic.by_one_alternative(p, goal)
+    undecided = prepare(p, goal) if goal.op in SIGNS else []
+    closers = CLOSERS if goal.op in SIGNS else [combinations.by_linear_combination] * (goal is FALSE)
+    if p.context.is_absurd or any(_tries(p, goal, closer) for closer in closers):
+        return None
+    for reduction in REDUCTIONS:
+        reduced = reduction(p, goal)
+        if p.context.is_absurd:
+            return None
+        if reduced is not None:
+            p.open_goals = frozenset() if reduced is goal else p.open_goals
+            return p.prove(reduced)
+    for fact in p.relevant(goal):
+        undecided += prepare(p, fact) if fact.op in SIGNS and p.depth != 0 else []
+    if undecided and p.depth != 0:
+        return branches.by_open_condition(p, goal, undecided)
+    return _guess(p, goal, GUESSES if goal.op in SIGNS else _BY_KIND.get(goal.op, ()))
+
+
+def _guess(p: Proof, goal: Term, guesses: Sequence[tuple[Tactic, str]]) -> None:
+    search, is_outermost = p.search, p.depth is None
+    for depth in DEPTHS if p.depth is None else (p.depth,):
+        search.was_cut_short = depth == 0 or (search.was_cut_short and not is_outermost)
+        for tactic, words in guesses if depth else ():
+            before = search.steps_taken
+            with p.limited(depth - 1):
+                if _tries(p, goal, tactic):
+                    return
+            if is_outermost and search.steps_taken > before:
+                search.tried[words] = None
+        if not search.was_cut_short:
+            break
+    raise Stuck
+
+
+def _tries(p: Proof, goal: Term, tactic: Tactic) -> bool:
+    """Whether the tactic reaches the contradiction. If it does not, nothing is left of the attempt."""
+    p.search.check_clock()
+    try:
+        try:
+            with p.attempt():
+                tactic(p, goal)
+                if not p.context.is_absurd:
+                    raise Stuck
+        except Depends as depends:
+            with p.attempt():
+                by_cases(p, depends.condition, goal)
+    except Stuck:
+        return False
+    return p.context.is_absurd

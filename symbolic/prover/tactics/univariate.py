@@ -1,0 +1,50 @@
+"""One symbol: cut its range so that each piece has room to spare, or is monotone up to where it is tight."""
+
+from fractions import Fraction
+from itertools import pairwise
+
+from symbolic.checker.intervals import End, Interval
+from symbolic.checker.logic import gap
+from symbolic.language.terms import Term, apply, free_names, symbol
+from symbolic.numerics.reals import simplest_between, to_fraction
+from symbolic.prover.points import Point
+from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.tactics.boxes import middle
+from symbolic.prover.tactics.monotonicity import variants
+from symbolic.prover.tactics.moves import by_cases, require, size
+
+
+def by_cutting(p: Proof, goal: Term) -> None:
+    require(goal.op in ("<", "<=") and len(free_names(goal)) == 1 and size(goal) < 600)
+    x = symbol(min(free_names(goal)))
+    points, options = p.samples.along(x.name, bases=1), variants(p, goal, x)
+    require(options and points)
+    turns = _sign_changes(options[0].slope, points, x)
+    span = p.evident.range(x)
+    for turn in turns:
+        if points[0].moved(x.name, turn).sign(gap(goal)) == 0 and p.first_time("cut", x, turn):
+            p.refund()
+            return by_cases(p, apply("<=", x, turn), goal)
+    for side, end in enumerate(span):
+        is_tight = isinstance(end.value, float) or not points[0].moved(x.name, end.value).sign(gap(goal))
+        if is_tight and p.first_time("cut near", goal, side):
+            turn = End(turns[-side], True) if turns else span[1 - side]
+            cut = middle(Interval(*(end, turn)[:: 1 - 2 * side]))
+            if turns:
+                p.refund()
+            return by_cases(p, apply("<=", x, cut), goal)
+    raise Stuck
+
+
+def _sign_changes(term: Term, points: list[Point], x: Term) -> list[Fraction]:
+    """Each exactly if it is at a simple fraction, and otherwise nearly."""
+    signed = [(to_fraction(point.values[x.name]), sign) for point in points if (sign := point.sign(term))]
+    found = []
+    for (low, before), (high, after) in pairwise(signed):
+        if before != after:
+            for _ in range(60):
+                half = (low + high) / 2
+                sign = points[0].moved(x.name, half).sign(term)
+                low, high = (half, high) if sign == before else (low, half)
+            found.append(simplest_between(low, high) if high > 0 else -simplest_between(-high, -low))
+    return found

@@ -1,0 +1,190 @@
+"""The search for a simple point at which a statement fails. What it finds has still to be proved."""
+
+import random
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from itertools import islice, product
+
+from symbolic.checker.logic import SIGNS, gap
+from symbolic.checker.reading import Function
+from symbolic.language.terms import BINDERS, Term, apply, free_names, number, postorder, substitute, symbol
+from symbolic.numerics.reals import simplest_between, to_fmpq, to_fraction
+from symbolic.prover.descent import descend, margin
+from symbolic.prover.points import Point
+from symbolic.prover.proof import Proof
+from symbolic.prover.tactics.equations import roots
+from symbolic.prover.tactics.moves import outermost, size
+from symbolic.prover.tactics.polynomials import telling_points
+
+Witness = Mapping[str, Term | Function]
+
+_NICE = [
+    *map(Fraction, ["1", "1/2", "2", "0", "-1", "3", "1/10", "10", "9/10", "-1/2", "-2", "1/3", "4", "5"])
+]
+_SCALES = [Fraction(10) ** k for k in (2, 3, 6, 9, 12, 18, 30, 60, 100, 300)]
+_WORK = 40_000  # the evaluations of subterms that one unit of effort allows each method
+
+
+class Hunt:
+    def __init__(self, p: Proof, statement: Term, defined: Term) -> None:
+        self.p, self.statement, self.defined = p, statement, defined
+        self.names, self.domain = p.samples.names, p.samples.domain
+
+    def witnesses(self, suggested: list[dict[str, Term]], effort: int) -> Iterator[Witness]:
+        """The simplest first. The same effort always gives the same ones."""
+        if not self.names and not self.domain:
+            yield from [{}] * (Point({}, is_thorough=True).truth(self.statement) is not True)
+            return
+        for values in suggested:
+            if (point := self._completed(values)) and point.truth(self.statement) is not True:
+                yield {**self._written(point), **values}
+        count = max(12, effort * _WORK // size(self.statement))
+        seen = []
+        for point in self._points(min(count, 150 * effort), is_thorough=effort > 1):
+            self.p.search.check_clock()
+            if self._fails(point):
+                yield self._written(self._simplified(point))
+            elif (room := margin(self.statement, point)) is not None:
+                seen.append((room, len(seen), point))
+        starts = [point for *_, point in sorted(seen)]
+        yield from self._at_roots(starts[:effort] or self.p.samples.points[:1], effort)
+        for start in (starts[:2] + starts[len(starts) // 3 :: max(1, len(starts) // (2 * effort))])[
+            : 3 * effort
+        ]:
+            end = descend(
+                self.statement,
+                start,
+                self._is_inside,
+                min(count // 3, 200 * effort),
+                self.p.search.check_clock,
+            )
+            for point in (end, *self._roundings(end)):
+                if self._fails(point):
+                    yield self._written(self._simplified(point))
+                    break
+
+    def _is_inside(self, point: Point) -> bool:
+        return all(point.truth(fact) for fact in self.p.samples.assumptions)
+
+    def _fails(self, point: Point) -> bool:
+        return (
+            self._is_inside(point)
+            and point.truth(self.statement) is False
+            and point.truth(self.defined) is not False
+        )
+
+    def _completed(self, values: Mapping[str, Term]) -> Point | None:
+        known = {name: value for name, term in values.items() if (value := Point({}).value(term)) is not None}
+        for choice in islice(self._choices(), 200):
+            if self._is_inside(point := Point({**choice.values, **known}, choice.functions)):
+                return point
+        return None
+
+    def _points(self, count: int, is_thorough: bool) -> Iterator[Point]:
+        rng = random.Random(0)
+        drawn = (self.p.samples.draw(rng) for _ in range(count // 2))
+        for point in (*islice(self._choices(), count // 2), *self._extremes(), *drawn):
+            if point and self._is_inside(point):
+                yield Point(point.values, point.functions, is_thorough)
+
+    def _choices(self) -> Iterator[Point]:
+        """All combinations of plain values, in order of the least plain among them."""
+        functions = self.p.samples.points[0].functions if self.p.samples.points else {}
+        plain = [self._plain_values(name) for name in self.names]
+        for reach in range(max(map(len, plain), default=1)):
+            for ranks in product(*(range(min(reach + 1, len(values))) for values in plain)):
+                if reach in ranks or not ranks:
+                    chosen = zip(self.names, plain, ranks, strict=True)
+                    yield Point({name: to_fmpq(values[rank]) for name, values, rank in chosen}, functions)
+
+    def _plain_values(self, name: str) -> list[Fraction]:
+        span = self.p.evident.range(symbol(name))
+        ends = [
+            end.value for end in span if isinstance(end.value, Fraction) and end.value.denominator < 10**15
+        ]
+        near = [end + step for step in (0, 1, -1, 2, -2) for end in ends]
+        between = (
+            [ends[0] + (ends[1] - ends[0]) * Fraction(k, 8) for k in (4, 2, 6, 1, 7)] if ends[1:] else []
+        )
+        whole = [*near, *(start + k for k in range(40) for start in ends[:1] or [Fraction(-20)])]
+        values = [*_NICE[:1], *_NICE[2:6], *whole] if self.domain[name].integer else [*_NICE, *near, *between]
+        low, high = span.low, span.high
+        inside = [v for v in values if low.value <= v <= high.value and (v, True) not in span]
+        return list(dict.fromkeys(sorted(inside, key=abs) if self.domain[name].integer else inside)) or [
+            Fraction(0)
+        ]
+
+    def _extremes(self) -> Iterator[Point]:
+        """Far out, and very near the ends: one symbol at a time, and all together."""
+        for base in self.p.samples.points[:1]:
+            for scale, side in product(_SCALES, (0, 1)):
+                together = base
+                for name in self.names:
+                    end, way = self.p.evident.range(symbol(name))[side].value, 1 - 2 * side
+                    value = end + way / scale if isinstance(end, Fraction) else -way * scale
+                    if not self.domain[name].integer or (value.denominator == 1 and scale < 10**13):
+                        together = together.moved(name, value)
+                        yield base.moved(name, value)
+                yield from [together] * (len(self.names) > 1)
+
+    def _at_roots(self, bases: list[Point], effort: int) -> Iterator[Witness]:
+        """Where a relation's sides meet as one symbol varies, and between such places."""
+        relations = list(outermost(self.p, self.statement, lambda part: part.op in SIGNS))
+        if size(self.statement) > 400 * effort or any(
+            part.op in BINDERS for part in postorder(self.statement)
+        ):
+            return
+        for base, name in product(bases, self.names):
+            others = {other: number(to_fraction(base.values[other])) for other in self.names if other != name}
+            gaps = [substitute(gap(r), others) for r in relations if name in free_names(r)]
+            solved = [root for term in gaps for root in roots(self.p, term, symbol(name))]
+            for place in dict.fromkeys([*solved, *telling_points(self.p, gaps, symbol(name))]):
+                value = Point({}).value(place)
+                if value is None or not self._is_inside(point := base.moved(name, value)):
+                    continue
+                if place.is_number and self._fails(point):
+                    yield self._written(self._simplified(point))
+                elif not place.is_number and point.truth(self.statement, trusts_ties=True) is False:
+                    yield {**self._written(point), name: place}
+
+    def _roundings(self, point: Point) -> Iterator[Point]:
+        """A minimum where the sides just touch is likely to be at a simple fraction."""
+        for digits in (1, 2, 3, 5, 8, 12, 20):
+            room = Fraction(1, 10**digits)
+            values = {name: to_fraction(value) for name, value in point.values.items()}
+            yield Point({n: to_fmpq(_simplest_near(v, room)) for n, v in values.items()}, point.functions)
+
+    def _simplified(self, point: Point) -> Point:
+        for name in self.names:
+            value = to_fraction(point.values[name])
+            rounded = [
+                _simplest_near(value, abs(value) / 2**bits) for bits in (*range(1, 24), *range(24, 400, 6))
+            ]
+            for candidate in dict.fromkeys([*self._plain_values(name)[:14], *rounded]):
+                if candidate == value or self._fails(point.moved(name, candidate)):
+                    point = point.moved(name, candidate)
+                    break
+        return point
+
+    def _written(self, point: Point) -> Witness:
+        numbers = {name: number(to_fraction(point.values[name])) for name in self.names}
+        tables = {f"{name}()": _table(point, name) for name in point.functions}
+        return {**numbers, **tables}
+
+
+def _simplest_near(value: Fraction, room: Fraction) -> Fraction:
+    if value < 0:
+        return -_simplest_near(-value, room)
+    power = 10 ** (len(str(int(2 * room))) - 1)
+    return (
+        Fraction(round(value / power) * power) if room > 1 else simplest_between(value - room, value + room)
+    )
+
+
+def _table(point: Point, name: str) -> Function:
+    """A sampled function is constant from one integer to the next, and beyond the first few."""
+    i, values = symbol("i"), [to_fraction(point.functions[name](to_fmpq(k))) for k in range(13)]
+    body = number(values[-1])
+    for k in reversed(range(12)):
+        body = body if values[k] == values[k + 1] else apply("if", apply("<", i, k + 1), values[k], body)
+    return Function(i.name, body)
