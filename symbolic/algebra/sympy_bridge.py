@@ -1,11 +1,12 @@
 """Terms to SymPy objects and back. No text is ever handed to SymPy to parse."""
 
+import numbers
 from collections.abc import Callable
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import pairwise
-from numbers import Integral, Real
 from typing import Any
 
 import sympy
@@ -103,6 +104,8 @@ def to_sympy(term: Term, domain: Domain | None = None) -> Any:
             done[part] = _FROM_CONSTANTS[part]
         elif part.op in ("^", "factorial", "Gamma", "binomial") and _is_huge(args):
             done[part] = _BUILDERS[part.op](*args, evaluate=False)
+        elif part.op in _CONSTANT_KINDS and not free_names(part):
+            done[part] = _CONSTANT_KINDS[part.op](args[0], tuple(args[1:]))
         elif part.op in _BUILDERS:
             done[part] = _build(part, args)
         else:
@@ -117,8 +120,34 @@ def _own_function(name: str) -> Any:
 
 def _evalf(call: Any, bits: int) -> Any:
     """What `N` and `evalf` use for the built-in functions that SymPy lacks."""
-    term, digits = from_sympy(call), bits * 3 // 10 + 3
-    return None if free_names(term) else sympy.Float(decimal(term, digits), digits)
+    # SymPy asks many times at slightly different precisions, so a few sizes serve them all.
+    return _float_of(call, 20 * (bits // 64 + 1) + 3)
+
+
+@lru_cache(maxsize=256)
+def _float_of(call: Any, digits: int) -> Any:
+    term = from_sympy(call)
+    with suppress(LimitError):
+        return None if free_names(term) else _as_float(decimal(term, digits), digits)
+    return None
+
+
+def _as_float(text: str, digits: int) -> Any:
+    return sympy.Float(text.replace("oo", "inf"), digits)
+
+
+class Sum(sympy.Sum):  # type: ignore[misc]
+    """SymPy evaluates a constant whenever it prints one or asks for its sign, and its own way can hang."""
+
+    _eval_evalf = _evalf
+
+
+class Integral(sympy.Integral):  # type: ignore[misc]
+    _eval_evalf = _evalf
+
+
+_CONSTANT_KINDS = {"sum": Sum, "integral": Integral}
+_OVER_RANGE |= {kind: name for name, kind in _CONSTANT_KINDS.items()}
 
 
 def _is_huge(args: list[Any]) -> bool:
@@ -168,11 +197,11 @@ def from_sympy(expr: object, structure: bool = False) -> Term:
 def _python_number(value: object) -> Term:
     if isinstance(value, bool):
         return TRUE if value else FALSE
-    if isinstance(value, Integral):
+    if isinstance(value, numbers.Integral):
         return number(int(value))
     if isinstance(value, Fraction):
         return number(value)
-    if isinstance(value, Real | Decimal):
+    if isinstance(value, numbers.Real | Decimal):
         return _decimal(str(value))
     raise InputError(
         f"a {type(value).__name__} is not a formula", mend="Give text, a number or a SymPy object."

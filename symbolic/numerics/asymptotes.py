@@ -32,7 +32,7 @@ def _between(lower: Real | int, upper: Real | int) -> arb:
 class Asymptotes:
     """Bounds that hold wherever the variable is at least `start`, which is 4 or more."""
 
-    def __init__(self, name: str, start: int, at: Evaluator) -> None:
+    def __init__(self, name: str, start: int | arb, at: Evaluator) -> None:
         self.name, self.start, self.at = name, arb(start), at
         self.known: dict[Term, Asymptote] = {symbol(name): {Scale.of(1): fmpq(1)}}
 
@@ -83,6 +83,10 @@ class Asymptotes:
                 )
             case "if":
                 return self.of(args[1] if self._truth(args[0]) else args[2])
+            case "integral" if not any(map(self._varies, args[1:])):
+                lower, upper = map(self.at.real, args[2:])
+                anywhere = Asymptotes(self.name, self.start, self.at.bind(args[1], _between(lower, upper)))
+                return self._times(anywhere.of(args[0]), {_FLAT: upper - lower})
             case _ if op in SLOPES:
                 return self._function(term)
         raise LimitError(f"relproof cannot bound {excerpt(term)} for large {self.name}")
