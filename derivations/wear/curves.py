@@ -62,22 +62,24 @@ MODELS = {
     ),
 }
 _POSITIVE = ("T", "T_0", "period", "horizon", "critical")
+_WORDS = {"critical": "the critical level", "renewal_cost": "the cost of a renewal"}
 _ANY_SIGN = ("lambda", "shift", "a_plus", "curve")
 
 
 def checked(key: str, value: Term, domain: Domain) -> Term:
     """What is given for a layer under this key, once it is known to make sense there."""
+    what = _WORDS.get(key, f"the {key}")
     if TIME.name in free_names(value) and key not in ("a_plus", "curve"):
-        raise InputError(f"the {key} cannot vary with t", mend="Write the whole curve instead.")
+        raise InputError(f"{what} cannot vary with t", mend="Write the whole curve instead.")
     if value in (INFINITY, -INFINITY):
-        raise InputError(f"the {key} must be finite")
+        raise InputError(f"{what} must be finite")
     value = worked_out(value, domain) if (exact := exact_value(value)) is None else number(exact)
     if key in _POSITIVE and value.is_number and value.value <= 0:
-        raise InputError(f"the {key} must be positive, but it is {value}")
+        raise InputError(f"{what} must be positive, but it is {value}")
     if key in ("b", "critical") or (key == "curve" and TIME.name not in free_names(value)):
         require_probability(value, domain)
     elif key not in _ANY_SIGN:
-        require_non_negative(value, f"the {key}", domain)
+        require_non_negative(value, what, domain)
     return value
 
 

@@ -26,14 +26,19 @@ _TRENDS = {(): "constant", (1,): "rising", (-1,): "falling", (-1, 1): "a bathtub
 
 def describe(layer: Layer, digits: int, domain: Domain) -> Section:
     own = _curve(layer, digits, domain) if layer.structure is None else _structure(layer, digits)
-    return Section(f"The layer {layer.name}", (*own, *over_horizon(layer, digits, domain)))
+    return Section(f"The layer {layer.name}", (*own, *_over_horizon(layer, digits, domain)))
 
 
-def figure(left: Text, formula: Term, digits: int, id: str = "") -> Exhibit:
+def _figure(left: Text, formula: Term, digits: int, id: str = "") -> Exhibit:
     """A number that only a root or an integral gives is shown by its digits alone."""
     if not free_names(formula) and any(part.op in BINDERS for part in postorder(formula)):
         return Equation(left, None, decimal(formula, digits), id)
     return equation(left, worked_out(formula, {}), digits, id)
+
+
+def moment(time: Term) -> str:
+    """When a peak is reached. At a renewal it may be only approached."""
+    return "at the start" if time is ZERO else f"at or just before the time {decimal(time, _TABLE_DIGITS)}"
 
 
 def _is_numeric(layer: Layer) -> bool:
@@ -59,13 +64,13 @@ def _symbolic_shape(layer: Layer, digits: int, domain: Domain) -> Iterator[Exhib
 def _shape(layer: Layer, digits: int) -> Iterator[Exhibit]:
     exit, lowest = first_exit(layer), minimum(layer, {})
     yield Paragraph(f"The curve is {_trend(layer)}. With no renewal, its least value is:")
-    yield figure(symbol("p_min"), lowest.value, digits, f"{layer.name}-minimum")
-    yield figure(symbol("t_min"), lowest.time, digits, f"{layer.name}-minimum-time")
+    yield _figure(symbol("p_min"), lowest.value, digits, f"{layer.name}-minimum")
+    yield _figure(symbol("t_min"), lowest.time, digits, f"{layer.name}-minimum-time")
     if exit is None:
         yield Paragraph("It is a probability at every age.")
     else:
         yield Paragraph(f"It is a probability only up to this age, where {exit}:")
-        yield figure(symbol("t_max"), exit.time, digits, f"{layer.name}-valid-until")
+        yield _figure(symbol("t_max"), exit.time, digits, f"{layer.name}-valid-until")
     ages = [as_function(turn.time)() for turn in shape(layer).turns if turn.time not in (ZERO, INFINITY)]
     try:
         period = best_period(layer)
@@ -74,7 +79,7 @@ def _shape(layer: Layer, digits: int) -> Iterator[Exhibit]:
     else:
         with_cost = " plus the cost of renewals" * (measures.cost_rate(layer) is not ZERO)
         yield Paragraph(f"Taken alone, it has the least mean failure probability{with_cost} at the period:")
-        yield figure(symbol("tau"), period, digits, f"{layer.name}-best-period")
+        yield _figure(symbol("tau"), period, digits, f"{layer.name}-best-period")
         ages.append(as_function(period)())
     if ages:
         yield figures.bathtub(layer, min(4 * min(ages), max(ages)) if exit else 3 * max(ages))
@@ -108,7 +113,7 @@ def _shape_cells(layer: Layer, digits: int) -> list[Text]:
         return ["–"] * 4
 
 
-def over_horizon(layer: Layer, digits: int, domain: Domain) -> Iterator[Exhibit]:
+def _over_horizon(layer: Layer, digits: int, domain: Domain) -> Iterator[Exhibit]:
     if layer.horizon is None and cycle(layer) in (None, ZERO):
         if layer.parts and not free_names(constant := layer.at_age()):
             yield equation(symbol("P"), constant, digits, f"{layer.name}-failure")
@@ -140,7 +145,7 @@ def _mean(layer: Layer, horizon: Term, digits: int, domain: Domain) -> Iterator[
     formula = measures.mean(layer, horizon, domain)
     if free_names(formula) or len(layer.leaves) <= _MAX_LEAVES_CLOSED:
         formula = closed_form(formula, domain)
-    yield figure(symbol("P_mean"), formula, digits, f"{layer.name}-mean")
+    yield _figure(symbol("P_mean"), formula, digits, f"{layer.name}-mean")
     if (plain := without_scores(layer)) != layer and not free_names(formula):
         yield Paragraph(
             f"Without scores it would be {decimal(measures.mean(plain, horizon, domain), digits)}."
@@ -149,7 +154,7 @@ def _mean(layer: Layer, horizon: Term, digits: int, domain: Domain) -> Iterator[
 
 def _peak(layer: Layer, horizon: Term, digits: int) -> Iterator[Exhibit]:
     time, value = measures.peak(layer, horizon)
-    words: Text = f"Its peak, at or just before the time {decimal(time, _TABLE_DIGITS)}, is"
+    words: Text = f"Its peak, {moment(time)}, is"
     is_too_high = False
     if layer.critical is not None and not free_names(layer.critical):
         is_too_high = truth(apply(">=", value, layer.critical))

@@ -1,14 +1,17 @@
 """The outcome of a design problem, as exhibits."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 from derivations.exhibits import Equation, Exhibit, Paragraph, Section, Table
 from derivations.wear import figures
+from derivations.wear.describe import moment
 from derivations.wear.design import Design, Outcome
 from derivations.wear.measures import cost_rate
 from derivations.wear.problem import Problem
-from symbolic.language.terms import ZERO, Term, number, symbol
+from symbolic.language.terms import ZERO, apply, number, symbol
 from symbolic.numerics.digits import decimal
+from symbolic.numerics.exact import truth
 from symbolic.numerics.reals import to_fraction
 
 _DIGITS = 6
@@ -45,14 +48,15 @@ def _feasible(problem: Problem, outcome: Outcome, digits: int) -> Iterator[Exhib
         yield Equation("objective", None, decimal(design.objective, digits))
     yield Paragraph(
         "Ball arithmetic over the whole horizon shows that every curve is a probability, and that the "
-        f"failure probability is {'never above' if problem.layer.critical is None else 'below the critical level: at most'} "
-        f"{_ceiling(design)}."
+        f"failure probability is at most {_ceiling(design)}"
+        + ", which is below the critical level" * (problem.layer.critical is not None)
+        + "."
     )
     floor = outcome.floor and decimal(number(outcome.floor), _DIGITS, "down")
     if outcome.is_proved:
         tolerance = decimal(number(100 * problem.tolerance), _DIGITS)
         yield Paragraph(
-            f"The design is proved optimal to within {tolerance}%, by branch and bound in interval arithmetic"
+            f"The design is proved optimal to within {tolerance}%, by branch and bound with rigorous bounds"
             + f": no feasible design gets below {floor}" * bool(floor)
             + "."
         )
@@ -68,13 +72,13 @@ def _ceiling(design: Design) -> str:
     assert design.peak is not None
     bound, level = number(to_fraction(design.peak.value.upper())), design.layer.critical
     texts = [decimal(bound, digits, "up") for digits in range(_DIGITS, 4 * _DIGITS)]
-    return next((text for text in texts if level is None or text != decimal(level, 4 * _DIGITS)), texts[-1])
+    return next((x for x in texts if level is None or truth(apply("<", Fraction(x), level))), texts[-1])
 
 
 def _infeasible(outcome: Outcome) -> Paragraph:
     design = outcome.design
     verdict = (
-        "No design within the bounds is feasible: branch and bound in interval arithmetic proves it."
+        "No design within the bounds is feasible: branch and bound with rigorous bounds proves it."
         if outcome.is_proved
         else "The search found no feasible design, though it is not proved that there is none."
     )
@@ -82,10 +86,9 @@ def _infeasible(outcome: Outcome) -> Paragraph:
         fault = f"{design.exit} at the time {decimal(design.exit.time, _DIGITS)}"
     else:
         assert design.peak is not None and design.layer.critical is not None
-        peak: Term = number(to_fraction(design.peak.value))
+        peak = number(to_fraction(design.peak.value))
         fault = (
-            f"the failure probability reaches about {decimal(peak, _DIGITS)} at or just before the time "
-            f"{decimal(design.peak.time, _DIGITS)}, which is too high by about "
-            f"{decimal(peak - design.layer.critical, _DIGITS)}"
+            f"the failure probability reaches about {decimal(peak, _DIGITS)} {moment(design.peak.time)}, "
+            f"which is too high by about {decimal(peak - design.layer.critical, _DIGITS)}"
         )
     return Paragraph(f"{verdict} In this one, {fault}.", is_warning=True)

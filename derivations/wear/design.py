@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import product
 from math import inf
 from typing import NamedTuple
 
@@ -17,10 +18,12 @@ from symbolic.language.terms import Term, number, substitute
 from symbolic.numerics.enclosure import enclose
 from symbolic.numerics.floats import as_function
 from symbolic.numerics.reals import to_fraction
+from symbolic.numerics.rounding import Rounding, rounded
 
 _ATTEMPTS = 4
 _MARGIN = 1e-9  # the share by which the search keeps clear of the critical level
 _BITS = 128
+_WAYS: tuple[Rounding, ...] = ("nearest", "down", "up")  # the nearest may lie just past a constraint
 
 
 class Design(NamedTuple):
@@ -56,10 +59,11 @@ class Outcome(NamedTuple):
 
 def optimise(problem: Problem) -> Outcome:
     design = _best_found(problem)
+    watched = [design.peak.share] if design.peak else []
     if not design.is_feasible:
-        return Outcome(design, lower_bound(problem, None) == inf)
+        return Outcome(design, lower_bound(problem, None, watched) == inf)
     target = to_fraction(enclose(design.objective, _BITS).upper()) * (1 - problem.tolerance)
-    floor = lower_bound(problem, target)
+    floor = lower_bound(problem, target, watched)
     return Outcome(design, floor >= target, min(target, Fraction(floor)) if 0 < floor < inf else None)
 
 
@@ -73,7 +77,7 @@ def _best_found(problem: Problem) -> Design:
         return overreach, peak if peak > level else 0, objective
 
     for attempt in range(_ATTEMPTS):
-        point = search.best(rank)
+        point = search.best(rank, float(problem.tolerance) / 1000)
         overreach, excess, objective = rank(point)
         slack = 1 + float(problem.tolerance) / 100
         for values in _roundings(problem, point):
@@ -85,19 +89,21 @@ def _best_found(problem: Problem) -> Design:
         design = _verified(problem, values)
         if design.is_feasible or design.peak is None:
             break
-        # The true peak lay between the points that were sampled, so aim lower by what was missed.
-        level = estimate(point).peak * critical / float(design.peak.value) * (1 - _MARGIN * 100**attempt)
+        # The true peak lay between the times that were sampled.
+        estimate.watch(float(design.peak.share))
+        level *= 1 - _MARGIN * 100 ** (attempt + 1)
         search.scatter()
     return design
 
 
 def _roundings(problem: Problem, point: Sequence[float]) -> Iterator[list[Fraction]]:
     """The point to more and more digits, since a short number is what one would put into practice."""
-    for digits in range(12):
-        yield [
-            min(max(Fraction(x if bounds.is_whole else f"{x:.{digits}e}"), bounds.lower), bounds.upper)
+    for digits, way in product(range(1, 13), _WAYS):
+        shortened = (
+            Fraction(x if bounds.is_whole else rounded(Fraction(x), digits, way))
             for x, bounds in zip(point, problem.bounds.values(), strict=True)
-        ]
+        )
+        yield [min(max(x, b.lower), b.upper) for x, b in zip(shortened, problem.bounds.values(), strict=True)]
 
 
 def _verified(problem: Problem, point: Sequence[Fraction]) -> Design:

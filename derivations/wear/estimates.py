@@ -32,13 +32,20 @@ class Estimator:
     def __init__(self, problem: Problem) -> None:
         layer, names = problem.layer, list(problem.bounds)
         self._layer, self._horizon, self._cost = layer, problem.horizon, cost_rate(layer)
+        self._nodes, self._weights = _NODES, _WEIGHTS
         settings = [term for part in layer.walk() for term in (part.renewal or ())[:2]]
         self._constants = {
             term: array_function(term, names) for term in (self._horizon, self._cost, *settings)
         }
         self._curves = {leaf.name: array_function(leaf.curve, [*names, TIME.name]) for leaf in layer.leaves}
-        ages = {name: symbol(f"<age of {name}>") for name in self._curves}
-        self._failure = array_function(layer.failure(ages), [*names, *(age.name for age in ages.values())])
+        chances = {name: symbol(f"<{name}>") for name in self._curves}
+        self._failure = array_function(
+            layer.from_leaves(chances), [*names, *(x.name for x in chances.values())]
+        )
+
+    def watch(self, share: float) -> None:
+        """From now on, also look for the peak this far through each stretch."""
+        self._nodes, self._weights = np.r_[self._nodes, share], np.r_[self._weights, 0]
 
     def __call__(self, point: Sequence[float]) -> Estimate:
         with np.errstate(all="ignore"):
@@ -48,15 +55,19 @@ class Estimator:
                 cuts = np.unique(np.r_[0, _renewals(self._layer, horizon, value.__getitem__), horizon])
             except OverflowError:
                 return Estimate(inf, inf, inf)
-            lengths = np.diff(cuts)
-            middles, lengths = ((cuts[:-1] + lengths / 2)[kept := lengths > _SLIVER * horizon], lengths[kept])
-            offsets = lengths[:, None] * (_NODES - 0.5)
+            kept = np.diff(cuts) > _SLIVER * horizon
+            middles, lengths = (cuts[1:] + cuts[:-1])[kept] / 2, np.diff(cuts)[kept]
+            offsets = lengths[:, None] * (self._nodes - 0.5)
             at_middles = _ages(self._layer, middles, value.__getitem__)
             ages = {name: np.maximum(age[:, None] + offsets, 0) for name, age in at_middles.items()}
             chances = [self._curves[name](*point, age) for name, age in ages.items()]
-            failure = np.broadcast_to(self._failure(*point, *ages.values()), offsets.shape)
+            failure = np.broadcast_to(self._failure(*point, *chances), offsets.shape)
             overreach = np.max([0, *(np.max(np.maximum(-chance, chance - 1)) for chance in chances)])
-            figures = overreach, failure.max(), failure @ _WEIGHTS @ lengths / horizon + value[self._cost]
+            figures = (
+                overreach,
+                failure.max(),
+                failure @ self._weights @ lengths / horizon + value[self._cost],
+            )
         return Estimate(*(inf if np.isnan(figure) else float(figure) for figure in figures))
 
 

@@ -1,6 +1,7 @@
-"""What comes of a layer over a horizon, with its renewals: the mean, the peak, and whether the model holds."""
+"""A layer over a horizon, with its renewals: the mean, the peak, and whether the model holds."""
 
 from collections import Counter
+from fractions import Fraction
 from typing import NamedTuple
 
 from flint import arb
@@ -12,17 +13,19 @@ from derivations.wear.schedule import Stretch, Unordered, ages_at, cycle, order_
 from derivations.wear.shape import Exit, Point, extreme, first_exit, shape_of
 from symbolic.errors import InputError
 from symbolic.language.domains import Domain, Range
-from symbolic.language.terms import ONE, TRUE, ZERO, Term, add, apply, free_names, join, number
+from symbolic.language.terms import ONE, TRUE, ZERO, Term, add, apply, free_names, join, number, substitute
 from symbolic.numerics.digits import decimal
 from symbolic.numerics.exact import exact_value, truth
-from symbolic.numerics.extrema import Piece, maximum
+from symbolic.numerics.extrema import maximum
 
-_PEAK_BITS = 60
+_ROUGH_BITS, _FINE_BITS = 10, 60
+_UNIT = Fraction(0), Fraction(1)
 
 
 class Peak(NamedTuple):
     value: arb
     time: Term  # where the failure probability comes within the ball's width of the peak
+    share: Fraction  # how far through its stretch that is
 
 
 def horizon_of(layer: Layer, given: Term | None = None) -> Term:
@@ -108,26 +111,29 @@ def _unit_curves(layer: Layer, horizon: Term) -> dict[Term, Stretch]:
 def peak(layer: Layer, horizon: Term) -> Point:
     """The least upper bound, as a formula. It may be only approached, just before a renewal."""
     require_probabilities(layer, horizon)
-    return extreme(
-        "max",
-        (
-            Point(stretch.start + stretch.length * turn.time, turn.value)
-            for curve, stretch in _unit_curves(layer, horizon).items()
-            for turn in shape_of(curve, ONE).turns
-        ),
-    )
+    curves = _unit_curves(layer, horizon)
+    spans = maximum(list(curves), TIME.name, _UNIT, _ROUGH_BITS).spans
+    candidates = []
+    for curve, stretch in curves.items():
+        if curve in spans:
+            lower, upper = spans[curve]
+            for time, value in shape_of(
+                substitute(curve, {TIME.name: TIME + lower}), number(upper - lower)
+            ).turns:
+                candidates.append(Point(stretch.start + stretch.length * (time + lower), value))
+    return extreme("max", candidates)
 
 
 def enclosed_peak(layer: Layer, horizon: Term) -> Peak:
-    """Quicker than `peak`, and it needs no turning points."""
+    """Quicker than `peak`, since it needs no turning points."""
     curves = _unit_curves(layer, horizon)
-    found = maximum([Piece(curve, ZERO.value, ONE.value) for curve in curves], TIME.name, _PEAK_BITS)
-    stretch = curves[found.piece.formula]
-    return Peak(found.value, stretch.start + stretch.length * number(found.point))
+    found = maximum(list(curves), TIME.name, _UNIT, _FINE_BITS)
+    stretch = curves[found.formula]
+    return Peak(found.value, stretch.start + stretch.length * found.point, found.point)
 
 
 def exit_within(layer: Layer, horizon: Term) -> Exit | None:
-    """The first time at which a leaf gets too old to be a probability. Leaves with symbols are passed over."""
+    """The first time at which a leaf is too old to be a probability. Leaves with symbols are passed over."""
     if free_names(horizon) or any(free_names(x) for part in layer.walk() for x in (part.renewal or ())[:2]):
         return None
     found = distinct_stretches(layer, horizon, {})

@@ -63,9 +63,13 @@ class Layer:
 
     def failure(self, ages: Mapping[str, Term]) -> Term:
         """The failure probability when the leaves have these ages."""
+        chances = {leaf.name: substitute(leaf.curve, {TIME.name: ages[leaf.name]}) for leaf in self.leaves}
+        return self.from_leaves(chances)
+
+    def from_leaves(self, chances: Mapping[str, Term]) -> Term:
         if self.structure is None:
-            return substitute(self.curve, {TIME.name: ages[self.name]})
-        return self.combined({name: part.failure(ages) for name, part in self.parts.items()})
+            return chances[self.name]
+        return self.combined({name: part.from_leaves(chances) for name, part in self.parts.items()})
 
     def combined(self, chances: Mapping[str, Term]) -> Term:
         """The failure probability of a structure, from those of its parts."""

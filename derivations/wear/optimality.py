@@ -4,7 +4,7 @@ For each order in which the renewals may fall, the objective is one smooth formu
 values is set aside when, for each order that it allows, that formula is too high or a constraint is broken.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
@@ -17,24 +17,24 @@ from derivations.structures.system import TIME
 from derivations.wear.measures import cost_rate
 from derivations.wear.problem import Problem
 from derivations.wear.schedule import Stretch, Unordered, stretches
-from symbolic.algebra.derivatives import derivative
 from symbolic.algebra.expansion import expand
 from symbolic.algebra.exponentials import integrate
 from symbolic.errors import LimitError
-from symbolic.language.terms import Term, add, apply, number, substitute, symbol
+from symbolic.language.terms import ZERO, Term, add, apply, postorder, substitute, symbol
 from symbolic.numerics.enclosure import evaluator_for
-from symbolic.numerics.intervals import Interval, interval_program, may_jump
+from symbolic.numerics.intervals import Interval, interval_program
 from symbolic.numerics.programs import Program
-from symbolic.numerics.reals import to_ball, to_fmpq, to_fraction
+from symbolic.numerics.reals import to_fmpq, to_fraction
+from symbolic.numerics.taylor import Taylor
 
 Box = tuple[Interval, ...]
 
 _BITS = 96
-_MAX_STEPS = 1_500_000  # of interval arithmetic: unlike a clock, this is the same on every machine
-_STEPS_TO_BUILD, _STEPS_TO_ORDER = 8, 25  # what compiling a step, and comparing two times, count as
+# The budget counts steps of ball arithmetic, since unlike a clock that is the same on every machine.
+_MAX_STEPS = 5_000_000
+_STEPS_PER_INTERVAL, _STEPS_TO_BUILD, _STEPS_TO_ORDER = 3, 40, 60
 _MAX_ORDERS = 30  # a box that allows more is split unseen
 _MAX_LEAVES = 4  # the closed form has about 3^leaves terms
-_SAMPLES = (Fraction(0), Fraction(1, 2), Fraction(1))  # where in a stretch to look for a broken constraint
 _LENGTH = symbol("<length>")
 
 
@@ -42,10 +42,15 @@ class _Exhausted(Exception):
     pass
 
 
-def lower_bound(problem: Problem, target: Fraction | None) -> Fraction | float:
-    """It stops at the target, or when its budget runs out. Infinity says that no design is feasible."""
+def lower_bound(
+    problem: Problem, target: Fraction | None, watched: Sequence[Fraction] = (), budget: int = _MAX_STEPS
+) -> Fraction | float:
+    """It stops at the target, or when its budget runs out. Infinity says that no design is feasible.
+
+    The constraint is tried at the ends of each stretch, and at the `watched` shares of the way through it.
+    """
     with ctx.workprec(_BITS):
-        bounds = _Bounds(problem, target)
+        bounds = _Bounds(problem, target, sorted({Fraction(0), Fraction(1), *watched}), budget)
         if target is not None and bounds.area is None:
             return 0
         whole = tuple(Interval(to_fmpq(b.lower), to_fmpq(b.upper)) for b in problem.bounds.values())
@@ -74,21 +79,25 @@ def _halves(problem: Problem, box: Box, whole: Box) -> Iterator[Box]:
 
 
 class _Bounds:
-    def __init__(self, problem: Problem, target: Fraction | None) -> None:
-        self.problem, self.spent, self.at = problem, 0, evaluator_for(_BITS)
+    def __init__(
+        self, problem: Problem, target: Fraction | None, shares: list[Fraction], budget: int
+    ) -> None:
+        self.shares = shares
+        self.problem, self.target, self.names = problem, target, list(problem.bounds)
+        self.budget, self.spent, self.at = budget, 0, evaluator_for(_BITS)
         self.programs: dict[Term, Program] = {}
-        self.formulas: dict[tuple[Term, ...], tuple[list[Term], list[Term]]] = {}
+        self.formulas: dict[tuple[Term, ...], tuple[list[Term], Taylor | None]] = {}
         self.ages = {leaf.name: symbol(f"<age of {leaf.name}>") for leaf in problem.layer.leaves}
         self.area = None if target is None or len(self.ages) > _MAX_LEAVES else self._area()
 
     def _area(self) -> Term | None:
         """The integral over a stretch, in its length and the leaves' ages at its start."""
         curve = self.problem.layer.failure({name: TIME + age for name, age in self.ages.items()})
-        return integrate(curve, TIME.name, number(0), _LENGTH, self.problem.domain)
+        return integrate(curve, TIME.name, ZERO, _LENGTH, self.problem.domain)
 
     def spend(self, steps: int) -> None:
         self.spent += steps
-        if self.spent > _MAX_STEPS:
+        if self.spent > self.budget:
             raise _Exhausted
 
     def on(self, box: Box) -> Fraction | float:
@@ -131,55 +140,44 @@ class _Bounds:
         if key not in self.formulas:
             self.formulas[key] = list(dict.fromkeys(self._breaches(order))), self._objective(order)
         breaches, objective = self.formulas[key]
-        for breach in breaches:
-            with suppress(LimitError):
-                if self._trace(breach, box) is True:
-                    return inf
-        if not objective:
-            return 0
-        # The mean value theorem gives a bound whose error falls with the square of the box's size.
-        centre = tuple(Interval(*[(part.lower + part.upper) / 2] * 2) for part in box)
-        value = self._range(objective[0], centre).ball
-        for slope, part, middle in zip(objective[1:], box, centre, strict=True):
-            value += self._range(slope, box).ball * (part.ball - to_ball(middle.lower))
-        return to_fraction(value.lower()) if value.is_finite() else 0
+        least: Fraction | int = 0
+        if objective is not None:
+            self.spend(objective.steps)
+            least = to_fraction(bound) if (bound := objective.lower_bound(box)).is_finite() else 0
+        is_too_high = self.target is not None and least >= self.target
+        return inf if not is_too_high and any(self._value(x, box) is True for x in breaches) else least
 
     def _breaches(self, order: list[Stretch]) -> Iterator[Term]:
         """Conditions, each of which makes a design infeasible."""
         layer = self.problem.layer
         for stretch in order:
-            for share in _SAMPLES * (layer.critical is not None):
-                yield apply(">=", layer.failure(stretch.ages(share * stretch.length)), layer.critical or 1)
+            if layer.critical is not None:
+                for share in self.shares:
+                    yield apply(">=", layer.failure(stretch.ages(share * stretch.length)), layer.critical)
             for leaf in layer.leaves:
                 chance = leaf.failure(stretch.ages(stretch.length))
-                yield from (apply("<", chance, 0), apply(">", chance, 1))
+                yield apply("or", apply("<", chance, 0), apply(">", chance, 1))
 
-    def _objective(self, order: list[Stretch]) -> list[Term]:
-        """The objective, and then its slope in each symbol."""
+    def _objective(self, order: list[Stretch]) -> Taylor | None:
         if self.area is None:
-            return []
+            return None
         areas = []
         for stretch in order:
-            ages = {self.ages[name].name: age for name, age in stretch.ages(number(0)).items()}
+            ages = {self.ages[name].name: age for name, age in stretch.ages(ZERO).items()}
             areas.append(substitute(self.area, {**ages, _LENGTH.name: stretch.length}))
         total = add(*areas) / self.problem.horizon + cost_rate(self.problem.layer)
-        self._program(total)
-        return [total, *(derivative(total, name) for name in self.problem.bounds)]
+        # Paid in advance, so that a formula far beyond the budget is never differentiated.
+        self.spend(_STEPS_TO_BUILD * (1 + len(self.names)) ** 2 * sum(1 for _ in postorder(total)))
+        return Taylor(total, self.names, self.at)
 
-    def _program(self, term: Term) -> Program:
+    def _value(self, term: Term, box: Box) -> object:
         if term not in self.programs:
-            self.programs[term] = interval_program(term, list(self.problem.bounds), self.at)
+            self.programs[term] = interval_program(term, self.names, self.at)
             self.spend(_STEPS_TO_BUILD * len(self.programs[term].steps))
-        return self.programs[term]
-
-    def _trace(self, term: Term, box: Box) -> object:
-        program = self._program(term)
-        self.spend(len(program.steps))
-        trace = program.trace(*box)
-        is_condition = isinstance(trace[program.result], bool)
-        return trace[program.result] if is_condition or not may_jump(program, trace) else None
+        self.spend(_STEPS_PER_INTERVAL * (1 + len(self.programs[term].steps)))
+        return self.programs[term](*box)
 
     def _range(self, term: Term, box: Box) -> Interval:
-        if not isinstance(values := self._trace(term, box), Interval):
-            raise LimitError("no bound")
+        if not isinstance(values := self._value(term, box), Interval):
+            raise LimitError(f"{term} has no bounds on the box")
         return values

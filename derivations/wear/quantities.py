@@ -9,6 +9,7 @@ from derivations.validation import require_non_negative
 from derivations.wear import measures, shape
 from derivations.wear.model import Layer, with_values
 from derivations.wear.period import best_period
+from symbolic.algebra.closed_forms import worked_out
 from symbolic.errors import InputError, did_you_mean
 from symbolic.language.terms import FALSE, INFINITY, TRUE, Term, apply, free_names
 from symbolic.numerics.exact import truth
@@ -59,6 +60,11 @@ def _bounded(relation: str, layer: Layer, scope: Scope, level: Term, *given: Ter
         return TRUE if truth(apply(relation, measures.peak(layer, horizon).value, level)) else FALSE
 
     return Derived(statement, _facts(layer), decided)
+
+
+def _is_bathtub(layer: Layer, _: Scope) -> Derived:
+    condition = shape.is_bathtub(layer)
+    return Derived(condition, _facts(layer), partial(worked_out, condition, {}))
 
 
 def _part(layer: Layer, name: Term) -> str:
@@ -118,7 +124,7 @@ QUANTITIES = (
         "is_bathtub",
         "",
         f"that the curve falls and then rises: 0 < a*lambda < b*mu, or else with its turns {_UNCHECKED}",
-        lambda layer, _: shape.is_bathtub(layer),
+        _is_bathtub,
     ),
     _quantity(
         "layer_minimum_time",

@@ -1,7 +1,7 @@
 """Renewal schedules: the leaves' ages at a time, and the stretches of time in which nothing is renewed."""
 
 from collections.abc import Callable, Iterator, Mapping
-from functools import partial, reduce
+from functools import lru_cache, partial, reduce
 from math import floor
 from typing import NamedTuple
 
@@ -45,6 +45,7 @@ class Stretch(NamedTuple):
         return {name: elapsed + difference(self.start, birth) for name, birth in self.births.items()}
 
 
+@lru_cache(maxsize=4096)
 def difference(later: Term, earlier: Term) -> Term:
     gap = later - earlier
     return gap if gap.is_number else expand(gap, {}).term()

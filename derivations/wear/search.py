@@ -11,7 +11,6 @@ from symbolic.numerics.arrays import Array
 Rank = tuple[float, ...]
 
 _CROSSOVER = 0.9
-_SETTLED = 1e-9  # the spread of a population that has converged
 _WIDE = 100  # bounds this many times apart are searched on a logarithmic scale
 
 
@@ -24,10 +23,11 @@ class Search:
         strata = self._random.permuted(np.tile(np.arange(size), (len(bounds), 1)), axis=1).T
         self._population: Array = strata / (size - 1)
 
-    def best(self, rank: Callable[[Sequence[float]], Rank]) -> list[float]:
+    def best(self, rank: Callable[[Sequence[float]], Rank], spread: float) -> list[float]:
+        """It stops early once the ranks differ by no more than this share."""
         members, random = self._population, self._random
         ranks = [rank(self._point(member)) for member in members]
-        for _ in range(min(40 + 40 * len(self._bounds), 240)):
+        for _ in range(min(50 + 25 * len(self._bounds), 160)):
             for index, member in enumerate(members):
                 first, second, third = random.choice(len(members), 3, replace=False)
                 base = min(first, random.integers(len(members)), key=ranks.__getitem__)
@@ -35,7 +35,7 @@ class Search:
                 trial = np.where(random.random(len(member)) < _CROSSOVER, mutant.clip(0, 1), member)
                 if (found := rank(self._point(trial))) <= ranks[index]:
                     members[index], ranks[index] = trial, found
-            if np.allclose(min(ranks), max(ranks), rtol=_SETTLED, atol=0):
+            if np.allclose(min(ranks), max(ranks), rtol=spread, atol=0):
                 break
         return self._point(members[ranks.index(min(ranks))])
 

@@ -49,10 +49,14 @@ from relproof._api.survivability import (
 )
 from relproof._api.values import Value, evaluate, parse
 from relproof._api.verification import InputError, LimitError, Rejected, RelproofError, Verification, verify
+from relproof._api.wear import Design, Extreme, Layer
 
 __all__ = [
+    "Design",
+    "Extreme",
     "HitIndices",
     "InputError",
+    "Layer",
     "LimitError",
     "Protection",
     "Rejected",

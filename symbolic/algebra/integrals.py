@@ -2,9 +2,11 @@
 
 from contextlib import suppress
 
+from symbolic.algebra.derivatives import is_piecewise
 from symbolic.algebra.expansion import expand
 from symbolic.algebra.exponentials import integrate, provided
 from symbolic.algebra.monomials import Expansion, Monomial, monomial_term
+from symbolic.algebra.pieces import pieces
 from symbolic.algebra.quotients import TooComplex
 from symbolic.algebra.signs import NON_NEGATIVE, POSITIVE, bound, is_continuous, signs
 from symbolic.algebra.tidying import folded, shortest
@@ -24,6 +26,21 @@ def closed_integral(term: Term, domain: Domain) -> Term | None:
     lower, upper = term.args[2:]
     if lower is upper and lower not in (INFINITY, -INFINITY):
         return ZERO
+    results = [_of_one_piece(part, domain) for part in _divided(term)]
+    return None if None in results else add(*filter(None, results))
+
+
+def _divided(term: Term) -> list[Term]:
+    """The integrals over the pieces of a piecewise integrand."""
+    body, t, lower, upper = term.args
+    is_rising = lower.is_number and (upper is INFINITY or (upper.is_number and lower.value < upper.value))
+    if not is_rising or not is_piecewise(body, t.name):
+        return [term]
+    return [apply("integral", x.formula, t, x.lower, x.upper) for x in pieces(body, t.name, lower, upper)]
+
+
+def _of_one_piece(term: Term, domain: Domain) -> Term | None:
+    lower, upper = term.args[2:]
     body, t, inside = inside_integral(term, domain)
     if not free_names(term) and not is_continuous(body, t.name, inside):
         return None

@@ -165,7 +165,8 @@ class _Approach:
         if not self._varies(bottom):
             if top is term:
                 raise _Unknown
-            return self._arithmetic(apply("/", top, bottom), [self.limit(top), bottom]) or ZERO
+            value = self.limit(top)
+            return self._sign(value) * self._sign(bottom) * INFINITY if value in _INFINITE else value / bottom
         values = [self.limit(top), self.limit(bottom)]
         if result := self._arithmetic(apply("/", top, bottom), values):
             return result

@@ -4,27 +4,24 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 from flint import ctx
 
 from symbolic.algebra.closed_forms import worked_out
 from symbolic.algebra.derivatives import derivative
-from symbolic.algebra.expansion import expand
-from symbolic.algebra.signs import NIL, signs
+from symbolic.algebra.pieces import pieces
+from symbolic.algebra.signs import NIL, is_continuous, signs
 from symbolic.errors import InputError, LimitError
 from symbolic.language.domains import Range
 from symbolic.language.terms import (
     INFINITY,
-    RELATIONS,
     ZERO,
     Term,
     apply,
     free_names,
     number,
     postorder,
-    substitute,
     symbol,
 )
 from symbolic.numerics.asymptotes import Asymptotes
@@ -50,13 +47,13 @@ class Run(NamedTuple):
 
 def sign_runs(term: Term, name: str, upper: Term) -> Iterator[Run]:
     """From 0 to `upper`, which is a number or infinite. What happens at single points is ignored."""
-    for formula, start, end in _pieces(term, name, upper):
+    for formula, start, end in pieces(term, name, ZERO, upper):
         yield from _Chart(formula, name).runs(start, end)
 
 
 def slope_runs(term: Term, name: str, upper: Term) -> Iterator[Run]:
     """Like `sign_runs`, with the sign of the slope. The function is continuous within each run."""
-    for formula, start, end in _pieces(term, name, upper):
+    for formula, start, end in pieces(term, name, ZERO, upper):
         if any(name in free_names(part) for part in _jumps(formula)):
             raise LimitError(f"relproof cannot tell where {excerpt(term)} jumps")
         for run in _Chart(derivative(formula, name), name).runs(start, end):
@@ -65,19 +62,6 @@ def slope_runs(term: Term, name: str, upper: Term) -> Iterator[Run]:
 
 def _jumps(term: Term) -> Iterator[Term]:
     return (part.args[0] for part in postorder(term) if part.op in ("if", "floor", "ceil"))
-
-
-def _pieces(term: Term, name: str, upper: Term) -> Iterator[tuple[Term, Term, Term]]:
-    """The term, divided where a condition that is linear in the variable changes."""
-    cuts = set()
-    for part in (part for part in postorder(term) if part.op in RELATIONS):
-        gap = part.args[0] - part.args[1]
-        offset = expand(substitute(gap, {name: 0}), {}).constant
-        if offset is not None and (slope := expand(derivative(gap, name), {}).constant):
-            cuts.add(-offset / slope)
-    inside = sorted(cut for cut in cuts if cut > 0 and (upper is INFINITY or cut < upper.value))
-    for start, end in pairwise([ZERO, *map(number, inside), upper]):
-        yield worked_out(term, {name: Range(start, end)}) if cuts else term, start, end
 
 
 class _Chart:
@@ -123,11 +107,13 @@ class _Chart:
                     break
                 centre = middle(box)
                 pending += (Interval(centre, box.upper), depth + 1), (Interval(box.lower, centre), depth + 1)
+        with ctx.workprec(_BITS), suppress(Imprecise):
+            self.graph.value(box.upper)  # raises the error, if it is undefined from here on
         raise LimitError(f"relproof cannot tell the sign of {excerpt(self.term)} near {float(box.lower):.6g}")
 
     def _settled(self, box: Interval, depth: int) -> list[tuple[Term, int]]:
         lower, upper = (number(to_fraction(end)) for end in box)
-        with suppress(Imprecise):
+        with suppress(Imprecise, InputError):  # a slope may be undefined at a single point
             values, slopes = self.graph.bounds(box)
             if values is not None and slopes is not None and slopes.sign and values.lower < 0 < values.upper:
                 root = apply("root", self.term, symbol(self.name), lower, upper)
@@ -146,19 +132,20 @@ class _Chart:
             # Leaving a zero, the function has the sign of its slope, and coming to one the opposite sign.
             for end, side in zip(box, (1, -1), strict=True):
                 if not self.graph.sign(end):
-                    with suppress(InputError):
-                        sign = self.slope._weak_sign(box, self.slope.graph.bounds(box)[0], derivatives - 1)
-                        return sign and sign * side
+                    sign = self.slope._weak_sign(box, self.slope.graph.bounds(box)[0], derivatives - 1)
+                    return sign and sign * side
         return None
 
     def _by_algebra(self, lower: Term, upper: Term) -> int | None:
         domain = {self.name: Range(lower, upper)}
-        possible = signs(worked_out(self.term, domain), domain) - NIL
+        if not is_continuous(term := worked_out(self.term, domain), self.name, domain):
+            return None
+        possible = signs(term, domain) - NIL
         return min(possible, default=0) if len(possible) < 2 else None
 
     def _sign_beyond(self, lower: Fraction) -> int | None:
         if lower >= 4:
-            with ctx.workprec(_BITS), suppress(Imprecise):
+            with ctx.workprec(_BITS), suppress(Imprecise, InputError):
                 asymptotes = Asymptotes(self.name, int(lower), self.at)
                 _, size = asymptotes.leading(asymptotes.of(self.term))
                 if size.is_zero() or abs(size) > 0:

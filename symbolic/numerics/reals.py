@@ -38,7 +38,7 @@ def to_ball(value: Real | Fraction | int) -> arb:
 
 
 def is_nil(value: Real) -> bool:
-    """Whether it is exactly zero. For a ball `!=` is not the opposite of this, and `fmpq.is_zero` is faulty."""
+    """Whether it is exactly zero. In python-flint 0.9, `fmpq(0).is_zero()` is false."""
     return bool(value == 0)
 
 

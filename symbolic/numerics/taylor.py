@@ -1,0 +1,72 @@
+"""A lower bound on a smooth function of several variables over a box, by Taylor's theorem to second order."""
+
+from collections.abc import Callable, Sequence
+from functools import reduce
+from itertools import combinations_with_replacement
+from operator import add, mul, neg, truediv
+from typing import Any
+
+from flint import arb
+
+from symbolic.algebra.derivatives import derivative
+from symbolic.language.terms import Term, apply
+from symbolic.numerics.evaluator import Evaluator
+from symbolic.numerics.intervals import Interval
+from symbolic.numerics.programs import Program
+from symbolic.numerics.reals import to_ball
+
+_ALL = "<all>"
+
+
+def _power(x: arb, y: arb) -> arb:
+    """Arb's own power fails on a ball that contains zero."""
+    return reduce(mul, [x] * int(y.unique_fmpz())) if y.is_integer() and 0 < y < 64 else x**y
+
+
+_STEPS: dict[str, Callable[..., Any]] = {
+    "+": lambda *parts: reduce(add, parts),
+    "*": lambda *factors: reduce(mul, factors),
+    "-": neg,
+    "/": truediv,
+    "^": _power,
+    **{name: getattr(arb, name) for name in ("exp", "log", "sqrt")},
+    "==": lambda x, y: False if x != y else None,
+    "if": lambda condition, then, otherwise: None if condition is None else then if condition else otherwise,
+    _ALL: lambda *values: values,
+}
+
+
+class Taylor:
+    """Where parts of a formula cancel, this overshoots far less than plain interval arithmetic does."""
+
+    def __init__(self, term: Term, names: Sequence[str], at: Evaluator) -> None:
+        slopes = [derivative(term, name) for name in names]
+        self._pairs = list(combinations_with_replacement(range(len(names)), 2))
+        bends = [derivative(slopes[i], names[j]) for i, j in self._pairs]
+        self._at_centre, self._on_box = (
+            Program(apply(_ALL, term, *terms), names, at, to_ball, lambda part: _STEPS.get(part.op))
+            for terms in (slopes, bends)
+        )
+        self.steps = len(self._at_centre.steps) + len(self._on_box.steps)
+
+    def lower_bound(self, box: Sequence[Interval]) -> arb:
+        """It is not finite unless the term is seen to be smooth throughout the box."""
+        near = self._at_centre(*(to_ball((part.lower + part.upper) / 2) for part in box))
+        throughout = self._on_box(*(part.ball for part in box))
+        if near is None or throughout is None or not all(x.is_finite() for x in (*near, *throughout)):
+            return arb.neg_inf()
+        bound: arb = near[0]
+        radii = [to_ball(part.width / 2) for part in box]
+        for (i, j), bend in zip(self._pairs, throughout[1:], strict=True):
+            if i != j:
+                bound -= bend.abs_upper() * radii[i] * radii[j]
+            else:
+                bound += _least_of_parabola(near[1 + i].abs_upper(), bend.lower(), radii[i])
+        return bound.lower()
+
+
+def _least_of_parabola(slope: arb, bend: arb, radius: arb) -> arb:
+    """Of bend*x^2/2 - slope*x on [0, radius]."""
+    if bend > 0 and not slope > bend * radius:
+        return -slope * slope / (2 * bend)
+    return bend * radius * radius / 2 - slope * radius
