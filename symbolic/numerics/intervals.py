@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
-from symbolic.language.terms import Term
+from symbolic.language.terms import Term, apply, free_names
 from symbolic.numerics.evaluator import CONNECTIVES, Evaluator
 from symbolic.numerics.programs import Program
-from symbolic.numerics.reals import Real, greater, is_nil, lesser, to_ball
+from symbolic.numerics.reals import Real, greater, is_nil, lesser, to_ball, to_fmpq, to_fraction
 
 _MAX_EXACT_BITS = 2000
 
@@ -42,7 +42,33 @@ class _Undecided:
 
 def interval_program(term: Term, names: Sequence[str], at: Evaluator) -> Program:
     """Maps intervals to an Interval, or to None if the term is not seen to be defined throughout."""
-    return Program(term, names, at, lambda value: Interval(value, value), _semantics)
+
+    def semantics(part: Term) -> Callable[..., Any] | None:
+        if part.op == "integral" and all(free_names(arg).isdisjoint(names) for arg in part.args[:2]):
+            return _between_limits(part, at)
+        return _semantics(part)
+
+    return Program(term, names, at, lambda value: Interval(value, value), semantics)
+
+
+def _between_limits(integral: Term, at: Evaluator) -> Callable[[Interval, Interval], Interval | None]:
+    """An integral of which only the limits vary: its value at one choice of them, and what each can add."""
+    body, t = integral.args[:2]
+    heights = interval_program(body, [t.name], at)
+
+    def step(*ends: Interval) -> Interval | None:
+        anchors = [to_fraction(end.lower) for end in ends]
+        value = at.real(apply("integral", body, t, *anchors))
+        total = Interval(value, value)
+        for end, anchor, side in zip(ends, map(to_fmpq, anchors), (_negate, _add), strict=True):
+            if not end.lower == anchor == end.upper:
+                height = heights(Interval(lesser(end.lower, anchor), greater(end.upper, anchor)))
+                if height is None:
+                    return None
+                total = _add(total, side(_times(height, Interval(end.lower - anchor, end.upper - anchor))))
+        return total
+
+    return step
 
 
 def may_jump(program: Program, trace: list[Any]) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from symbolic.errors import LimitError
-from symbolic.language.terms import Term, free_names, postorder, symbol
+from symbolic.language.terms import BINDERS, Term, free_names, postorder, symbol
 from symbolic.numerics.evaluator import Evaluator
 from symbolic.numerics.reals import Real, excerpt
 
@@ -35,7 +35,7 @@ class Program:
         semantics: Semantics,
     ) -> None:
         varying = [part for part in postorder(term, skip=_Constant(names)) if not part.is_symbol]
-        needed = (term, *(arg for part in varying for arg in part.args))
+        needed = (term, *(arg for part in varying for arg in _operands(part)))
         constants = list(dict.fromkeys(part for part in needed if part in _Constant(names)))
         slots: Mapping[Term, int] = {
             part: index for index, part in enumerate((*map(symbol, names), *constants, *varying))
@@ -44,7 +44,7 @@ class Program:
         for part in varying:
             if (function := semantics(part)) is None:
                 raise LimitError(f"relproof cannot bound {excerpt(part)} as {names[0]} varies")
-            self.steps.append((function, [slots[arg] for arg in part.args], part.op == "if"))
+            self.steps.append((function, [slots[arg] for arg in _operands(part)], part.op == "if"))
         self.constants = [_operand(at.value(part), lift) for part in constants]
         self.result = slots[term]
 
@@ -58,6 +58,11 @@ class Program:
 
     def __call__(self, *inputs: Any) -> Any:
         return self.trace(*inputs)[self.result]
+
+
+def _operands(term: Term) -> Sequence[Term]:
+    """A binder's body is left to the step itself."""
+    return term.args[2:] if term.op in BINDERS else term.args
 
 
 def _operand(value: Real | float | bool, lift: Callable[[Real], Any]) -> Any:
