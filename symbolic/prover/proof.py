@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -52,6 +53,10 @@ class OutOfTime(Exception):
     pass
 
 
+class OutOfTurn(Exception):
+    """A guess has had its share of the work, for now."""
+
+
 @dataclass
 class Search:
     """What all parts of one proof share."""
@@ -67,10 +72,15 @@ class Search:
     useless_hints: dict[Term, None] = field(default_factory=dict)
     was_cut_short: bool = False
     steps_taken: int = 0
+    # Work is counted in looks at the clock, so that the same proof is found on every machine.
+    work_left: float = math.inf
 
     def check_clock(self) -> None:
         if time.monotonic() > self.deadline:
             raise OutOfTime
+        self.work_left -= 1
+        if self.work_left < 0:
+            raise OutOfTurn
 
 
 class Proof:
@@ -87,6 +97,7 @@ class Proof:
         self.usable: tuple[str, ...] = ()  # the lemmas to try
         self.renamed: Mapping[str, Term] = {}  # what the claim's own symbols stand for on this branch
         self.offered: tuple[Term, ...] = ()  # values from `take` hints
+        self.values: Mapping[Term, tuple[Term, tuple[Line, ...]]] = {}  # what terms equal, and why
         self._forms = Forms(context.evident)
 
     @property

@@ -4,11 +4,12 @@ A goal is attacked with its negation as a fact. A *reduction* simplifies it and 
 cheap, and ends the proof or fails. A *guess* may lead nowhere, so guesses are nested to a depth that grows.
 """
 
+import math
 from collections.abc import Callable, Sequence
 
 from symbolic.checker.logic import SIGNS, gap
 from symbolic.language.terms import FALSE, Term, apply
-from symbolic.prover.proof import Depends, Proof, Stuck, Tactic
+from symbolic.prover.proof import Depends, OutOfTurn, Proof, Stuck, Tactic
 from symbolic.prover.tactics import (
     algebra,
     bernstein,
@@ -27,12 +28,13 @@ from symbolic.prover.tactics import (
     radicals,
     univariate,
 )
-from symbolic.prover.tactics.moves import by_cases
+from symbolic.prover.tactics.moves import by_cases, require
 from symbolic.prover.tactics.signs import prepare
 
 Reduction = Callable[[Proof, Term], Term | None]
 
-DEPTHS = (2, 4, 7, 11)
+# The depth of each round of guesses, and the work that one guess may take in it.
+ROUNDS = ((3, 250), (5, 1000), (8, 4000), (12, math.inf))
 
 REDUCTIONS: Sequence[Reduction] = (
     logic.name_what_exists,
@@ -172,18 +174,33 @@ def _attack(p: Proof, goal: Term) -> None:
 
 
 def _guess(p: Proof, goal: Term, guesses: Sequence[tuple[Tactic, str]]) -> None:
-    search, is_outermost = p.search, p.depth is None
-    for depth in DEPTHS if p.depth is None else (p.depth,):
-        search.was_cut_short = depth == 0 or (search.was_cut_short and not is_outermost)
-        for tactic, words in guesses if depth else ():
-            before = search.steps_taken
-            with p.limited(depth - 1):
-                if _tries(p, goal, tactic):
-                    return
-            if is_outermost and search.steps_taken > before:
-                search.tried[words] = None
-        if not search.was_cut_short:
-            break
+    if p.depth is None:
+        return _guess_in_rounds(p, goal, guesses)
+    p.search.was_cut_short |= p.depth == 0
+    with p.limited(p.depth - 1):
+        require(p.depth >= 0 and any(_tries(p, goal, tactic) for tactic, _ in guesses))
+    return None
+
+
+def _guess_in_rounds(p: Proof, goal: Term, guesses: Sequence[tuple[Tactic, str]]) -> None:
+    search = p.search
+    for depth, work in ROUNDS:
+        unfinished = []
+        for tactic, words in guesses:
+            before, snapshot = search.steps_taken, dict(vars(p))
+            search.was_cut_short, search.work_left = False, work
+            try:
+                with p.limited(depth - 1):
+                    if _tries(p, goal, tactic):
+                        return
+            except OutOfTurn:
+                vars(p).update(snapshot)
+                search.was_cut_short = True
+            finally:
+                search.work_left = math.inf
+                search.tried |= dict.fromkeys([words] * (search.steps_taken > before))
+            unfinished += [(tactic, words)] * search.was_cut_short
+        guesses = unfinished
     raise Stuck
 
 

@@ -33,7 +33,8 @@ class Hunt:
     def witnesses(self, suggested: list[dict[str, Term]], effort: int) -> Iterator[Witness]:
         """The simplest first. The same effort always gives the same ones."""
         if not self.names and not self.domain:
-            yield from [{}] * (Point({}, is_thorough=True).truth(self.statement) is not True)
+            truth = Point({}, is_thorough=True).truth(self.statement)
+            yield from [{}] * (truth is False or (truth is None and effort > 1))
             return
         for values in suggested:
             if (point := self._completed(values)) and point.truth(self.statement) is not True:
@@ -53,7 +54,7 @@ class Hunt:
         ]:
             end = descend(
                 self.statement,
-                start,
+                Point(start.values, start.functions),
                 self._is_inside,
                 min(count // 3, 200 * effort),
                 self.p.search.check_clock,
@@ -85,7 +86,8 @@ class Hunt:
         drawn = (self.p.samples.draw(rng) for _ in range(count // 2))
         for point in (*islice(self._choices(), count // 2), *self._extremes(), *drawn):
             if point and self._is_inside(point):
-                yield Point(point.values, point.functions, is_thorough)
+                is_moderate = all(abs(value) < 100 for value in point.values.values())
+                yield Point(point.values, point.functions, is_thorough and is_moderate)
 
     def _choices(self) -> Iterator[Point]:
         """All combinations of plain values, in order of the least plain among them."""

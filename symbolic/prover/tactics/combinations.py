@@ -23,7 +23,7 @@ from symbolic.prover.tactics.moves import (
 )
 
 _STRICT = "strict"
-_MAX_COLUMNS, _MAX_TERMS = 1500, 300
+_MAX_COLUMNS, _MAX_TERMS = 800, 120
 
 
 class Known(NamedTuple):
@@ -44,7 +44,7 @@ def by_linear_combination(p: Proof, goal: Term) -> None:
 def by_products(p: Proof, goal: Term) -> None:
     """Also with products of two facts, and with squares."""
     facts = _facts(p, goal)
-    require(any(fact.sources for fact in facts))
+    require(any(not is_plain_bound(source) for fact in facts for source in fact.sources))
     expansions = [fact.expansion for fact in facts]
     atoms: dict[Monomial, None] = {
         poly.raised(((atom, unit),), 1): None for atom, unit in units(*expansions).items()

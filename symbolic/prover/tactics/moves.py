@@ -6,7 +6,7 @@ from functools import lru_cache
 from symbolic.checker.logic import SIGNS, gap, negate, normal
 from symbolic.checker.rules import replace
 from symbolic.language.domains import Range
-from symbolic.language.terms import BINDERS, ZERO, Operand, Term, apply, as_term, postorder
+from symbolic.language.terms import BINDERS, ZERO, Operand, Term, apply, as_term, free_names, postorder
 from symbolic.prover.claims import Line
 from symbolic.prover.proof import Proof, Stuck, conjuncts
 
@@ -44,7 +44,8 @@ def only_sign(p: Proof, term: Term) -> int:
     """The one sign that the term seems to have where it is not zero, or 0 if there is no such sign."""
     signs = p.evident.signs(term) - {0}
     if len(signs) == 2:
-        signs = p.samples.signs(term) - {0}
+        names = free_names(term)
+        signs = (p.samples.signs_along(term, min(names)) if len(names) == 1 else p.samples.signs(term)) - {0}
     return signs.pop() if len(signs) == 1 else 0
 
 

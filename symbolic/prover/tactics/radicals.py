@@ -6,8 +6,9 @@ from symbolic.checker import polynomials as poly
 from symbolic.checker.logic import gap
 from symbolic.language.terms import Term, apply, free_names, postorder
 from symbolic.prover.forms import atoms_of
-from symbolic.prover.proof import Depends, Proof, Stuck
-from symbolic.prover.tactics.moves import conclude, only_sign, positive, readable, require
+from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.tactics.moves import by_cases, conclude, only_sign, positive, readable, require
+from symbolic.prover.tactics.univariate import cut_near_tight_end
 
 _MAX_POWER, _MAX_TERMS = 12, 120
 
@@ -36,7 +37,9 @@ def _compare(p: Proof, goal: Term, parts: list[Term], multiplier: Term, power: i
     for part, sign in zip(parts, signs, strict=True):
         if not sign:
             require(p.first_time("radical", part))
-            raise Depends(positive(part, is_strict=False))
+            cut = cut_near_tight_end(p, goal, part) if len(free_names(goal)) == 1 else None
+            p.refund()
+            return by_cases(p, cut or positive(part, is_strict=False), goal)
     p.refund()
     if signs == [1, 1]:
         strict = next((part for part in parts if goal.op == "<" and 0 not in p.samples.signs(part)), None)

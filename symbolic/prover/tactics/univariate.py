@@ -20,20 +20,28 @@ def by_cutting(p: Proof, goal: Term) -> None:
     points, options = p.samples.along(x.name, bases=1), variants(p, goal, x)
     require(options and points)
     turns = _sign_changes(options[0].slope, points, x)
-    span = p.evident.range(x)
     for turn in turns:
         if points[0].moved(x.name, turn).sign(gap(goal)) == 0 and p.first_time("cut", x, turn):
             p.refund()
             return by_cases(p, apply("<=", x, turn), goal)
-    for side, end in enumerate(span):
+    if (cut := cut_near_tight_end(p, goal, options[0].slope)) is None:
+        raise Stuck
+    if turns:
+        p.refund()
+    return by_cases(p, cut, goal)
+
+
+def cut_near_tight_end(p: Proof, goal: Term, term: Term) -> Term | None:
+    """A condition that parts off an end at which the goal has no room, so closely that the term keeps its sign."""
+    x = symbol(min(free_names(goal)))
+    points, span = p.samples.along(x.name, bases=1), p.evident.range(x)
+    turns = _sign_changes(term, points, x)
+    for side, end in enumerate(span if points else ()):
         is_tight = isinstance(end.value, float) or not points[0].moved(x.name, end.value).sign(gap(goal))
-        if is_tight and p.first_time("cut near", goal, side):
+        if is_tight and p.first_time("cut near", goal, term, side):
             turn = End(turns[-side], True) if turns else span[1 - side]
-            cut = middle(Interval(*(end, turn)[:: 1 - 2 * side]))
-            if turns:
-                p.refund()
-            return by_cases(p, apply("<=", x, cut), goal)
-    raise Stuck
+            return apply("<=", x, middle(Interval(*(end, turn)[:: 1 - 2 * side])))
+    return None
 
 
 def _sign_changes(term: Term, points: list[Point], x: Term) -> list[Fraction]:
