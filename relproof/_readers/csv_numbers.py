@@ -3,8 +3,12 @@
 import re
 from fractions import Fraction
 
+from symbolic.errors import InputError
 from symbolic.language.tokens import read_decimal
 
+MAX_LENGTH = 200
+
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，＋－％", "0123456789.,+-%")
 _SPACES = " \xa0\u202f\u2009'’_"
 
 
@@ -21,7 +25,9 @@ def readings(cell: str) -> dict[str, Fraction]:
     """The cell's value under each decimal mark with which it is a number."""
     values = {}
     for mark, pattern in _PATTERNS.items():
-        if match := pattern.fullmatch(cell):
+        if match := pattern.fullmatch(cell.translate(_FULL_WIDTH)):
+            if len(cell) > MAX_LENGTH:
+                raise InputError(f"a number in a table may have at most {MAX_LENGTH} characters")
             whole, exponent = (
                 re.sub("[^0-9]", "", match["whole"]),
                 (match["exponent"] or "").replace("−", "-"),

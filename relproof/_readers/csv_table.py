@@ -15,6 +15,8 @@ from relproof._readers.text import FilePath, place_of, read_text
 from symbolic.errors import InputError, located
 
 MAX_ROWS_ABOVE_HEADER = 50
+MAX_LINES = 200_000
+MAX_LINE_LENGTH = 100_000
 
 _DELIMITERS = ",;\t|"
 _BLANKS = ("", "-", "–", "—", "na", "n/a", "null", "none", "nan")
@@ -80,6 +82,7 @@ def read_table(
 ) -> list[Row]:
     """The rows under the header. `columns` maps each column's name to the other headings that mean it."""
     file, text = str(path), read_text(path)
+    _check_size(file, text)
     names = {_plain(heading): name for name, others in columns.items() for heading in (name, *others)}
     delimiter, header_line, header = _find_header(file, text, names)
     found = _columns(header, names, required, place_of(file, header_line))
@@ -101,6 +104,16 @@ def read_table(
     if not rows:
         raise InputError("there is no row under the header", place_of(file, header_line))
     return rows
+
+
+def _check_size(file: str, text: str) -> None:
+    for number, line in enumerate(text.split("\n", MAX_LINES), 1):
+        if number > MAX_LINES and line.strip():
+            raise InputError(f"a table may have at most {MAX_LINES:,} lines", file)
+        if len(line) > MAX_LINE_LENGTH:
+            raise InputError(
+                f"a line may have at most {MAX_LINE_LENGTH:,} characters", place_of(file, number)
+            )
 
 
 def _has_split_number(cells: list[str], delimiter: str) -> bool:
@@ -137,9 +150,7 @@ def _find_header(file: str, text: str, names: Mapping[str, str]) -> tuple[str, i
     best, most = ("", 0, [""]), 0
     for number, line in enumerate(islice(io.StringIO(text), MAX_ROWS_ABOVE_HEADER + 1), 1):
         for delimiter in _DELIMITERS:
-            cells = next(
-                csv.reader([line[:100_000].rstrip("\n")], delimiter=delimiter, skipinitialspace=True), []
-            )
+            cells = next(csv.reader([line.rstrip("\n")], delimiter=delimiter, skipinitialspace=True), [])
             if (known := len({names[key] for key in map(_plain, cells) if key in names})) > most:
                 best, most = (delimiter, number, [_trimmed(cell) for cell in cells]), known
     if not most:

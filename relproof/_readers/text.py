@@ -28,6 +28,10 @@ def read_text(path: FilePath) -> str:
     text = _decode(_read_bytes(name), name)
     if "\0" in text:
         raise InputError("this is not a text file", name, _SAVE_AS_UTF8)
+    if not text.isascii():
+        from unicodedata import normalize
+
+        text = normalize("NFC", text)  # so that an accented name is one name, however it was composed
     # Old DOS editors end a file with Ctrl-Z.
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
@@ -61,19 +65,26 @@ def _decode(content: bytes, name: str) -> str:
             return content.decode()
         except UnicodeDecodeError:
             declared = re.match(_DECLARATION, content[:200])
-        if not declared:
+        if not (declared or _is_mostly_utf8(content)):
             from relproof._readers.code_pages import decode_legacy
 
             return decode_legacy(content, name)
-        encoding = declared[1].decode()
+        encoding = declared[1].decode() if declared else "utf-8"
     try:
         return content.decode(encoding)
     except UnicodeDecodeError as error:
         line = content[: error.start].decode(encoding, "replace").count("\n") + 1
-        cause = f"the file is marked as {encoding}, but this line is in another encoding or is damaged"
+        cause = f"the file is in {encoding}, but this line is in another encoding or is damaged"
         raise InputError(cause, place_of(name, line), _SAVE_AS_UTF8) from None
     except (LookupError, UnicodeError):
         raise InputError(f"the encoding '{encoding}' is unknown", place_of(name, 1), _SAVE_AS_UTF8) from None
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """A few stray bytes are damage, and no reason to garble all the rest."""
+    valid = content.decode(errors="ignore")
+    stray = len(content) - len(valid.encode())
+    return len(valid) - len(valid.encode("ascii", "ignore")) >= 3 * stray
 
 
 def _unmarked_utf16(content: bytes) -> str | None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from relproof._readers.text import place_of
 from symbolic.errors import InputError
 
+MAX_WORDS = 2_000_000
 VOTING = r"vot([0-9]{1,9})|([0-9]{1,9})of([0-9]{1,9})"
 
 _DYNAMIC = r"pand|por|[wch]sp|spare|seq|mutex|[fpr]dep|[0-9]*insp"
@@ -27,6 +28,7 @@ class Statement(NamedTuple):
 
 def statements(file: str, text: str) -> Iterator[Statement]:
     line = first_line = 1
+    words = 0
     tokens: list[re.Match[str]] = []
     for token in re.finditer(_TOKEN, text):
         if token.lastgroup == "gap":
@@ -34,6 +36,8 @@ def statements(file: str, text: str) -> Iterator[Statement]:
         elif token.lastgroup != "other":
             first_line = first_line if tokens else line
             tokens.append(token)
+            if (words := words + 1) > MAX_WORDS:
+                raise InputError(f"a file may hold at most {MAX_WORDS:,} words", place_of(file, line))
         elif token[0] != ";":
             opened = "comment" if token[0] == "/" else "quotation"
             raise InputError(f"a {opened} is not closed", place_of(file, line))

@@ -3,11 +3,13 @@
 import os
 import pyexpat
 import re
+from itertools import count
 
 from relproof._readers.text import place_of, read_text
 from symbolic.errors import InputError, located
 
 MAX_INCLUDE_DEPTH = 20
+MAX_ELEMENTS = 2_000_000
 
 _PREDEFINED_ENTITIES = ("lt", "gt", "amp", "apos", "quot")
 _WHOLE_MODEL = "xpointer(/opsa-mef/*)"
@@ -73,12 +75,15 @@ def _parse(file: str, text: str, seen: set[str], depth: int) -> Element:
     parser = pyexpat.ParserCreate()
     open_elements = [Element("", {}, file, 0)]
     includers: dict[Element, None] = {}
+    counted = count(1)
     # Some tools write blank lines before the declaration, which XML forbids.
     body = text.lstrip()
     skipped = text.count("\n", 0, len(text) - len(body))
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         element = Element(tag, attributes, file, parser.CurrentLineNumber + skipped)
+        if next(counted) > MAX_ELEMENTS:
+            raise element.error(f"a file may hold at most {MAX_ELEMENTS:,} elements")
         parent = open_elements[-1]
         parent.children.append(element)
         open_elements.append(element)

@@ -28,6 +28,7 @@ def records(save):
         "unit;trials;failures;confidence\npump;12.500;1;0,9\nvalve;1.000;0;\n",
         "unit\ttrials\tfailures\tconfidence\npump\t12 500\t1\t90 %\nvalve\t1\u202f000\t0\tn/a\n",
         "unit|trials|failures|confidence\npump|12'500|1.0|9E-01\nvalve|1e3|0|-\n",
+        "unit,trials,failures,confidence\npump,１２５００,１,９０％\nvalve,1000,0,\n",
         'sep=;\nName;N;Failures;Confidence\n="pump";1,25E+04;1;,9\n\'valve;1000;0;\n',
         'Trials, "March",,\n\n UNIT , Trials   ,failures,confidence,\n\n'
         "pump , 12500,1,0.9,\n,,,,\nvalve,1000,0,,\n# end\n",
@@ -53,6 +54,9 @@ def test_a_spreadsheets_habits_change_nothing(records, text):
         ("unit,trials\npump,10³", "not a number"),
         ("unit,trials\npump,1 0", "not a number"),
         ("unit,trials\npump,1e999999999", "line 2: a number may have at most"),
+        pytest.param("unit,trials\npump," + "1" * 201, "line 2: .* at most 200 characters", id="long number"),
+        pytest.param("trials\n" + "1\n" * 200_000, "at most 200,000 lines", id="many lines"),
+        pytest.param("trials\n" + "," * 100_001, "line 2: .* at most 100,000 characters", id="long line"),
         ("unit,trials,failuers\npump,1,0", "Did you mean 'failures'"),
         ("unit,trials,n\npump,1,2", "both give the trials"),
         ("unit,failures\npump,1", "line 1: the column 'trials' is missing"),

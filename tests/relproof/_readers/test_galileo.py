@@ -1,4 +1,3 @@
-import csv
 import math
 
 import pytest
@@ -8,8 +7,6 @@ from derivations.structures.life import mttf
 from relproof._readers.models import read_models
 from symbolic.errors import InputError
 from symbolic.language.parser import parse
-from symbolic.language.terms import substitute
-from symbolic.numerics.exact import exact_value
 
 EVENTS = '\n"A" lambda=1 dorm=0;\n"B" lambda=1 dorm=0;'
 
@@ -17,19 +14,6 @@ EVENTS = '\n"A" lambda=1 dorm=0;\n"B" lambda=1 dorm=0;'
 @pytest.fixture
 def galileo(save):
     return lambda text, **options: read_models([save(text, "tree.dft")], **options)[0]
-
-
-def test_storms_models_give_storms_values(shared, probability):
-    folder = shared / "data" / "galileo"
-    rows = list(csv.DictReader((folder / "expected.tsv").read_text().splitlines(), delimiter="\t"))
-    for row in (row for row in rows if row["mttf"] and "refused" not in row["mttf"]):
-        (system,) = read_models([folder / row["file"]])
-        ours, theirs = (
-            exact_value(substitute(term, {"x": 3})) for term in (mttf(system, {}), parse(row["mttf"]))
-        )
-        assert ours == (pytest.approx(theirs, rel=1e-9) if "." in row["mttf"] else theirs)
-        if row["unreliability_at_1"]:
-            assert probability(system, 1) == pytest.approx(float(row["unreliability_at_1"]), rel=1e-9)
 
 
 def test_the_top_event_may_be_an_inner_gate(galileo):

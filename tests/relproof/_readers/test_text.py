@@ -33,6 +33,10 @@ def test_a_code_page_is_guessed_aloud(save, words, encoding):
         assert read_text(save(f"a = 1\n{words}".encode(encoding))) == f"a = 1\n{words}"
 
 
+def test_accents_are_composed(save):
+    assert read_text(save("ferme\u0301e")) == "ferm\xe9e"
+
+
 @pytest.mark.parametrize("declaration", ['<?xml version="1.0" encoding="ISO-8859-2"?>', "# coding: latin2"])
 def test_a_declared_encoding_is_obeyed(save, declaration):
     assert read_text(save(f"{declaration}\nčerpadlo".encode("latin2"))).endswith("čerpadlo")
@@ -41,8 +45,9 @@ def test_a_declared_encoding_is_obeyed(save, declaration):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (codecs.BOM_UTF8 + b"a\nb\xe9", "line 2: the file is marked as utf-8"),
-        (b'<?xml version="1.0" encoding="UTF-8"?>\n\n\xe9', "line 3: the file is marked as UTF-8"),
+        (codecs.BOM_UTF8 + b"a\nb\xe9", "line 2: the file is in utf-8"),
+        (b'<?xml version="1.0" encoding="UTF-8"?>\n\n\xe9', "line 3: the file is in UTF-8"),
+        ("Kühlung, Rückförderung\n".encode() + b"\xe9", "line 2: the file is in utf-8"),
         (b"# coding: klingon\n\xe9", "'klingon' is unknown"),
         (b"# coding: hex\n\xe9", "'hex' is unknown"),
         ("abc".encode("utf-16") + b"x", "damaged"),

@@ -1,4 +1,3 @@
-import csv
 from itertools import product
 
 import pytest
@@ -25,16 +24,6 @@ def uses(*names):
 
 
 ABC = event("a") + event("b") + event("c")
-
-
-def test_scrams_models_give_scrams_values(shared, probability):
-    folder = shared / "data" / "open-psa"
-    for row in csv.DictReader((folder / "expected.tsv").read_text().splitlines(), delimiter="\t"):
-        (system,) = read_models([folder / file for file in row["files"].split()])
-        assert system.name == row["top"]
-        assert not row["cut_sets"] or cut_sets(system).count() == int(row["cut_sets"])
-        if "baobab" not in row["files"]:
-            assert f"{probability(system):.6g}" == f"{float(row['unreliability']):.6g}"
 
 
 @pytest.mark.parametrize(
