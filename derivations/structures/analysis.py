@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from derivations.structures.approximations import Approximation, approximations
@@ -29,7 +29,7 @@ CUT_SET_NOTION = (
     "These are not the prime implicants, which would name working components too."
 )
 
-_SHARE_FOR_EXACT = 0.75  # of the time; the rest is kept for bounds
+_FIRST_SHARE = 0.75  # of the time; the rest is kept for a lesser answer, such as bounds
 
 # A part that was not asked for is tried up to these sizes, and is dropped if it outgrows its allowance.
 _CHEAP_NODES = {"cut_sets": 100_000, "false_cut_sets": 2_000, "approximations": 25_000, "fussell_vesely": 300}
@@ -79,10 +79,10 @@ class Analysis:
         self.cut_short: dict[str, str] = {}  # with the limit that each one met
         self._listed, self._wanted, self._budget = sets, wanted, budget or Budget()
         try:
-            self._solve(self._budget.part(self._budget.seconds * (_SHARE_FOR_EXACT if self.data else 1)))
+            self._solve(self._budget.part(self._budget.seconds * (_FIRST_SHARE if self.data else 1)))
         except LimitError as error:
-            self.cut_short["unreliability"] = error.cause
-        if self.cut_short:
+            self.cut_short = {"unreliability": error.cause}
+        if "unreliability" in self.cut_short:
             self._bound()
             return
         self._examine()
@@ -92,11 +92,20 @@ class Analysis:
     def _solve(self, budget: Budget) -> None:
         self._failure = failure_diagram(self.system, budget)
         self.size = self._failure.size
-        if self.data:
+        if not self.data:
+            return
+        try:
+            self.unreliability = self._unreliability(self.data, self.digits, budget)
+        except LimitError as error:
+            if not self.data.is_rational:
+                raise
+            self.cut_short["fraction"] = error.cause
+        if "fraction" in self.cut_short:  # balls stay short where fractions do not, and give the digits
             self.unreliability = self._unreliability(self.data, self.digits, budget)
 
     def _unreliability(self, data: FailureData, digits: int, budget: Budget) -> Figure:
-        return data.figure(lambda chance: probability(self._failure, chance, budget), digits)
+        exactly = "fraction" not in self.cut_short
+        return data.figure(lambda chance: probability(self._failure, chance, budget), digits, exactly)
 
     def _bound(self) -> None:
         if self.data:
@@ -129,7 +138,7 @@ class Analysis:
         family = minimal_sets(function, budget)
         cost = data.cost if data else lambda _: 1
         first = cheapest_first(family, self.system, cost, self._listed, budget)
-        chances = [data.of_all(members, self.digits) for members in first] if data else None
+        chances = [data.of_all(members, self.digits) for members in budget.over(first)] if data else None
         return Sets(family, family.count_by_size(budget), first, chances)
 
     def _weigh(self, data: FailureData) -> None:
@@ -156,15 +165,20 @@ class Analysis:
         from derivations.structures.importance import importance_table
         from symbolic.diagrams.unions import Unions
 
-        unions = sets and self._attempt(
-            "fussell_vesely", lambda budget: Unions(sets.family, budget), sets.family.size
-        )
-        self.importance = self._attempt(
-            "importance",
-            lambda budget: importance_table(
+        def table(budget: Budget, unions: Unions | None = None) -> dict[str, dict[str, Figure]]:
+            return importance_table(
                 self._failure, data, self.digits, budget, is_monotone=monotone, unions=unions
-            ),
-        )
+            )
+
+        def full_table(family: Family, budget: Budget) -> dict[str, dict[str, Figure]]:
+            budget = budget.part(budget.seconds_left * _FIRST_SHARE)
+            return table(budget, Unions(family, budget))
+
+        if sets:
+            work = partial(full_table, sets.family)
+            self.importance = self._attempt("fussell_vesely", work, sets.family.size)
+        if self.importance is None:
+            self.importance = self._attempt("importance", table)
 
     def _attempt(self, part: str, work: Callable[[Budget], Part], size: int | None = None) -> Part | None:
         """With a `size`, the part is optional."""

@@ -40,7 +40,7 @@ def approximations(
     is_monotone: bool,
 ) -> dict[str, Approximation]:
     """The sum of the cut sets' probabilities, and 1 - the product of their complements."""
-    truth = _enclosing(unreliability)
+    truth = _enclosing(unreliability, digits)
 
     def with_error(value: Figure, enclosure: Enclosure, is_exact: bool) -> Approximation:
         def error(digits: int) -> Interval:
@@ -57,7 +57,7 @@ def approximations(
     are_independent = is_monotone and members == len(sets.variables)
     return {
         "rare_event": with_error(
-            rare_event(digits), _enclosing(rare_event), is_monotone and sets.count() == 1
+            rare_event(digits), _enclosing(rare_event, digits), is_monotone and sets.count() == 1
         ),
         "min_cut_upper_bound": with_error(
             unreliability(digits) if are_independent else _round(upper_bound, digits, digits),
@@ -67,9 +67,9 @@ def approximations(
     }
 
 
-def _enclosing(figure_at: Callable[[int], Figure]) -> Enclosure:
+def _enclosing(figure_at: Callable[[int], Figure], known_digits: int) -> Enclosure:
     def enclosure(digits: int) -> Interval:
-        if (exact := figure_at(1).exact) is not None:
+        if (exact := figure_at(known_digits).exact) is not None:
             return exact.value, exact.value
         value, slack = Fraction(figure_at(digits + 1).decimal or 0), Fraction(1, 10**digits)
         return value * (1 - slack), value * (1 + slack)

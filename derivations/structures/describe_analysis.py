@@ -6,7 +6,8 @@ from derivations.exhibits import Equation, Exhibit, Paragraph, Section, Table
 from derivations.structures import describe_logic
 from derivations.structures.analysis import Analysis
 from derivations.structures.equations import is_short
-from derivations.structures.summary import listings, opening
+from derivations.structures.setting import Setting
+from derivations.structures.summary import listings, opening, shortfalls
 from symbolic.language.terms import symbol
 from symbolic.text import prose
 
@@ -15,9 +16,10 @@ _MOST_COMPONENTS_LISTED = 60
 
 def describe_analysis(analysis: Analysis, formulas: Mapping[str, list[Exhibit]]) -> Section:
     system = analysis.system
-    exhibits: list[Exhibit] = [Paragraph(" ".join(opening(analysis))), *describe_logic.drawing(system)]
+    setting = Setting(system, analysis.digits, analysis.time, {})
+    exhibits: list[Exhibit] = [Paragraph(" ".join(opening(analysis))), *describe_logic.drawing(setting)]
     if len(system.components) <= _MOST_COMPONENTS_LISTED:
-        exhibits += describe_logic.components(system)
+        exhibits += describe_logic.components(setting)
     if (figure := analysis.unreliability) and "closed_form" not in formulas:
         exact = figure.exact if figure.exact and is_short(figure.exact) else None
         exhibits.append(Paragraph("The unreliability:"))
@@ -28,6 +30,5 @@ def describe_analysis(analysis: Analysis, formulas: Mapping[str, list[Exhibit]])
         table = Table(caption, tuple(header), tuple(map(tuple, rows)), prose(note))
         exhibits.append(table if rows else Paragraph(caption))
     exhibits += (each for part, listed in formulas.items() if part != "closed_form" for each in listed)
-    for part, cause in analysis.cut_short.items():
-        exhibits.append(Paragraph(f"No exact {part.replace('_', ' ')}: {cause}.", is_warning=True))
+    exhibits += (Paragraph(sentence, is_warning=True) for sentence in shortfalls(analysis))
     return Section(system.label or f"The system {system.name}", tuple(exhibits))

@@ -5,7 +5,7 @@ Rational data need nothing but the standard library, so python-flint is imported
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -23,9 +23,12 @@ Chance = Callable[[str], Ratio]
 # A numerator and a denominator. Over zero, a positive numerator is infinite and any other is undefined.
 Quotient = tuple[Any, Any]
 
+_MORE_BITS = 32  # times the first precision
+_LEAST_EXPONENT = -100_000
+
 
 class Figure(NamedTuple):
-    """`exact` is None where only digits are known, and both are None for what is undefined."""
+    """`exact` is None where only digits are known, and both are None for what is undefined or unknown."""
 
     exact: Term | None
     decimal: str | None
@@ -107,16 +110,15 @@ class FailureData:
         chance = self.chances[name]
         if chance.is_number:
             return chance.value, chance.value
-        from symbolic.numerics.digits import decimal
+        low = _rounded_down(chance, digits)
+        return low, min(low * (1 + Fraction(10, 10**digits)), Fraction(1))
 
-        return Fraction(decimal(chance, digits, "down")), Fraction(decimal(chance, digits, "up"))
-
-    def figure(self, compute: Callable[[Chance], Quotient], digits: int) -> Figure:
-        return self.figures(lambda chance: {None: compute(chance)}, digits)[None]
+    def figure(self, compute: Callable[[Chance], Quotient], digits: int, exactly: bool = True) -> Figure:
+        return self.figures(lambda chance: {None: compute(chance)}, digits, exactly)[None]
 
     def cost(self, name: str) -> int:
         """-log2 of the chance, in units so small that only products within about 1e-12 can swap places."""
-        chance = self.ends(name, 15)[1]
+        chance = self.ends(name, 15)[0]
         return round((log2(chance.denominator) - log2(chance.numerator)) * 2**40) if chance else 1 << 100
 
     def of_all(self, names: Iterable[str], digits: int) -> Figure:
@@ -128,12 +130,13 @@ class FailureData:
         compute: Callable[[Chance], Mapping[Key, Quotient]],
         digits: int,
         exactly: bool = True,
-        may_cancel: bool = False,
+        may_cancel: Container[Key] = (),
     ) -> dict[Key, Figure]:
         """Round all that `compute` works out from the chances, be they fractions or balls.
 
         Without `exactly`, rational data go through balls too, which is quicker where many digits multiply.
-        Unless they `may_cancel`, results that vanish with the stand-ins vanish with the true chances too.
+        A result that vanishes with the stand-ins vanishes with the true chances too, unless it is among those
+        that `may_cancel`: one of those that cannot be told from 0 has no digits.
         """
         if self.is_rational and exactly:
             return {key: exact_figure(*quotient, digits) for key, quotient in compute(self.exact).items()}
@@ -152,19 +155,33 @@ class FailureData:
 
             def ball(bits: int) -> arb:
                 above, below = enclosed(bits)[key]
-                return arb(above) / below
+                return arb(above) / arb(below)
 
             def side(edge: Fraction) -> int | None:
                 above, below = exact()[key]
                 difference = above * edge.denominator - below * edge.numerator
                 if self.is_rational:
                     return int((difference * below > 0) - (difference * below < 0))
-                return None if edge or difference or may_cancel else 0
+                return None if edge or difference or key in may_cancel else 0
 
+            if key in may_cancel and not self.is_rational and above.contains(0) and not above.is_zero():
+                with ctx.workprec(_MORE_BITS * first_bits):
+                    if ball(_MORE_BITS * first_bits).contains(0):
+                        return Figure(None, None)
             return Figure(None, decimal_of(ball, digits, compare=side))
 
         with ctx.workprec(first_bits):
             return {key: figure(key) for key in enclosed(first_bits)}
+
+
+@lru_cache(maxsize=1 << 16)
+def _rounded_down(chance: Term, digits: int) -> Fraction:
+    from symbolic.numerics.digits import decimal
+
+    text = decimal(chance, digits, "down")
+    if int(text.partition("e")[2] or 0) < _LEAST_EXPONENT:
+        raise LimitError(f"a probability of {text} is too small to be worked with as a fraction")
+    return Fraction(text)
 
 
 @lru_cache(maxsize=1 << 12)

@@ -28,11 +28,15 @@ def importance_table(
 ) -> dict[str, dict[str, Figure]]:
     """Each component's measures, by the keys of `MEASURES`. Fussell–Vesely's needs the cut sets' `unions`."""
 
+    signed = () if is_monotone else failure.variables
+    differences = {(name, key) for name in signed for key in ("birnbaum", "criticality")}
+
     def figures(data: FailureData, keys: Iterable[str]) -> dict[tuple[str, str], Figure]:
         def quotients(chance: Chance) -> dict[tuple[str, str], Quotient]:
             whole, slopes = probability_and_slopes(failure, chance, budget)
             through = unions.probabilities(chance, budget) if unions and "fussell_vesely" in keys else {}
-            system, table = as_number(whole), {}
+            system = as_number(whole)
+            table: dict[tuple[str, str], Quotient] = {}
             for name in data.chances:
                 budget.check()
                 own, slope = as_number(chance(name)), as_number(slopes.get(name, (0, 1)))
@@ -42,7 +46,7 @@ def importance_table(
             return table
 
         exactly = len(data.chances) <= _MOST_COMPONENTS_EXACTLY
-        return data.figures(quotients, digits, exactly, may_cancel=not is_monotone)
+        return data.figures(quotients, digits, exactly, differences)
 
     keys = [key for key in MEASURES if unions or key != "fussell_vesely"]
     found = figures(data, [key for key in keys if key != "structural"])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
+from decimal import Decimal
 from typing import NamedTuple
 
 from derivations.structures.analysis import CUT_SET_NOTION, Analysis, Sets
@@ -11,7 +11,15 @@ from derivations.structures.failure_data import Figure
 
 _MOST_NAMES = 10
 _APPROXIMATIONS = {"rare_event": "rare event", "min_cut_upper_bound": "min-cut upper bound"}
-_ABBREVIATIONS = {"risk_achievement_worth": "RAW", "risk_reduction_worth": "RRW"}
+_PART_TITLES = {
+    "unreliability": "exact unreliability",
+    "fraction": "unreliability as a fraction",
+    "coherence": "test of coherence",
+    "fussell_vesely": "Fussell–Vesely measure",
+    "csv": "CSV file",
+    "mttf": "MTTF",
+    "orthogonal_dnf": "orthogonal DNF",
+}
 
 
 class Listing(NamedTuple):
@@ -33,6 +41,11 @@ def opening(analysis: Analysis) -> Iterator[str]:
             f"The unreliability Q was not found exactly. Proven bounds, rounded outward: "
             f"{bounds.lower} <= Q <= {bounds.upper} (width {bounds.width})."
         )
+
+
+def shortfalls(analysis: Analysis) -> Iterator[str]:
+    for part, cause in analysis.cut_short.items():
+        yield f"Gave up on the {_PART_TITLES.get(part, part.replace('_', ' '))}: {cause}."
 
 
 def _coherence(analysis: Analysis) -> str:
@@ -90,16 +103,15 @@ def _sets(title: str, sets: Sets, note: str) -> Iterator[Listing]:
 
 
 def _importance(table: dict[str, dict[str, Figure]]) -> Listing:
-    from derivations.structures.measures import MEASURES, NOTATION
+    from derivations.structures.measures import MEASURES, definitions
 
     keys = list(next(iter(table.values())))
-    ranked = sorted(table, key=lambda name: -Fraction(table[name]["criticality"].decimal or 0))
-    definitions = (f"{MEASURES[key].title}: {MEASURES[key].definition}." for key in keys)
+    ranked = sorted(table, key=lambda name: -Decimal(table[name]["criticality"].decimal or 0))
     return Listing(
         "Importance, by criticality:",
-        ("component", *(_ABBREVIATIONS.get(key, MEASURES[key].title) for key in keys)),
+        ("component", *(MEASURES[key].heading for key in keys)),
         [(name, *(_cell(table[name][key]) for key in keys)) for name in ranked],
-        " ".join([NOTATION, *(text[0].upper() + text[1:] for text in definitions)]),
+        definitions(keys),
     )
 
 

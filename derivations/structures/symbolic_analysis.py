@@ -11,10 +11,10 @@ from derivations.exhibits import Exhibit
 from derivations.structures import describe_chances, describe_logic, life, orthogonal, signatures
 from derivations.structures.analysis import ALLOWED_SECONDS, Analysis
 from derivations.structures.closed_forms import chance, polynomial_term
-from derivations.structures.describe_chances import Setting
 from derivations.structures.failure_data import Figure
 from derivations.structures.measures import MEASURES
 from derivations.structures.sensitivity import factored_importance
+from derivations.structures.setting import Setting
 from symbolic.diagrams.budget import Budget
 from symbolic.errors import InputError, LimitError, located
 from symbolic.language.domains import Domain

@@ -64,13 +64,12 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from relproof._cli.analyze_run import analyze
-
     # Diagrams are millions of objects without a cycle, which the collector would walk again and again.
-    was_collecting = gc.isenabled()
     gc.disable()
     try:
+        from relproof._cli.analyze_run import analyze
+
         return analyze(arguments)
     finally:
-        if was_collecting:
-            gc.enable()
+        gc.freeze()  # or it would walk them twice more as Python exits
+        gc.enable()

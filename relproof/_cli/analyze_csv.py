@@ -18,8 +18,7 @@ def write_cut_sets(path: str, analysis: Analysis, sets: Sets, budget: Budget) ->
     def rows() -> Iterator[list[Cell]]:
         yield ["order", *["probability"] * bool(data), *(f"event {n}" for n in range(1, longest + 1))]
         with progress(sets.family.count(), "sets") as advance:
-            for members in sets.family:
-                budget.check()
+            for members in budget.over(sets.family):
                 chance = [Decimal(data.of_all(members, analysis.digits).decimal or 0)] if data else []
                 names = sorted(members, key=position.__getitem__)
                 yield [len(names), *chance, *names, *[""] * (longest - len(names))]

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from derivations.structures.failure_data import failure_chance
 from derivations.structures.system import TIME, Component, Lifetime, System
 from relproof._cli.options import formula, values
-from relproof._readers.models import DEFAULT_MISSION_TIME, is_model_file, read_models
+from relproof._cli.systems import read_systems
+from relproof._readers.models import DEFAULT_MISSION_TIME
 from symbolic.errors import InputError, did_you_mean, located
 from symbolic.language.terms import Term, free_names, number, substitute
 
@@ -26,45 +26,13 @@ class Subject(NamedTuple):
 
 
 def read_subject(arguments: Namespace) -> Subject:
-    paths, names = arguments.models, None
     symbolic = [name.strip() for listed in arguments.symbolic for name in listed.split(",")]
-    is_study = len(paths) == 1 and not is_model_file(paths[0]) and not _looks_like_a_tree(paths[0])
-    if is_study:
-        if symbolic:
-            raise InputError(
-                "a study declares its symbols itself", "--symbolic", "List them under [symbols]."
-            )
-        from relproof._readers.study.declarations import read_names
-
-        names = read_names(paths[0])
-        systems = _chosen(names.systems, arguments.top, paths[0])
-    else:
-        systems = read_models(paths, arguments.top, symbolic)
-    is_open_psa = not is_study and not paths[0].lower().endswith((".dft", ".galileo"))
-
+    systems, names, is_open_psa = read_systems(arguments.models, arguments.top, symbolic)
     point = _point(arguments, systems, names) if arguments.at or arguments.time is not None else {}
     time = point.pop(TIME.name, number(DEFAULT_MISSION_TIME) if is_open_psa else TIME)
     if point:
         systems = [_with_values(system, point) for system in systems]
     return Subject(systems, None if time is TIME else time, names.domain if names else {}, is_open_psa)
-
-
-def _looks_like_a_tree(path: str) -> bool:
-    """For a file whose ending does not tell."""
-    if path.lower().endswith(".toml"):
-        return False
-    from relproof._readers.text import read_text
-
-    lines = [line.lstrip().lower() for line in read_text(path).strip().splitlines()]
-    return "".join(lines[:1]).startswith("<") or any(line.startswith("toplevel") for line in lines)
-
-
-def _chosen(systems: Mapping[str, System], top: str | None, path: str) -> list[System]:
-    if not systems:
-        raise InputError("this study has no system", path, 'Add one: [systems.NAME] works = "a | b".')
-    if top is not None and top not in systems:
-        raise InputError(f"there is no system named {top}", path, did_you_mean(top, systems))
-    return list(systems.values()) if top is None else [systems[top]]
 
 
 def _point(arguments: Namespace, systems: list[System], names: Names | None) -> dict[str, Term]:

@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING
 
 from derivations.structures.analysis import Analysis
 from derivations.structures.failure_data import varies_with_time
+from derivations.structures.summary import shortfalls
 from derivations.structures.system import System
 from relproof._cli.analyze_input import Subject, read_subject
 from relproof._cli.printing import print_json, warn
+from relproof._cli.systems import only_system
 from symbolic.diagrams.budget import Budget
 from symbolic.errors import InputError, LimitError
 
@@ -29,9 +31,8 @@ def analyze(arguments: Namespace) -> int:
     elif arguments.pdf or arguments.templates:
         raise InputError("there is no report without a folder for it", mend="Add -o DIR.")
     subject = read_subject(arguments)
-    if arguments.csv is not None and len(subject.systems) > 1:
-        mend = f"Choose one with --top: {', '.join(system.name for system in subject.systems[:20])}."
-        raise InputError("--csv takes the cut sets of one system, and there are several", mend=mend)
+    if arguments.csv is not None:
+        only_system(subject.systems, "--csv")
 
     documents, sections, is_complete = [], [], True
     for system in subject.systems:
@@ -53,10 +54,9 @@ def analyze(arguments: Namespace) -> int:
             from derivations.structures.describe_analysis import describe_analysis
 
             sections.append(describe_analysis(analysis, exhibits))
-        for part, cause in analysis.cut_short.items():
+        for sentence in shortfalls(analysis):
             is_complete = False
-            mend = "See --timeout, --max-memory and --max-nodes."
-            warn(f"{system.name}: no exact {part.replace('_', ' ')}: {cause}. {mend}")
+            warn(f"{system.name}: {sentence} See --timeout, --max-memory and --max-nodes.")
     if arguments.json:
         print_json({**documents[0], "systems": documents} if len(documents) > 1 else documents[0])
     if arguments.output is not None:

@@ -23,10 +23,11 @@ Orders = Mapping[str, list[str]]
 _CLOSE_ENOUGH = 1e-10  # relative to the upper bound; floats cannot do much better
 _TRIAL_WORK = 50_000
 _STEP = 4.0
+_GRACE_SECONDS = 1.0
 
 
 def probability_bounds(term: Term, chances: Mapping[str, Interval], budget: Budget) -> Interval:
-    """Tightens the bounds for as long as the budget lasts. The first and crudest take linear time."""
+    """Tightens the bounds for as long as the budget lasts. The first and crudest get a moment in any case."""
     modules = {name: bottom_up(root) for name, root in split(circuit_of(term)).items()}
     orders: Orders = {name: [gate.name for gate in gates if gate.name] for name, gates in modules.items()}
     least, most = 0.0, 1.0
@@ -43,9 +44,9 @@ def probability_bounds(term: Term, chances: Mapping[str, Interval], budget: Budg
         least, most = max(least, top.least), min(most, top.most)
         return (top.most - top.least) * has_gaps, work
 
-    attempt(orders, inf, Budget())
     negligible, has_chosen = 1.0, False
     with suppress(LimitError):
+        attempt(orders, inf, Budget(max(budget.seconds_left, _GRACE_SECONDS)))
         while most - least > _CLOSE_ENOUGH * most and negligible:
             negligible, started = negligible / _STEP, monotonic()
             width, work = attempt(orders, negligible, budget)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import _thread
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from math import inf
 from time import monotonic
 from typing import TypeVar
@@ -15,6 +15,7 @@ Result = TypeVar("Result")
 
 DEFAULT_MEGABYTES = 4000
 _BYTES_PER_NODE = 64  # in the store, the unique table and the cache, with room for the tables to double
+_FEW_BYTES = 1 << 20
 _STACK_BYTES = 255 << 20  # the kernel recurses once for each variable; untouched pages cost nothing
 
 
@@ -47,12 +48,22 @@ class Budget:
         if now >= self._next_look:
             if now >= self.deadline:
                 raise self._out_of_time()
-            self.reserve(0)
+            self._check_memory()
             self._next_look = now + 0.01
 
+    def over(self, items: Iterable[Result]) -> Iterator[Result]:
+        """The items, with a check before each."""
+        for item in items:
+            self.check()
+            yield item
+
     def reserve(self, size: int) -> None:
-        """Refuse to go on unless `size` more bytes fit."""
-        if _resident_bytes() + size > self.megabytes << 20:
+        """Refuse to go on unless `size` more bytes fit. A few are left to the next `check`."""
+        if size > _FEW_BYTES:
+            self._check_memory(size)
+
+    def _check_memory(self, more: int = 0) -> None:
+        if _resident_bytes() + more > self.megabytes << 20:
             raise self._out_of_memory()
 
     def out_of_nodes(self) -> LimitError:

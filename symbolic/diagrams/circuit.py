@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 
 from symbolic.errors import InputError
-from symbolic.language.terms import FALSE, SYMBOL, TRUE, Term, apply, join, postorder, symbol
+from symbolic.language.terms import FALSE, SYMBOL, TRUE, Term, postorder
 
 _SYNONYMS = {"and": "&", "series": "&", "or": "|", "parallel": "|", "not": "~"}
 
@@ -142,16 +142,3 @@ def parents_in(gates: list[Gate]) -> dict[Gate, list[Gate]]:
 
 def are_monotone(gates: list[Gate]) -> bool:
     return all(gate.op in (SYMBOL, "&", "|", "atleast") for gate in gates)
-
-
-def term_of(root: Gate) -> Term:
-    terms: dict[Gate, Term] = {}
-    for gate in bottom_up(root):
-        args = [terms[each] for each in gate.inputs]
-        if gate.op == SYMBOL:
-            terms[gate] = symbol(gate.name)
-        elif gate.op in "&|":
-            terms[gate] = join(gate.op, args, TRUE if gate.op == "&" else FALSE)
-        else:
-            terms[gate] = apply(gate.op, *([gate.threshold] if gate.op == "atleast" else []), *args)
-    return terms[root]

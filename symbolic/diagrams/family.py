@@ -116,6 +116,8 @@ class Family:
         if costs[top] < inf:
             queue.append((costs[top], 0, top, modules[top].root, False, None, None))
         while queue:
+            if budget:
+                budget.check()
             total, _, module, node, goes_high, pending, chosen = heappop(queue)
             while node != TRUE_NODE or pending:
                 if node == TRUE_NODE and pending:

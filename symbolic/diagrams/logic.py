@@ -6,26 +6,20 @@ from functools import partial
 
 from symbolic.diagrams import kernel
 from symbolic.diagrams.budget import Budget
-from symbolic.diagrams.build import diagram_of
-from symbolic.diagrams.diagram import FALSE_NODE, TRUE_NODE, Diagram, ranks
+from symbolic.diagrams.diagram import TRUE_NODE, Diagram, ranks
 from symbolic.diagrams.modular import Modular
-from symbolic.language.terms import Term, apply
-
-
-def are_equivalent(first: Term, second: Term, budget: Budget | None = None) -> bool:
-    return diagram_of(apply("xor", first, second), budget=budget).root == FALSE_NODE
 
 
 def is_monotone(function: Modular, budget: Budget | None = None) -> bool:
     """Whether making a variable true never makes the function false."""
     # Since no inner module is true at the origin, one that is monotone cannot be decreasing.
     return all(
-        name in function.monotone or is_monotone_diagram(diagram, budget or Budget())
+        name in function.monotone or _is_monotone(diagram, budget or Budget())
         for name, diagram in function.modules.items()
     )
 
 
-def is_monotone_diagram(diagram: Diagram, budget: Budget) -> bool:
+def _is_monotone(diagram: Diagram, budget: Budget) -> bool:
     def work(budget: Budget) -> bool:
         level = ranks(diagram.variables)
         manager = kernel.function_manager(len(level), budget.nodes, diagram.size)

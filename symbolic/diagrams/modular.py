@@ -14,6 +14,8 @@ from symbolic.language.terms import Term
 
 Value = TypeVar("Value")
 
+_WIDEST_GATE = 128  # exact fractions along one long chain of nodes would take quadratic memory
+
 
 class Modular:
     """`modules` has inner modules first and the whole last. A diagram's variable may name an earlier module.
@@ -83,7 +85,7 @@ def modular_diagram(term: Term, order: Iterable[str] | None = None, budget: Budg
     rank = None if order is None else ranks(order)
     modules: dict[str, Diagram] = {}
     monotone = set()
-    for name, root in split(circuit_of(term)).items():
+    for name, root in split(circuit_of(term), _WIDEST_GATE).items():
         gates = bottom_up(root)
         if rank is not None:
             rank[name] = min((rank.get(gate.name, len(rank)) for gate in gates if gate.name), default=0)

@@ -4,23 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import count
+from sys import maxsize
 
-from symbolic.diagrams.circuit import Gate, bottom_up, circuit_of, parents_in, term_of
-from symbolic.language.terms import SYMBOL, Term
+from symbolic.diagrams.circuit import Gate, bottom_up, parents_in
+from symbolic.language.terms import SYMBOL
 
 Span = tuple[int, int]
 
 
-def modules_of(term: Term) -> dict[str, Term]:
-    """Each module's formula by a made-up name, inner modules first and the whole formula last.
+def split(root: Gate, widest: int = maxsize) -> dict[str, Gate]:
+    """Take the circuit apart, in place: each module by a made-up name, inner ones first and the whole last.
 
-    A module appears, as a symbol, in exactly one other. A series–parallel formula splits into single gates.
+    A module appears, as a symbol, in exactly one other. A series–parallel formula splits into single gates,
+    each of at most `widest` inputs.
     """
-    return {name: term_of(gate) for name, gate in split(circuit_of(term)).items()}
-
-
-def split(root: Gate) -> dict[str, Gate]:
-    """Like `modules_of`, taking the circuit apart in place."""
     gates = bottom_up(root)
     taken = {gate.name for gate in gates}
     names = (name for index in count(1) if (name := f"#{index}") not in taken)
@@ -29,12 +26,22 @@ def split(root: Gate) -> dict[str, Gate]:
             break
         gates = bottom_up(root)
     modules = {}
-    for gate in _independent_gates(root):
+    for gate in (part for module in _independent_gates(root) for part in _narrowed(module, widest)):
         name = next(names)
         modules[name] = Gate(gate.op, gate.inputs, gate.name, gate.threshold)
         if gate is not root:
             gate.op, gate.inputs, gate.name = SYMBOL, [], name
     return modules
+
+
+def _narrowed(gate: Gate, widest: int) -> Iterator[Gate]:
+    """The module, after any new gates that share out its inputs."""
+    while len(gate.inputs) > widest and gate.op in "&|" and not any(each.inputs for each in gate.inputs):
+        *shares, rest = (gate.inputs[at : at + widest] for at in range(0, len(gate.inputs), widest))
+        parts = [Gate(gate.op, share) for share in shares]
+        gate.inputs = parts + rest
+        yield from parts
+    yield gate
 
 
 def _merge_nested(gates: list[Gate]) -> list[Gate]:

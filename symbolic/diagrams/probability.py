@@ -7,7 +7,8 @@ cost more than all the rest. The numerator may also be a ball, over 1.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from itertools import repeat
+from itertools import accumulate, repeat
+from operator import mul
 from typing import Any
 
 from symbolic.diagrams.budget import Budget
@@ -56,6 +57,7 @@ class Ascent:
         self, diagram: Diagram, chances: Mapping[str, Ratio], budget: Budget, is_family: bool = False
     ) -> None:
         self._diagram, self._chances = diagram, chances
+        budget.reserve(_bytes_needed(diagram, chances))
         self._scales = [1]
         self._heights = heights = [0] * FIRST_NODE
         self.values = values = [0, 0, 1]
@@ -94,6 +96,11 @@ class Ascent:
                 reach[low] += down * false
             slopes[name] = slope, scales[-1] // total
         return slopes
+
+
+def _bytes_needed(diagram: Diagram, chances: Mapping[str, Ratio]) -> int:
+    bits = accumulate(chances[name][1].bit_length() for name, _, _ in diagram.layers)
+    return sum(map(mul, bits, (len(highs) for _, highs, _ in diagram.layers))) // 8
 
 
 class _Weights(dict[int, Any]):

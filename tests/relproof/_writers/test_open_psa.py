@@ -10,7 +10,8 @@ from derivations.structures.building import system_from_fails, with_components
 from derivations.structures.system import Component
 from relproof._readers.models import read_models
 from relproof._writers.open_psa import open_psa
-from symbolic.diagrams.logic import are_equivalent
+from symbolic.diagrams.build import diagram_of
+from symbolic.diagrams.diagram import FALSE_NODE
 from symbolic.language.parser import parse
 from symbolic.language.terms import FALSE, TRUE, apply, number, symbol
 
@@ -57,7 +58,7 @@ def test_a_random_system_comes_back_the_same(save, probability, scram, seed):
     system = random_system(random.Random(seed))
     path = save(open_psa(system))
     (again,) = read_models([path])
-    assert are_equivalent(again.fails, system.fails)
+    assert diagram_of(apply("xor", again.fails, system.fails)).root == FALSE_NODE
     assert probability(again) == probability(system)
     assert scram(path)["top"][0] == pytest.approx(probability(system), rel=6e-6)
 

@@ -3,18 +3,23 @@ import random
 from collections import Counter
 from fractions import Fraction
 from itertools import combinations
-from math import prod
+from math import nextafter, prod
 
 import pytest
 
+from symbolic.diagrams.bounds import probability_bounds
+from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.build import diagram_of
-from symbolic.diagrams.logic import are_equivalent, is_monotone
+from symbolic.diagrams.circuit import circuit_of
+from symbolic.diagrams.logic import is_monotone
 from symbolic.diagrams.minimal import minimal_sets
 from symbolic.diagrams.modular import modular_diagram
-from symbolic.diagrams.modules import modules_of
+from symbolic.diagrams.modules import split
+from symbolic.diagrams.probability import probability_and_slopes
+from symbolic.diagrams.unions import Unions
 from symbolic.errors import InputError
 from symbolic.language.parser import parse
-from symbolic.language.terms import FALSE, TRUE, apply, free_names, postorder, symbol
+from symbolic.language.terms import FALSE, TRUE, apply, postorder, symbol
 
 NAMES = "abcdefg"
 STATES = [frozenset(each) for size in range(len(NAMES) + 1) for each in combinations(NAMES, size)]
@@ -97,15 +102,33 @@ def test_a_given_order_is_kept():
     assert diagram_of(parse("a & b | c & a | d"), "dcxb").variables == ("d", "c", "b", "a")
 
 
+def modules_of(text, **options):
+    return [
+        (gate.op, *(each.name or each.op for each in gate.inputs))
+        for gate in split(circuit_of(parse(text)), **options).values()
+    ]
+
+
 def test_a_series_parallel_formula_splits_into_single_gates():
-    modules = modules_of(parse("series(parallel(a, b), c & (d | e & f))"))
-    assert list(map(str, modules.values())) == ["a | b", "e & f", "d | '#2'", "'#1' & c & '#3'"]
+    assert modules_of("series(parallel(a, b), c & (d | e & f))") == [
+        ("|", "a", "b"),
+        ("&", "e", "f"),
+        ("|", "d", "#2"),
+        ("&", "#1", "c", "#3"),
+    ]
 
 
 def test_events_that_always_appear_together_become_a_module():
-    inner, whole = modules_of(parse("(a | b | c) & (a | b | d)")).values()
-    assert inner is parse("a | b")
-    assert free_names(whole) == {"#1", "c", "d"}
+    assert modules_of("(a | b | c) & (a | b | d)") == [("|", "a", "b"), ("&", "|", "|")]
+
+
+def test_a_wide_gate_is_shared_out():
+    assert modules_of("a | b | c | d | e", widest=2) == [
+        ("|", "a", "b"),
+        ("|", "c", "d"),
+        ("|", "#1", "#2"),
+        ("|", "#3", "e"),
+    ]
 
 
 def test_a_variable_may_have_the_name_that_a_module_would_get():
@@ -113,10 +136,36 @@ def test_a_variable_may_have_the_name_that_a_module_would_get():
     assert set(map(frozenset, family)) == {frozenset({"#1", "a"}), frozenset({"#1", "b"})}
 
 
-def test_equivalence():
-    assert are_equivalent(parse("(a | b) & (a | c)"), parse("a | b & c"))
-    assert are_equivalent(parse("a implies b"), parse("not a or b"))
-    assert not are_equivalent(parse("atleast(2, a, b, c)"), parse("a & b | b & c"))
+@pytest.mark.parametrize("seeds", [range(start, start + 50) for start in range(0, 200, 50)])
+def test_slopes_unions_and_bounds_agree_with_enumeration(seeds):
+    chances = {name: Fraction(index + 1, 11 + index) for index, name in enumerate(NAMES)}
+
+    def chance(states, **fixed):
+        given = chances | fixed
+        return sum(
+            prod(given[name] if name in state else 1 - given[name] for name in NAMES) for state in states
+        )
+
+    def ratio(name):
+        return chances[name].as_integer_ratio()
+
+    for seed in seeds:
+        formula = random_formula(seed)
+        truth, function = true_states(formula), modular_diagram(formula)
+        whole, slopes = probability_and_slopes(function, ratio, Budget())
+        assert Fraction(*whole) == (exact := chance(truth))
+        name, family = NAMES[seed % len(NAMES)], minimal_sets(function)
+        assert Fraction(*slopes.get(name, (0, 1))) == chance(truth, **{name: 1}) - chance(truth, **{name: 0})
+        holding = [set(each) for each in family if name in each]
+        through = Unions(family, Budget()).probabilities(ratio, Budget())
+        assert Fraction(*through.get(name, (0, 1))) == chance(
+            state for state in STATES if any(each <= state for each in holding)
+        )
+        floats = {name: (nextafter(value, 0), nextafter(value, 1)) for name, value in chances.items()}
+        for nodes in (1, 5, 20, None):
+            least, most = probability_bounds(formula, floats, Budget(nodes=nodes))
+            assert least <= exact <= most
+        assert most - least < 1e-9
 
 
 @pytest.mark.parametrize("text", ["a + b", "3", "a & 1", "atleast(k, a, b)", "atleast(1.5, a, b)"])
