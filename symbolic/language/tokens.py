@@ -30,7 +30,7 @@ _SPELLINGS = {
 _PLAIN = {spelling: plain for plain, spellings in _SPELLINGS.items() for spelling in spellings}
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵃᵇᶜᵈᵉᵏᵐᵖʳˢᵗˣʸᴷᴺ"
 _VULGAR = "¼½¾⅐-⅞"
-_TOKEN = re.compile(
+_TOKEN = (  # compiled on first use, since the fault tree readers need only `read_decimal`
     r"(?P<space>[\s\u200b\u2060\u2061\ufeff]+)"
     r"|(?P<number>(?:[0-9]+(?:_[0-9]{3})*(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?%?)"
     rf"|(?P<raised>[{_RAISED}]+)"
@@ -70,7 +70,7 @@ def normal_name(name: str) -> str:
 
 def tokenize(source: str) -> list[Token]:
     tokens: list[Token] = []
-    for match in _TOKEN.finditer(source):
+    for match in re.finditer(_TOKEN, source):
         kind, text, offset = match.lastgroup, match[0], match.start()
         if kind == "number":
             tokens.append(Token("number", text.replace("−", "-").replace("_", ""), offset))
