@@ -1,0 +1,73 @@
+"""A look inside a binder, to see what its body comes to there. None of this is part of the proof."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from symbolic.checker.logic import SIGNS, all_of, gap, negate
+from symbolic.language.domains import Range
+from symbolic.language.terms import Term, free_names, postorder, substitute
+from symbolic.prover.proof import Depends, Proof
+from symbolic.prover.tactics.branches import take_decided_branches
+from symbolic.prover.tactics.moves import assume, equation
+from symbolic.prover.tactics.signs import prepare
+from symbolic.prover.tactics.values import work_out
+
+BRANCHING = ("if", "min", "max", "abs")
+
+
+class Inside(NamedTuple):
+    p: Proof
+    x: Term
+    body: Term
+
+    def at(self, value: Term) -> Term:
+        return substitute(self.body, {self.x.name: value})
+
+    def varies(self, term: Term) -> bool:
+        return self.x.name in free_names(term)
+
+    def parts(self, *ops: str) -> list[Term]:
+        """The body's parts of these kinds that vary."""
+        return [part for part in postorder(self.body) if part.op in ops and self.varies(part)]
+
+    def simplified(self) -> tuple["Inside", list[Term]]:
+        """With branches taken and inner binders worked out, and the conditions that stand in the way of more."""
+        from symbolic.prover.tactics.binders import BINDER_RULES  # binders nest, so the rules recur
+
+        q = self.p
+        goal = equation(q.fresh("value", self.body), self.body)
+        q.context = q.context.assuming(negate(goal))
+        while True:
+            undecided = prepare(q, goal)
+            try:
+                reduced = take_decided_branches(q, goal) or work_out(q, goal, BINDER_RULES)
+            except Depends as depends:
+                if not self.varies(depends.condition):
+                    raise
+                reduced, undecided = None, [*undecided, depends.condition]
+            if reduced is None or reduced is goal or q.context.is_absurd:
+                return self._replace(body=goal.args[1]), undecided
+            goal = reduced
+
+    def gaps(self, conditions: list[Term]) -> Iterator[Term]:
+        """The terms on whose signs the conditions turn as the variable runs."""
+        relations = (part for part in postorder(*conditions) if part.op in SIGNS and self.varies(part))
+        return map(gap, relations)
+
+
+def enter(p: Proof, body: Term, variable: Term, over: Range) -> Inside:
+    x = p.fresh(variable.name, *(substitute(body, {variable.name: 0}), over.lower, over.upper))
+    within = all_of(over.conditions(x))
+    q = p.supposing(within)
+    q.context.names |= {x.name}
+    assume(q, within, x)
+    return Inside(q, x, substitute(body, {variable.name: x}))
+
+
+def among_terms(p: Proof, term: Term) -> Inside:
+    """Of a sum or a product."""
+    return enter(p, *term.args[:2], Range(*term.args[2:], "[]", integer=True))
+
+
+def body_at(term: Term, value: Term) -> Term:
+    return substitute(term.args[0], {term.args[1].name: value})
