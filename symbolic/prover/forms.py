@@ -184,6 +184,10 @@ class Forms(Algebra):
     def tidy(self, term: Term) -> Term:
         return self.factored(term).term
 
+    def neat(self, term: Term) -> Term:
+        """For a reader: as it is written, unless another form is shorter."""
+        return min(term, self.shortest(term), key=lambda form: len(str(form)))
+
     def shortest(self, term: Term) -> Term:
         return min(self.expanded(term), self.tidy(term), key=lambda form: len(str(form)))
 

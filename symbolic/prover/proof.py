@@ -67,7 +67,8 @@ class Search:
     claims: Mapping[str, Term] = field(
         default_factory=dict
     )  # what each lemma says, without its side conditions
-    failures: dict[object, int] = field(default_factory=dict)  # the depth at which each attempt failed
+    failures: dict[object, float] = field(default_factory=dict)  # the depth at which each attempt failed
+    notes: dict[object, Any] = field(default_factory=dict)  # what is costly to work out again
     tried: dict[str, None] = field(default_factory=dict)
     useless_hints: dict[Term, None] = field(default_factory=dict)
     was_cut_short: bool = False

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
-from symbolic.checker.logic import gap
+from symbolic.checker.logic import SIGNS, gap
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import FALSE, Term, apply, free_names, symbol
 from symbolic.numerics.reals import Real, to_fmpq, to_fraction
@@ -68,7 +68,18 @@ class Samples:
             for _ in range(_ATTEMPTS):
                 if len(points) < _WANTED and (point := self.draw(rng)):
                     points.append(point)
-        return points
+        return points + self._on_edges(points[:2])
+
+    def _on_edges(self, points: list[Point]) -> list[Point]:
+        """A relation is likeliest to be tight where a closed bound is."""
+        is_new = self.parent is None or not self.parent.points
+        facts = self.assumptions[0 if is_new or not self.parent else len(self.parent.assumptions) :]
+        moved = []
+        for index, fact in enumerate(facts if points else ()):
+            name = next((name for name in reversed(self.names) if name in free_names(fact)), None)
+            if fact.op == "<=" and name and (line := _line(fact, name, point := points[index % len(points)])):
+                moved.append(point.moved(name, line[0]))
+        return [point for point in moved[-8:] if all(map(point.truth, self.assumptions))]
 
     def signs(self, term: Term) -> set[int]:
         return {sign for point in self.points if (sign := point.sign(term)) is not None}
@@ -77,7 +88,10 @@ class Samples:
         return {truth for point in self.points if (truth := point.truth(statement)) is not None}
 
     def refute(self, statement: Term) -> bool:
-        return any(point.truth(statement) is False for point in self.points)
+        names = free_names(statement)
+        line = self.along(min(names), bases=1)[::2] if len(names) == 1 and statement.op in SIGNS else []
+        failing = (point for point in (*self.points, *line) if point.truth(statement) is False)
+        return any(all(map(point.truth, self.assumptions)) for point in failing)
 
     def draw(self, rng: random.Random) -> Point | None:
         functions = {name[:-2]: _function(over, rng) for name, over in self.domain.items() if "(" in name}

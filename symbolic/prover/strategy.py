@@ -26,6 +26,7 @@ from symbolic.prover.tactics import (
     monotonicity,
     polynomials,
     radicals,
+    squares,
     univariate,
 )
 from symbolic.prover.tactics.moves import by_cases, require
@@ -34,7 +35,7 @@ from symbolic.prover.tactics.signs import prepare
 Reduction = Callable[[Proof, Term], Term | None]
 
 # The depth of each round of guesses, and the work that one guess may take in it.
-ROUNDS = ((3, 250), (5, 1000), (8, 4000), (12, math.inf))
+ROUNDS = ((3, 500), (5, 1500), (8, 5000), (12, math.inf))
 
 REDUCTIONS: Sequence[Reduction] = (
     logic.name_what_exists,
@@ -46,11 +47,13 @@ REDUCTIONS: Sequence[Reduction] = (
     integers.bound_floors,
     logic.chain_forward,
     instances.add_instances,
+    algebra.factor_hypotheses,
     elementary.take_logarithms_of_hypotheses,
 )
 
 CLOSERS: Sequence[Tactic] = (
     algebra.by_range,
+    algebra.by_impossible_hypothesis,
     algebra.by_enclosure,
     algebra.by_rearranging,
     combinations.by_linear_combination,
@@ -64,26 +67,30 @@ GUESSES: Sequence[tuple[Tactic, str]] = (
     (polynomials.by_isolated_roots, "root isolation"),
     (bernstein.by_subdivision, "Bernstein subdivision"),
     (bisection.by_bisection, "interval and Taylor enclosures"),
-    (elementary.by_logarithms, "taking logarithms"),
+    (elementary.by_logarithms_of_powers, "taking logarithms"),
     (polynomials.by_coefficients, "the signs of coefficients"),
     (polynomials.by_completing_the_square, "completing squares"),
     (combinations.by_products, "products of the hypotheses"),
     (elementary.by_comparing_powers, "the order of powers"),
     (combinations.by_elimination, "elimination"),
     (integers.by_enumeration, "enumeration"),
+    (integers.by_comparing_floors, "cases"),
+    (squares.by_squares, "sums of squares"),
+    (polynomials.by_ordering, "ordering the symbols"),
     (radicals.by_removing_a_root, "squaring"),
     (monotonicity.by_monotonicity, "the signs of derivatives"),
     (monotonicity.by_critical_point, "critical points"),
     (univariate.by_cutting, "cutting the range"),
+    (elementary.by_logarithms, "taking logarithms"),
     (elementary.by_exponentiating, "exponentiating"),
     (elementary.by_tangents, "tangents of exp and log"),
-    (polynomials.by_ordering, "ordering the symbols"),
     (logic.by_alternatives, "cases"),
     (algebra.by_two_inequalities, "two inequalities"),
     (algebra.by_contradiction, "contradiction"),
     (integers.by_induction, "induction"),
 )
 
+_CLOSERS_FROM_HYPOTHESES = [algebra.by_impossible_hypothesis, combinations.by_linear_combination]
 _FROM_HYPOTHESES: Sequence[tuple[Tactic, str]] = (
     (polynomials.by_isolated_roots, "root isolation"),
     (combinations.by_products, "products of the hypotheses"),
@@ -110,17 +117,33 @@ def establish(p: Proof, goal: Term) -> None:
         return
     if p.samples.refute(goal):
         raise Stuck
-    attempt = (goal, p.hypotheses, p.samples.assumptions, p.usable)
-    failed_at = p.search.failures.get(attempt, -1)
+    search, attempt = p.search, (goal, p.hypotheses, p.samples.assumptions, p.usable)
+    failed_at = search.failures.get(attempt, -1)
     if attempt in p.open_goals or (p.depth is not None and p.depth <= failed_at):
-        p.search.was_cut_short |= attempt not in p.open_goals
+        search.was_cut_short |= attempt not in p.open_goals and failed_at < math.inf
         raise Stuck
+    # A later round passes the same way again, and need not redo what succeeded.
+    situation = (attempt, tuple(p.context.knowledge.facts), p.context.names)
+    if situation in search.notes:
+        p.context, steps, lines = search.notes[situation]
+        p.steps, p.lines = p.steps + steps, p.lines + lines
+        return
+    was_cut_short, search.was_cut_short, step_count, line_count = (
+        search.was_cut_short,
+        False,
+        len(p.steps),
+        len(p.lines),
+    )
     try:
         _establish(p, goal, attempt)
     except Stuck:
         if p.depth is not None:
-            p.search.failures[attempt] = p.depth
+            search.failures[attempt] = p.depth if search.was_cut_short else math.inf
+        search.was_cut_short |= was_cut_short
         raise Stuck from None
+    search.was_cut_short = was_cut_short
+    if p.hypotheses == attempt[1]:
+        search.notes[situation] = (p.context, p.steps[step_count:], p.lines[line_count:])
 
 
 def _establish(p: Proof, goal: Term, attempt: object) -> None:
@@ -156,7 +179,7 @@ def _attack(p: Proof, goal: Term) -> None:
     if goal.op == "or":
         return logic.by_one_alternative(p, goal)
     undecided = prepare(p, goal) if goal.op in SIGNS else []
-    closers = CLOSERS if goal.op in SIGNS else [combinations.by_linear_combination] * (goal is FALSE)
+    closers = CLOSERS if goal.op in SIGNS else _CLOSERS_FROM_HYPOTHESES * (goal is FALSE)
     if p.context.is_absurd or any(_tries(p, goal, closer) for closer in closers):
         return None
     for reduction in REDUCTIONS:

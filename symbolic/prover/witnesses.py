@@ -2,9 +2,11 @@
 
 import random
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from fractions import Fraction
 from itertools import islice, product
 
+from symbolic.checker.errors import Rejected
 from symbolic.checker.logic import SIGNS, gap
 from symbolic.checker.reading import Function
 from symbolic.language.terms import BINDERS, Term, apply, free_names, number, postorder, substitute, symbol
@@ -48,7 +50,8 @@ class Hunt:
             elif (room := margin(self.statement, point)) is not None:
                 seen.append((room, len(seen), point))
         starts = [point for *_, point in sorted(seen)]
-        yield from self._at_roots(starts[:effort] or self.p.samples.points[:1], effort)
+        with suppress(Rejected):  # the algebra refuses huge powers
+            yield from self._at_roots([*self.p.samples.points[:1], *starts[: effort - 1]], effort)
         for start in (starts[:2] + starts[len(starts) // 3 :: max(1, len(starts) // (2 * effort))])[
             : 3 * effort
         ]:

@@ -1,18 +1,22 @@
 """Goals that a rearrangement makes evident."""
 
+from fractions import Fraction
+
 from flint import ctx
 
 from symbolic.checker import polynomials as poly
 from symbolic.checker.evaluation import DEFAULT_BITS, Evaluator
-from symbolic.checker.logic import SIGNS, gap
+from symbolic.checker.logic import SIGNS, gap, negate
 from symbolic.checker.rules import MAX_BITS
-from symbolic.language.terms import FALSE, ZERO, Term, apply, free_names
+from symbolic.language.terms import FALSE, ONE, ZERO, Term, apply, free_names
+from symbolic.prover.forms import quotient
 from symbolic.prover.points import Point
 from symbolic.prover.proof import Proof, Stuck
 from symbolic.prover.tactics.moves import (
     by_cases,
     conclude,
     has_sign,
+    is_plain_bound,
     only_sign,
     readable,
     require,
@@ -26,6 +30,39 @@ _SHORT = 120
 def by_range(p: Proof, goal: Term) -> None:
     require(shows(p, goal, gap(goal)))
     conclude(p, goal, gap(goal))
+
+
+def by_impossible_hypothesis(p: Proof, goal: Term) -> None:
+    """If the goal failed, so would a hypothesis, by its range alone."""
+    for fact in p.relevant(goal):
+        if fact.op in SIGNS and not p.evident.signs(gap(fact)) & SIGNS[fact.op]:
+            p.say("Otherwise ", readable(fact), " could not hold.")
+            p.step("sign", claim=negate(fact))
+            return
+    raise Stuck
+
+
+def factor_hypotheses(p: Proof, goal: Term) -> Term | None:
+    """Divide each hypothesis by those of its factors whose signs are evident."""
+    before = p.hypotheses
+    for fact in p.relevant(goal) if p.depth != 0 else ():
+        if (
+            fact.op in SIGNS
+            and not is_plain_bound(fact)
+            and size(fact) < 300
+            and p.first_time("factored", fact)
+        ):
+            factored = p.forms.factored(gap(fact))
+            signed = [(base, e) for base, e in factored.factors if p.evident.signs(base) in ({1}, {-1})]
+            rest = quotient(Fraction(1), (item for item in factored.factors if item not in signed))
+            if rest is not ONE and any(e > 0 and len(p.forms.expand(base)) > 1 for base, e in signed):
+                divisor = quotient(factored.scale, signed)
+                sign = max(p.evident.signs(divisor))
+                reduced = apply(fact.op, ZERO, sign * rest)
+                conclude(p, reduced, apply("/", gap(fact), sign * divisor))
+                p.keep(reduced)
+                p.first_time("factored", reduced)
+    return goal if p.hypotheses != before else None
 
 
 def by_rearranging(p: Proof, goal: Term) -> None:

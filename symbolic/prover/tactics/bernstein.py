@@ -11,7 +11,7 @@ from flint import fmpq_poly
 from symbolic.checker.intervals import End, Interval
 from symbolic.checker.logic import difference, gap
 from symbolic.checker.rules import Step
-from symbolic.language.terms import ONE, ZERO, Term, add, apply, join, number
+from symbolic.language.terms import ONE, ZERO, Term, add, free_names, join, number
 from symbolic.numerics.reals import to_fmpq, to_fraction
 from symbolic.prover.forms import units
 from symbolic.prover.proof import Proof, Stuck
@@ -153,7 +153,7 @@ def _box(p: Proof, variables: list[Term]) -> Box:
     def outward(end: End) -> End:
         if isinstance(end.value, float) or end.value.denominator < 10**12:
             return end
-        return End(Fraction(math.floor(end.value * 1000), 1000), True)
+        return End(Fraction(math.floor(end.value * 10**12), 10**12), True)
 
     return {
         x: Interval(outward(p.evident.range(x).low), -outward(-p.evident.range(x).high)) for x in variables
@@ -174,6 +174,9 @@ def by_bernstein_form(p: Proof, goal: Term) -> None:
 
 def by_subdivision(p: Proof, goal: Term) -> None:
     polynomials = [_Polynomial(p, goal)]
+    # Atoms that share a symbol, such as x and exp(x), do not range over a box.
+    names = [name for x in polynomials[0].variables for name in free_names(x)]
+    require(len(names) == len(set(names)))
     for target in targets(p, goal)[1:]:
         with suppress(Stuck):
             polynomials.append(_Polynomial(p, target))

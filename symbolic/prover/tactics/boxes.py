@@ -6,7 +6,7 @@ from fractions import Fraction
 from symbolic.checker.intervals import End, Interval
 from symbolic.checker.logic import negate
 from symbolic.checker.rules import Step
-from symbolic.language.terms import Term, apply
+from symbolic.language.terms import Term, apply, free_names
 from symbolic.numerics.reals import simplest_between
 from symbolic.prover.proof import Proof, Stuck
 from symbolic.prover.tactics.moves import is_plain_bound, require
@@ -33,7 +33,11 @@ def subdivide(p: Proof, goal: Term, box: Box, settle: Callable[[Box], Step | Non
         if (step := settle(part)) is not None:
             pieces += 1
             return [step]
-        x = min((x for x in part if part[x].only_value is None), key=cuts.__getitem__, default=None)
+        x = min(
+            (x for x in part if part[x].only_value is None and free_names(x)),
+            key=cuts.__getitem__,
+            default=None,
+        )
         if x is None or cuts[x] > _MAX_CUTS_PER_SIDE:
             raise Stuck
         if pieces > limit:

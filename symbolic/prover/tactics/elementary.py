@@ -6,11 +6,20 @@ from fractions import Fraction
 from itertools import combinations
 
 from symbolic.checker.logic import SIGNS, gap
-from symbolic.language.terms import ONE, ZERO, Term, apply, free_names
+from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, postorder
 from symbolic.prover.forms import atoms_of
 from symbolic.prover.proof import Depends, Proof, Stuck
 from symbolic.prover.tactics.combinations import by_linear_combination, by_products
-from symbolic.prover.tactics.moves import conclude, has_sign, only_sign, positive, readable, require, size
+from symbolic.prover.tactics.moves import (
+    conclude,
+    has_sign,
+    is_plain_bound,
+    only_sign,
+    positive,
+    readable,
+    require,
+    size,
+)
 
 _MAX_COMPARED = 6
 
@@ -53,6 +62,13 @@ def take_logarithms_of_hypotheses(p: Proof, goal: Term) -> Term | None:
                     p.keep(logarithmic)
                     p.first_time("logarithm of", logarithmic)
     return goal if p.hypotheses != before else None
+
+
+def by_logarithms_of_powers(p: Proof, goal: Term) -> None:
+    """With a symbolic exponent, or hypotheses to match, logarithms are the first thing to try."""
+    has_power = any(part.op == "^" and free_names(part.args[1]) for part in postorder(goal))
+    require(has_power or not all(is_plain_bound(fact) for fact in p.relevant(goal)))
+    by_logarithms(p, goal)
 
 
 def by_logarithms(p: Proof, goal: Term) -> None:

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable
-from fractions import Fraction
+from itertools import product
 
-from symbolic.checker.logic import all_of, any_of, at_member, difference, gap, negate, normal
+from symbolic.checker.logic import any_of, at_member, gap, negate, normal
 from symbolic.checker.rules import replace
 from symbolic.language.terms import (
     BINDERS,
@@ -17,6 +17,7 @@ from symbolic.language.terms import (
     substitute,
     symbol,
 )
+from symbolic.numerics.reals import to_fraction
 from symbolic.prover.claims import Line
 from symbolic.prover.proof import Proof, Stuck, conjuncts, function
 from symbolic.prover.tactics.bounds import bounds_on
@@ -97,6 +98,21 @@ def _enumerate(p: Proof, goal: Term, term: Term, low: int, high: int) -> None:
         lower_half,
         lambda q: _enumerate(q, goal, term, *((low, middle) if q.knows(lower_half) else (middle + 1, high))),
     )
+
+
+def by_comparing_floors(p: Proof, goal: Term) -> None:
+    """Two integers whose difference has few values, such as floor(x) and floor(x + 1/2), make as many cases."""
+    floors = in_play(p, goal, lambda part: part.op in ("floor", "ceil"))[:6]
+    wholes = [n for n in map(symbol, sorted(free_names(goal))) if p.evident.is_integer(n)]
+    for a, b, multiple in product(floors, [*floors, *wholes], range(1, 7)):
+        excess = b - multiple * a
+        values = {point.value(excess) for point in p.samples.points} - {None}
+        if 2 <= len(values) <= max(3, multiple) < len({point.value(a) for point in p.samples.points}):
+            condition = apply("<=", excess, min(to_fraction(value) for value in values if value is not None))
+            if p.first_time("floors", condition):
+                p.refund()
+                return by_cases(p, condition, goal)
+    raise Stuck
 
 
 def narrow_integer(p: Proof, goal: Term) -> Term | None:

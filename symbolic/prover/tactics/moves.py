@@ -31,8 +31,9 @@ def readable(statement: Term) -> Term:
 
 
 def is_plain_bound(fact: Term) -> bool:
-    """Whether it compares a symbol with a number."""
-    return all(side.is_number or side.is_symbol for side in fact.args) and any(s.is_number for s in fact.args)
+    """Whether it compares a symbol with a constant, or calls it an integer."""
+    varying = [side for side in fact.args if free_names(side)]
+    return len(varying) == 1 and varying[0].is_symbol
 
 
 @lru_cache(maxsize=1 << 14)

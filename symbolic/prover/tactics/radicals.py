@@ -18,7 +18,7 @@ def by_removing_a_root(p: Proof, goal: Term) -> None:
     top, multiplier = p.forms.cleared(gap(goal))
     # Squaring removes a root from an algebraic function, but only doubles the logarithms of any other.
     is_algebraic = not any(part.op in ("exp", "log") and free_names(part) for part in postorder(goal))
-    require(len(top) <= _MAX_TERMS and (is_algebraic or len(top) <= 3))
+    require(len(top) <= _MAX_TERMS and (is_algebraic or len(top) <= 2))
     for atom in sorted(reversed(atoms_of(top)), key=lambda atom: not free_names(p.forms.atom(atom))):
         by_class: dict[Fraction, poly.Polynomial] = {}
         for monomial, coefficient in top.items():

@@ -10,14 +10,14 @@ from symbolic.numerics.reals import simplest_between, to_fraction
 from symbolic.prover.points import Point
 from symbolic.prover.proof import Proof, Stuck
 from symbolic.prover.tactics.boxes import middle
-from symbolic.prover.tactics.monotonicity import variants
 from symbolic.prover.tactics.moves import by_cases, require, size
+from symbolic.prover.tactics.variants import variants
 
 
 def by_cutting(p: Proof, goal: Term) -> None:
     require(goal.op in ("<", "<=") and len(free_names(goal)) == 1 and size(goal) < 600)
     x = symbol(min(free_names(goal)))
-    points, options = p.samples.along(x.name, bases=1), variants(p, goal, x)
+    points, options = p.samples.along(x.name, bases=1), variants(p, goal)
     require(options and points)
     turns = _sign_changes(options[0].slope, points, x)
     for turn in turns:
