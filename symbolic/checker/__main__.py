@@ -13,9 +13,11 @@ for path in sys.argv[1:]:
         verified = verify(json.loads(Path(path).read_bytes()))
     except (Rejected, OSError, ValueError, RecursionError) as error:
         sys.exit(f"{path}: rejected: {error}")
-    print(f"{path}: {verified.verdict}: {verified.statement}")
-    print(f"  for {show_domain(verified.domain) or 'no symbols'}")
-    for call, formula in verified.definitions:
-        print(f"  where {call} is {formula}")
-    for assumption in verified.rests_on:
-        print(f"  resting on {assumption}")
+    for line in (
+        f"{path}: {verified.verdict}: {verified.statement}",
+        f"  for {show_domain(verified.domain) or 'no symbols'}",
+        *(f"  at {name} = {value}" for name, value in verified.witness.items()),
+        *(f"  where {call} is {formula}" for call, formula in verified.definitions),
+        *(f"  resting on {assumption}" for assumption in verified.rests_on),
+    ):
+        print(line if line.isprintable() else ascii(line))  # a name must not draw a line of its own

@@ -1,21 +1,37 @@
 """Certificates: what one states, what its proof must therefore show, and whether it does."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from functools import cache
 from typing import Any, NamedTuple
 
 from symbolic.checker.conditions import conditions
 from symbolic.checker.context import Context
 from symbolic.checker.errors import Rejected, require
 from symbolic.checker.logic import all_of, negate, normal
-from symbolic.checker.reading import INFINITIES, Function, instantiate, plain, read_values, spelled_out
+from symbolic.checker.reading import INFINITIES, Function, instantiate, plain, read, read_values, spelled_out
 from symbolic.checker.rules import Theorem, run
 from symbolic.errors import RelproofError, located
 from symbolic.language.domains import Domain, Range
-from symbolic.language.functions import SIGNATURES
-from symbolic.language.parser import parse, parse_range
-from symbolic.language.terms import TRUE, Term, apply, free_names, fresh_symbol, postorder, symbol
+from symbolic.language.functions import KEYWORDS, SIGNATURES
+from symbolic.language.parser import PRECEDENCE, PREFIX_PRECEDENCE, parse, parse_range
+from symbolic.language.printer import show_name
+from symbolic.language.terms import (
+    BINDERS,
+    NUMBER,
+    SYMBOL,
+    TRUE,
+    Term,
+    apply,
+    free_names,
+    fresh_symbol,
+    postorder,
+    symbol,
+)
+from symbolic.stack import on_deep_stack
 
 FORMAT, VERSION = "relproof-certificate", 1
+_BUILT_IN = {NUMBER, SYMBOL, "=", *SIGNATURES, *KEYWORDS, *PRECEDENCE, *PREFIX_PRECEDENCE}
 
 Entry = Mapping[str, Any]
 
@@ -35,6 +51,7 @@ class Statement(NamedTuple):
 
     names: frozenset[str]
     premise: Term  # that the symbols are in their ranges
+    ranges_defined: Term
     defined: Term
     claim: Term
 
@@ -49,11 +66,15 @@ def verify(document: object) -> Verified:
         raise Rejected("this is not a relproof certificate")
     require(document.get("version") == VERSION, f"only version {VERSION} of the format is known")
     try:
-        return _verify(document)
+        with suppress(RecursionError):
+            return _verify(document)
+        return on_deep_stack(lambda: _verify(document))
     except RelproofError as error:
         raise Rejected(error.cause, error.place) from None
-    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError) as error:
-        cause = f"it lacks {error}" if isinstance(error, KeyError) else "a part has the wrong shape or size"
+    except (RecursionError, MemoryError):
+        raise Rejected("the certificate is too large or too deeply nested") from None
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
+        cause = f"it lacks {error}" if isinstance(error, KeyError) else "a part has the wrong shape"
         raise Rejected(f"the certificate is malformed: {cause}") from error
 
 
@@ -73,7 +94,7 @@ def _verify(document: Entry) -> Verified:
         parse(document["statement"]),
         {name: parse_range(text) for name, text in document["domain"].items()},
         document["verdict"],
-        {name: parse(text) for name, text in document.get("witness", {}).items()},
+        {parse(key).name or str(parse(key)): read(text) for key, text in document.get("witness", {}).items()},
         tuple(map(str, document["rests_on"])),
         tuple(_definitions(document).items()),
     )
@@ -81,11 +102,11 @@ def _verify(document: Entry) -> Verified:
 
 def rests_on(document: Entry) -> list[str]:
     """Everything taken on trust, by the claim or by any of its lemmas."""
-    entries = [document, *document["lemmas"]]
-    lists = [
-        part for entry in entries for part in (*(d["rests_on"] for d in entry["definitions"]), entry["cites"])
-    ]
-    return list(dict.fromkeys(item for part in lists for item in part))
+    facts: list[str] = []
+    for entry in (document, *document["lemmas"]):
+        facts += [fact for definition in entry["definitions"] for fact in definition["rests_on"]]
+        facts += entry["cites"]
+    return list(dict.fromkeys(facts))
 
 
 def _check(entry: Entry, lemmas: Mapping[str, Theorem]) -> None:
@@ -105,71 +126,74 @@ def obligation(entry: Entry) -> tuple[Context, Term]:
         return context, statement.theorem.conclusion
     require(entry["verdict"] == "refuted", "the verdict must be 'proved' or 'refuted'")
     witness = read_values(entry["witness"])
-    require(
-        witness.keys() == statement.names, "the witness must give a value to each symbol, and to no other"
-    )
-    defined = []
-    for name, value in witness.items():
-        body, own = (value.body, {value.parameter}) if isinstance(value, Function) else (value, set())
-        require(free_names(body) <= own and body not in INFINITIES, "the value of", name, "is not a number")
-        _require_declared(body, frozenset(own))
-        defined.append(
-            Range().quantify("forall", symbol(*own), conditions(body)) if own else conditions(body)
-        )
-    there = all_of([statement.premise, statement.defined, negate(statement.claim)])
+    require(witness.keys() == statement.names, "the witness must give each symbol a value, and no other")
+    defined = [_value_is_defined(name, value) for name, value in witness.items()]
+    there = all_of([statement.ranges_defined, statement.premise, statement.defined, negate(statement.claim)])
     return context, normal(plain(all_of([*defined, instantiate(there, witness)])))
+
+
+def _value_is_defined(name: str, value: Term | Function) -> Term:
+    if isinstance(value, Function):
+        _require_declared(value.body, frozenset([value.parameter]))
+        return Range().quantify("forall", symbol(value.parameter), conditions(value.body))
+    is_number = not (free_names(value) or value in INFINITIES or name.endswith("()"))
+    require(is_number, "the witness cannot give", name, "the value", value)
+    _require_declared(value, frozenset())
+    return conditions(value)
 
 
 def read_statement(entry: Entry) -> Statement:
     definitions, names = _definitions(entry), frozenset(entry["domain"])
-    require(
-        not any(call.is_symbol and call.name in names for call in definitions), "a symbol is also defined"
-    )
-    premises, written = [], spelled_out(expand(parse(entry["statement"]), definitions))
+    for call in definitions:
+        require((call.name or f"{call.op}()") not in names, call, "has both a range and a definition")
+    written = spelled_out(expand(parse(entry["statement"]), definitions))
+    premises, ends = [], []
     for name, text in entry["domain"].items():
         over = parse_range(text)
         over = over._replace(lower=expand(over.lower, definitions), upper=expand(over.upper, definitions))
+        ends += [spelled_out(over.lower), spelled_out(over.upper)]
         if name.endswith("()"):
-            require(_is_call(Term(name[:-2])), name, "cannot be declared")
+            require(name[:-2] not in _BUILT_IN and show_name(name[:-2]) == name[:-2], name, "is no function")
             i = fresh_symbol("i", over.lower, over.upper)
             premises.append(Range().quantify("forall", i, all_of(over.conditions(apply(name[:-2], i)))))
         else:
             premises += over.conditions(symbol(name))
     _require_declared(apply("and", written, *premises), names)
-    defined = conditions(apply("and", TRUE, written))
-    return Statement(names, *(normal(plain(part)) for part in (all_of(premises), defined, written)))
+    ranges_defined, defined = all_of(list(map(conditions, ends))), conditions(apply("and", TRUE, written))
+    parts = (all_of(premises), ranges_defined, defined, written)
+    return Statement(names, *(normal(plain(part)) for part in parts))
 
 
 def _require_declared(term: Term, names: frozenset[str]) -> None:
-    calls = {f"{part.op}()" for part in postorder(term) if _is_call(part)}
-    require(
-        (free_names(term) | calls) <= names,
-        "there is no range for",
-        *sorted((free_names(term) | calls) - names),
-    )
-
-
-def _is_call(term: Term) -> bool:
-    """Whether the operator is a name that the language gives no meaning."""
-    logical = ("and", "or", "not", "implies", "iff", "true", "false", "oo")
-    return term.op.isidentifier() and term.op not in SIGNATURES and term.op not in logical
+    calls = [part for part in postorder(term) if part.op not in _BUILT_IN]
+    undeclared = (free_names(term) | {f"{call.op}()" for call in calls}) - names
+    require(not undeclared, "there is no range for", ", ".join(sorted(undeclared)))
+    for call in calls:
+        require(len(call.args) == 1, call, "must have one argument")
+    for name in free_names(term):
+        require(not name.endswith("()"), show_name(name), "is a symbol with the name of a function")
 
 
 def _definitions(entry: Entry) -> dict[Term, Term]:
     definitions = {parse(d["call"]): parse(d["formula"]) for d in entry["definitions"]}
-    require(all(call.is_symbol or _is_call(call) for call in definitions), "a built-in cannot be defined")
+    require(len(definitions) == len(entry["definitions"]), "a call is defined twice")
+    for call in definitions:
+        require(call.is_symbol or call.op not in _BUILT_IN, call, "is built in, and cannot be defined")
     return definitions
 
 
 def expand(root: Term, definitions: Mapping[Term, Term]) -> Term:
     """With each defined call replaced by its formula, outermost first."""
-    done: dict[Term, Term] = {}
+    entered: set[Term] = set()
 
+    @cache
     def visit(term: Term) -> Term:
-        if term not in done:
-            done[term] = (
-                visit(definitions[term]) if term in definitions else term.with_args(map(visit, term.args))
-            )
-        return done[term]
+        if term in definitions:
+            require(term not in entered, term, "is defined through itself")
+            entered.add(term)
+            return visit(definitions[term])
+        if term.op in BINDERS:
+            require(term.args[1] not in definitions, term.args[1], "is both bound and defined")
+        return term.with_args(map(visit, term.args))
 
     return visit(root)

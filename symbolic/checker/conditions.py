@@ -115,7 +115,7 @@ def _of_range(term: Term, varying: frozenset[str], smooth: bool) -> tuple[Term, 
         if (infinite and varying) or varying & (free_names(lower) | free_names(upper)):
             return (FALSE,)
         ends = [apply("integer", end) for end in (lower, upper) if end not in (INFINITY, -INFINITY)]
-        each = _throughout(Range(lower, upper, "[]", True), variable, conditions(body, inside, smooth))
+        each = _throughout(_closed(lower, upper, integer=True), variable, conditions(body, inside, smooth))
         return (*ends, each, *[apply("converges", term)] * infinite)
     if varying and (infinite or inside):
         return (FALSE,)
@@ -132,7 +132,7 @@ def _of_function(term: Term) -> tuple[Term, ...]:
         sides = [_eventually(*approach(conditions(args[0]), args[1], args[2], side)) for side in LIMITS[op]]
         return *sides, apply("converges", term)
     if op == "root":
-        return _throughout(Range(args[2], args[3]), args[1], conditions(args[0])), apply("converges", term)
+        return _throughout(_closed(args[2], args[3]), args[1], conditions(args[0])), apply("converges", term)
     if op == "least":
         each = _throughout(Range(args[2], INFINITY, "[)", True), args[1], _as_statement(args[0]))
         return apply("integer", args[2]), each, apply("converges", term)
@@ -140,8 +140,13 @@ def _of_function(term: Term) -> tuple[Term, ...]:
         return apply("<=", 0, args[0]), apply("<=", args[0], 1), *(apply("<", 0, arg) for arg in args[1:])
     if op in ("binomial", "factorial"):
         return apply("integer", args[-1]), *[apply("<=", 0, args[0])] * (op == "factorial")
-    require(len(args) == 1 and op != "=", "nothing is known of", term)
+    require(len(args) == 1, "nothing is known of", term)
     return (apply("<", 0, *args),) * (op == "Gamma")
+
+
+def _closed(lower: Term, upper: Term, integer: bool = False) -> Range:
+    brackets = ("(" if lower is -INFINITY else "[") + (")" if upper is INFINITY else "]")
+    return Range(lower, upper, brackets, integer)
 
 
 def _throughout(over: Range, variable: Term, statement: Term) -> Term:

@@ -2,8 +2,11 @@
 
 from functools import lru_cache
 
+from symbolic.checker.errors import require
 from symbolic.checker.logic import unfold
 from symbolic.language.terms import ONE, ZERO, Term, add, apply, free_names, multiply, substitute
+
+MAX_TERMS = 20_000
 
 
 @lru_cache(maxsize=1 << 16)
@@ -13,6 +16,7 @@ def derivative(term: Term, name: str) -> Term:
         return ZERO
     if term.is_symbol:
         return ONE
+    require(len(args) <= MAX_TERMS, "a derivative has too many terms")
     if unfold(term) is not term:
         return derivative(unfold(term), name)
 
@@ -25,9 +29,8 @@ def derivative(term: Term, name: str) -> Term:
         case "*":
             return add(*(multiply(*args[:i], slope(i), *args[i + 1 :]) for i in range(len(args))))
         case "^":
-            return args[1] * apply("^", args[0], args[1] - 1) * slope(0) + term * apply(
-                "log", args[0]
-            ) * slope(1)
+            by_base = args[1] * apply("^", args[0], args[1] - 1) * slope(0)
+            return by_base + term * apply("log", args[0]) * slope(1)
         case "exp":
             return term * slope(0)
         case "log":

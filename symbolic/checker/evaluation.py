@@ -4,12 +4,15 @@ import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from symbolic.checker.errors import require
 from symbolic.checker.intervals import End, Interval
 from symbolic.checker.logic import SIGNS, gap, negate, normal, unfold
 from symbolic.language.terms import ZERO, Term, apply, substitute
 
 DEFAULT_BITS = 64
 MAX_UNROLLED = 20_000
+_MAX_UNROLLED_IN_ALL = 60_000
+_MAX_BITS_COUNTED = 1_000_000
 
 
 @dataclass
@@ -25,10 +28,18 @@ class Evaluator:
     def __init__(self, knowledge: Knowledge, bits: int = DEFAULT_BITS) -> None:
         self.knowledge, self.bits = knowledge, bits
         self._ranges: dict[Term, Interval] = {}
+        self._truths: dict[Term, bool | None] = {}
+        self._nonzero: dict[Term, bool] = {}
         self._integers: dict[Term, bool] = {}
+        self._unrolled: dict[Term, list[Term]] = {}
+        self._terms_unrolled = 0
 
     def truth(self, statement: Term) -> bool | None:
-        term = normal(statement)
+        if statement not in self._truths:
+            self._truths[statement] = self._decide(normal(statement))
+        return self._truths[statement]
+
+    def _decide(self, term: Term) -> bool | None:
         if term.op == "false" or negate(term) in self.knowledge.facts:
             return False
         if term.op == "true" or term in self.knowledge.facts:
@@ -39,9 +50,9 @@ class Evaluator:
         if term.op == "not":
             return {True: False, False: True, None: None}[self.truth(term.args[0])]
         if term.op == "integer":
-            return self.is_integer(term.args[0]) or (
-                False if self.range(term.args[0]).integers().is_empty else None
-            )
+            if self.is_integer(term.args[0]):
+                return True
+            return False if self.range(term.args[0]).integers().is_empty else None
         if term.op in SIGNS:
             signs = {0} if term.args[0] is term.args[1] else self.signs(gap(term))
             return True if signs <= SIGNS[term.op] else None if signs & SIGNS[term.op] else False
@@ -52,9 +63,13 @@ class Evaluator:
 
     def _is_nonzero(self, term: Term) -> bool:
         """Beyond what its range shows."""
-        core = unfold(term)
-        if term in self.knowledge.nonzero or core is not term:
-            return term in self.knowledge.nonzero or self._is_nonzero(core)
+        if term not in self._nonzero:
+            self._nonzero[term] = term in self.knowledge.nonzero or self._built_of_nonzero(term)
+        return self._nonzero[term]
+
+    def _built_of_nonzero(self, term: Term) -> bool:
+        if unfold(term) is not term:
+            return self._is_nonzero(unfold(term))
         if term.op == "+" and len(term.args) == 2 and term.args[0] is ZERO:
             return self._is_nonzero(term.args[1])
         if term.op == "^":
@@ -63,9 +78,8 @@ class Evaluator:
 
     def is_integer(self, term: Term) -> bool:
         if term not in self._integers:
-            self._integers[term] = apply("integer", term) in self.knowledge.facts or self._built_of_integers(
-                term
-            )
+            is_stated = apply("integer", term) in self.knowledge.facts
+            self._integers[term] = is_stated or self._built_of_integers(term)
         return self._integers[term]
 
     def _built_of_integers(self, term: Term) -> bool:
@@ -89,7 +103,12 @@ class Evaluator:
         first, last = map(self.whole_value, term.args[2:])
         if first is None or last is None or last - first > MAX_UNROLLED:
             return None
-        return [substitute(term.args[0], {term.args[1].name: k}) for k in range(first, last + 1)]
+        if term not in self._unrolled:
+            body, variable = term.args[:2]
+            self._terms_unrolled += max(0, last - first + 1)
+            require(self._terms_unrolled <= _MAX_UNROLLED_IN_ALL, "sums and products have too many terms")
+            self._unrolled[term] = [substitute(body, {variable.name: k}) for k in range(first, last + 1)]
+        return self._unrolled[term]
 
     def range(self, term: Term) -> Interval:
         if term.is_number:
@@ -127,9 +146,8 @@ class Evaluator:
             case "max":
                 return self.range(args[0]).maximum(self.range(args[1]))
             case "floor":
-                return (
-                    self.range(args[0]).plus(Interval(End(Fraction(-1), True), End(Fraction(0)))).integers()
-                )
+                cut_off = Interval(End(Fraction(-1), True), End(Fraction(0)))
+                return self.range(args[0]).plus(cut_off).integers()
             case "if":
                 chosen = self.truth(args[0])
                 then, otherwise = args[2 if chosen is False else 1], args[1 if chosen else 2]
@@ -143,16 +161,13 @@ class Evaluator:
         if whole is not None and abs(whole) < 2**64:
             magnitude = x.power(abs(whole), self.bits + abs(whole).bit_length())
             return magnitude if whole >= 0 else magnitude.reciprocal()
-        if -1 in x.signs:
-            whole_power = self.is_integer(exponent) and (0 not in x.signs or -1 not in y.signs)
-            size = (
-                self.range(apply("^", apply("abs", base), exponent))
-                if whole_power and base.op != "abs"
-                else Interval()
-            )
-            return size.hull(-size)
         if 0 in x.signs and -1 in y.signs:
             return Interval()
+        if -1 in x.signs:
+            if not self.is_integer(exponent):
+                return Interval()
+            size = self.range(apply("^", apply("abs", base), exponent))
+            return size.hull(-size)
         if (half := y.only_value) is not None and half.denominator == 2 and abs(half) < 1000:
             magnitude = x.sqrt(self.bits).power(abs(half.numerator), self.bits)
             return magnitude if half > 0 else magnitude.reciprocal()
@@ -167,11 +182,9 @@ class Evaluator:
             return Interval()
         n, k = self.whole_value(args[0]), self.whole_value(args[-1])
         if op == "factorial":
-            return (
-                Interval(End(Fraction(1)))
-                if n is None or n > MAX_UNROLLED
-                else Interval.point(math.factorial(n))
-            )
-        if n is None or k is None or min(k, n - k) > MAX_UNROLLED:
+            if n is None or n > MAX_UNROLLED:
+                return Interval(End(Fraction(1)))
+            return Interval.point(math.factorial(n))
+        if n is None or k is None or min(k, n - k) * n.bit_length() > _MAX_BITS_COUNTED:
             return Interval(End(Fraction(0)))
         return Interval.point(math.comb(n, k) if k >= 0 else 0)

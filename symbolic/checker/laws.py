@@ -5,6 +5,8 @@ as u → ∞, where L may be infinite. `converges` says that a series, an integr
 integer or a single root exists. `continuous` and `smooth` stand for the conditions that make a term so.
 """
 
+from functools import cache
+
 from symbolic.checker.conditions import conditions
 from symbolic.checker.errors import require
 from symbolic.checker.reading import INFINITIES, Values, instantiate, plain
@@ -164,7 +166,7 @@ _REGULARITY = ("continuous", "smooth")
 def law(name: str, values: Values) -> tuple[Term, Term]:
     """The premise and the conclusion of a law, at these values."""
     require(name in LAWS, "there is no law named", repr(name))
-    schemas = list(map(parse, LAWS[name]))
+    schemas = _parsed(name)
     for key, value in values.items():
         require("(" not in key or key in ("f()", "g()", "h()", "P()"), key, "is not a function of any law")
         require(value not in INFINITIES or (key == "L" and schemas[1].op == "tends"), key, "must be finite")
@@ -172,6 +174,11 @@ def law(name: str, values: Values) -> tuple[Term, Term]:
         require(not any(part.op in _REGULARITY for part in postorder(body)), key, "uses a reserved name")
     premise, conclusion = (plain(transform(instantiate(schema, values), _regularity)) for schema in schemas)
     return premise, conclusion
+
+
+@cache
+def _parsed(name: str) -> tuple[Term, ...]:
+    return tuple(map(parse, LAWS[name]))
 
 
 def _regularity(term: Term) -> Term:

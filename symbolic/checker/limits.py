@@ -1,5 +1,7 @@
 """Limits as a variable grows without bound, where no indeterminate form is in the way."""
 
+from functools import lru_cache
+
 from symbolic.checker.algebra import Algebra
 from symbolic.checker.context import Context
 from symbolic.checker.errors import Rejected, require
@@ -14,6 +16,7 @@ def limit_of(term: Term, variable: Term, start: Term, context: Context) -> Term:
     return _limit(substitute(term, {variable.name: u}), u, context.assuming(apply("<", start, u)))
 
 
+@lru_cache(maxsize=1 << 10)
 def _limit(term: Term, u: Term, context: Context) -> Term:
     if u.name not in free_names(term):
         return term

@@ -9,8 +9,9 @@ Exponent = int | Fraction
 Monomial = tuple[tuple[int, Exponent], ...]  # sorted by atom, with no zero exponent
 Polynomial = dict[Monomial, Fraction]  # with no zero coefficient
 
-MAX_PRODUCTS = 5_000_000
+MAX_PRODUCTS = 500_000
 MAX_BITS = 4_000_000
+_MAX_BITS_TO_FACTOR = 20_000
 
 
 def constant(value: Fraction | int) -> Polynomial:
@@ -47,25 +48,32 @@ def raised(monomial: Monomial, power: Exponent) -> Monomial:
     return tuple((atom, int(e) if e.denominator == 1 else e) for atom, e in products)
 
 
+def _bits(p: Polynomial) -> float:
+    return max((math.log2(abs(c.numerator)) + math.log2(c.denominator) for c in p.values()), default=0)
+
+
 def product(p: Polynomial, q: Polynomial) -> Polynomial:
     require(len(p) * len(q) <= MAX_PRODUCTS, "an expansion has too many terms")
+    require(_bits(p) + _bits(q) <= MAX_BITS, "an expansion has too large a coefficient")
     return total(*({merged(m, n): c * d for n, d in q.items()} for m, c in p.items()))
 
 
 def power(p: Polynomial, exponent: int) -> Polynomial:
-    size = max((math.log2(abs(c.numerator) * c.denominator) for c in p.values()), default=0) + len(p) - 1
+    size = _bits(p) + len(p) - 1
     require(size <= 0 or exponent <= MAX_BITS / size, "a power is too large to expand")
     if len(p) <= 1 and exponent:
         return {raised(monomial, exponent): coefficient**exponent for monomial, coefficient in p.items()}
-    require(exponent <= 2000, "a power is too large to expand")
     result = constant(1)
-    for _ in range(exponent):
+    for left in range(exponent, 0, -1):
+        require(left * len(p) * len(result) <= MAX_PRODUCTS, "a power is too large to expand")
         result = product(p, result)
     return result
 
 
 def small_factors(n: int) -> list[tuple[int, int]]:
     """n as a product of powers: of its small primes, and of whatever is left."""
+    if n.bit_length() > _MAX_BITS_TO_FACTOR:
+        return [(n, 1)]
     factors, divisor = [], 2
     while divisor < 10_000 and divisor * divisor <= n:
         count = 0

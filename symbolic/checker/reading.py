@@ -1,7 +1,8 @@
 """From a certificate's text to the terms that the rules work on."""
 
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
+from operator import eq, ge, gt, le, lt, ne
 from typing import NamedTuple
 
 from symbolic.checker.conditions import LIMITS, approach
@@ -13,7 +14,6 @@ from symbolic.language.terms import (
     BINDERS,
     FALSE,
     INFINITY,
-    RELATIONS,
     TRUE,
     Term,
     apply,
@@ -26,6 +26,8 @@ from symbolic.language.terms import (
 from symbolic.language.tokens import read_decimal
 
 INFINITIES = (INFINITY, -INFINITY)
+_COMPARE = {"==": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
+_MAY_CONVERGE = {"sum", "product", "integral", "least", "root", *LIMITS}
 
 
 class Function(NamedTuple):
@@ -56,6 +58,7 @@ def read_values(texts: Mapping[str, str]) -> Values:
         else:
             require(len(head.args) == 1 and head.args[0].is_symbol, key, "is neither a name nor a function")
             values[f"{head.op}()"] = Function(head.args[0].name, plain(value))
+    require(len(values) == len(texts), "a name is given two values")
     return values
 
 
@@ -69,6 +72,8 @@ def plain(term: Term) -> Term:
         for index, arg in enumerate(part.args):
             require(arg not in INFINITIES or arg in ends.get(index, []), "oo is not a number, in", part)
         require(part.op not in BINDERS or part.args[1].is_symbol, "the variable of", part, "is not a name")
+        require(part.op != "converges" or part.args[0].op in _MAY_CONVERGE, part, "has no meaning")
+        require(part.op != "=", "only a defined call can take the named argument", part)
     return result
 
 
@@ -90,23 +95,21 @@ def _spelled_out(term: Term) -> Term:
     if op == "rounds_to":
         half = read_decimal(args[1].name)[1] / 2 if args[1].name else read_decimal("0.5")[0]
         return all_of([apply("<=", args[1] - half, args[0]), apply("<=", args[0], args[1] + half)])
-    if op not in RELATIONS or not any(arg in INFINITIES for arg in args):
+    if op not in _COMPARE or not any(arg in INFINITIES for arg in args):
         return term
     if op == "==" and args[0].op in LIMITS:
         body, variable, point = args[0].args
         paths = [approach(body, variable, point, side) for side in LIMITS[args[0].op]]
-        return all_of([apply("tends", *path, args[1]) for path in paths])
+        return all_of([*_must_be_defined(point), *(apply("tends", *path, args[1]) for path in paths)])
     # Any other side must be defined, and then it is finite.
     left, right = ((arg is INFINITY) - (arg is -INFINITY) for arg in args)
-    holds = op in (
-        ("==", "<=", ">=") if left == right else ("!=", "<", "<=") if left < right else ("!=", ">", ">=")
-    )
-    return apply(
-        "and",
-        *(apply("==", arg, arg) for arg in args if arg not in INFINITIES),
-        TRUE,
-        TRUE if holds else FALSE,
-    )
+    holds = _COMPARE[op](left, right)
+    return apply("and", *_must_be_defined(*args), TRUE, TRUE if holds else FALSE)
+
+
+def _must_be_defined(*terms: Term) -> list[Term]:
+    """Statements that say nothing, but are defined only where the terms are."""
+    return [apply("==", term, term) for term in terms if term.args and term not in INFINITIES]
 
 
 def instantiate(schema: Term, values: Values) -> Term:
@@ -118,19 +121,21 @@ def instantiate(schema: Term, values: Values) -> Term:
         *(free_names(function.body) - {function.parameter} for function in functions),
     )
 
-    def visit(term: Term, bound: dict[str, Term]) -> Term:
+    @cache
+    def visit(term: Term, scope: tuple[tuple[str, Term], ...]) -> Term:
+        bound = dict(scope)  # the new name of each bound variable
         if term.is_symbol:
             value = bound.get(term.name) or values.get(term.name, term)
             return value if isinstance(value, Term) else term
         if isinstance(function := values.get(f"{term.op}()"), Function):
-            return substitute(function.body, {function.parameter: visit(term.args[0], bound)})
+            return substitute(function.body, {function.parameter: visit(term.args[0], scope)})
         if term.op not in BINDERS:
-            return term.with_args([visit(arg, bound) for arg in term.args])
+            return term.with_args([visit(arg, scope) for arg in term.args])
         body, variable, *ends = term.args
         renamed = variable
         if variable.name in clashing or variable in bound.values():
             renamed = fresh_symbol(variable.name, body, *outside, *bound.values())
-        inner = visit(body, {**bound, variable.name: renamed})
-        return term.with_args([inner, renamed, *(visit(end, bound) for end in ends)])
+        inner = visit(body, (*scope, (variable.name, renamed)))
+        return term.with_args([inner, renamed, *(visit(end, scope) for end in ends)])
 
-    return visit(schema, {})
+    return visit(schema, ())

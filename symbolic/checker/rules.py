@@ -1,6 +1,7 @@
 """The rules of inference. Each looks at a step, and returns the fact that it establishes or rejects it."""
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from symbolic.checker.algebra import Algebra
@@ -88,7 +89,7 @@ def sign(step: Step, context: Context, _: Lemmas) -> Term:
     """A relation between a and b holds if b - a is identically a form whose range has the right sign."""
     claim, bits = normal(read(step["claim"])), step.get("bits", DEFAULT_BITS)
     require(claim.op in SIGNS, claim, "is not a relation")
-    require(isinstance(bits, int) and 16 <= bits <= MAX_BITS, "unusable precision")
+    require(isinstance(bits, int) and 16 <= bits <= MAX_BITS, f"`bits` must be from 16 to {MAX_BITS:,}")
     evident = context.evident if bits == DEFAULT_BITS else Evaluator(context.knowledge, bits)
     form = read(step["form"]) if "form" in step else gap(claim)
     require(Algebra(evident).equal(gap(claim), form), gap(claim), "is not identically", form)
@@ -141,6 +142,7 @@ def _detach(premise: Term, conclusion: Term, context: Context) -> Term:
     return conclusion
 
 
+@lru_cache(maxsize=1 << 12)
 def replace(term: Term, old: Term, new: Term) -> Term:
     """With `new` for `old`, except where a binder would change what either means."""
     if term is old:

@@ -11,6 +11,8 @@ from symbolic.checker.evaluation import Evaluator, Knowledge
 from symbolic.checker.intervals import End, Interval
 from symbolic.language.terms import Term, free_names, symbol
 
+MAX_ORDER, MAX_TERMS = 30, 2000
+
 
 def taylor_range(term: Term, order: int, evident: Evaluator) -> Interval:
     box, centre, offsets = Knowledge(), Knowledge(), {}
@@ -21,7 +23,9 @@ def taylor_range(term: Term, order: int, evident: Evaluator) -> Interval:
         if isinstance(low, Fraction) and isinstance(high, Fraction) and low < high:
             centre.bounds[x] = Interval.point((low + high) / 2)
             offsets[name] = Interval(End((low - high) / 2), End((high - low) / 2))
-    require(offsets and 1 <= order <= 30 and math.comb(order + len(offsets), order) <= 2000, "unusable order")
+    require(offsets, "no symbol of", term, "varies between finite ends")
+    require(isinstance(order, int) and 1 <= order <= MAX_ORDER, f"`order` must be from 1 to {MAX_ORDER}")
+    require(math.comb(order + len(offsets), order) <= MAX_TERMS, "Taylor's polynomial has too many terms")
     # The remainder is taken between the centre and the point, where of all the facts only the box holds.
     on_box, at_centre = Evaluator(box, evident.bits), Evaluator(centre, evident.bits)
     require(on_box.truth(conditions(term, frozenset(offsets), True)), term, "is not evidently smooth")

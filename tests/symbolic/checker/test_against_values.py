@@ -1,0 +1,195 @@
+"""What the checker says of random terms, against their values at points.
+
+Undefined terms are given junk values, since no rule may depend on what they are.
+"""
+
+import random
+from collections import Counter
+from contextlib import suppress
+from fractions import Fraction
+from itertools import product
+
+import pytest
+
+from symbolic.checker.algebra import Algebra
+from symbolic.checker.boolean import is_tautology
+from symbolic.checker.conditions import conditions
+from symbolic.checker.context import Context
+from symbolic.checker.derivatives import derivative
+from symbolic.checker.errors import Rejected
+from symbolic.checker.limits import limit_of
+from symbolic.checker.logic import negate
+from symbolic.checker.taylor import taylor_range
+from symbolic.language.parser import parse, parse_domain
+from symbolic.language.terms import INFINITY, apply, number, symbol
+from tests.symbolic.checker import random_terms as draw
+from tests.symbolic.checker.meaning import Oracle, Undefined, Unsure
+
+JUNK = [Oracle(junk=Fraction(junk), trusts_ties=True) for junk in ("0", "-7/3", "5/2")]
+STRICT = Oracle(trusts_ties=True)
+ROUNDS = 1
+
+
+def lies_in(interval, x, oracle):
+    for end, side in zip(interval, (1, -1), strict=True):
+        if isinstance(end.value, Fraction):
+            order = side * oracle.compare(x, end.value)
+            if order < 0 or (order == 0 and end.is_open and isinstance(x, Fraction)):
+                return False
+    return True
+
+
+def test_an_identity_is_accepted_only_where_it_holds():
+    rng, outcomes = random.Random(1), Counter()
+    for left, right in draw.TEMPTING * 25 * ROUNDS:
+        parts = {name: draw.formula(rng, rng.randrange(3)) for name in "abc"}
+        sides, ranges = [parse(side.format(**parts)) for side in (left, right)], draw.domain(rng)
+        with suppress(Unsure, Rejected):
+            is_equal = Algebra(draw.context_of(ranges).evident).equal(*sides)
+            outcomes[is_equal] += 1
+            for oracle in JUNK * is_equal:
+                at = draw.point(rng, ranges)
+                assert oracle.truth(apply("==", *sides), at), (sides, at)
+    assert min(outcomes[True], outcomes[False]) > 150
+
+
+def test_terms_with_one_expansion_have_one_value():
+    rng, compared = random.Random(2), 0
+    for _ in range(12 * ROUNDS):
+        ranges, first_with = draw.domain(rng), {}
+        algebra = Algebra(draw.context_of(ranges).evident)
+        for term in (draw.term(rng, 3) for _ in range(150)):
+            with suppress(Unsure, Rejected):
+                other = first_with.setdefault(frozenset(algebra.expand(term).items()), term)
+                at = draw.point(rng, ranges)
+                assert rng.choice(JUNK).truth(apply("==", term, other), at), (term, other, at)
+                compared += other is not term
+    assert compared > 200
+
+
+def test_what_is_evident_from_true_facts_is_true():
+    rng, decided = random.Random(3), 0
+    exact = Oracle(junk=Fraction(-7, 3))
+
+    def statement():
+        relation = apply(
+            rng.choice(["<", "<=", "==", "!="]), *(draw.term(rng, rng.randrange(3)) for _ in "ab")
+        )
+        return rng.choice([relation, relation, apply("integer", relation.args[0])])
+
+    for _ in range(80 * ROUNDS):
+        ranges = draw.domain(rng)
+        context, at = draw.context_of(ranges), draw.point(rng, ranges)
+        for _ in range(6):
+            fact = apply(rng.choice(["or", "and", "iff"]), statement(), statement())
+            term = draw.term(rng, 4)
+            with suppress(Unsure, Rejected):
+                truth = exact.truth(fact, at)
+                assert context.evident.truth(fact) in (None, truth), (fact, at)
+                decided += context.evident.truth(fact) is not None
+                context.add(fact if truth else negate(fact))
+                assert not context.is_absurd, (fact, at)
+                assert lies_in(context.evident.range(term), exact.value(term, at), JUNK[1]), (term, at)
+    assert decided > 100
+
+
+def test_the_conditions_hold_exactly_where_a_term_is_defined():
+    rng, outcomes = random.Random(4), Counter()
+    for _ in range(800 * ROUNDS):
+        term, at = draw.term(rng, 4), draw.point(rng, draw.domain(rng))
+        with suppress(Unsure):
+            try:
+                is_defined = STRICT.value(term, at) is not None
+            except Undefined:
+                is_defined = False
+            assert rng.choice(JUNK).truth(conditions(term), at) == is_defined, (term, at)
+            outcomes[is_defined] += 1
+    assert min(outcomes[True], outcomes[False]) > 150
+
+
+def test_derivatives_match_differences_wherever_the_conditions_hold():
+    rng, compared, step = random.Random(5), 0, Fraction(1, 10**45)
+    oracle = Oracle(digits=150, tie=120, trusts_ties=True, junk=Fraction(5, 2))
+    for _ in range(600 * ROUNDS):
+        term, at = draw.term(rng, 4), {name: Fraction(rng.randint(-3, 5), 2) for name in "xy"}
+        with suppress(Unsure):
+            if not oracle.truth(conditions(term, frozenset("x"), True), at):
+                continue
+            for _ in range(2):
+                slope = derivative(term, "x")
+                expected = oracle.real(oracle.value(slope, at))
+                for h in (step, -step):
+                    here, there = (oracle.real(oracle.value(term, at | {"x": at["x"] + d})) for d in (0, h))
+                    error = abs((there - here) / oracle.real(h) - expected)
+                    assert error < 1e-20 * (1 + abs(expected) + abs(here)), (term, at)
+                term, compared = slope, compared + (expected != 0)
+    assert compared > 100
+
+
+def test_taylors_range_contains_the_values():
+    rng, enclosed = random.Random(6), 0
+    shapes = [*draw.SMOOTH, "abs({})", "max({}, {})", "floor({})", "if({} < {}, {}, {})"]
+    for _ in range(300 * ROUNDS):
+        term, ranges = draw.term(rng, 4, shapes=shapes), draw.domain(rng, ranges=draw.REAL_RANGES[:10])
+        with suppress(Unsure, Rejected):
+            interval = taylor_range(term, rng.randint(1, 3), draw.context_of(ranges).evident)
+            enclosed += 1
+            for at in (draw.point(rng, ranges) for _ in range(6)):
+                assert lies_in(interval, STRICT.value(term, at), STRICT), (term, ranges, at)
+    assert enclosed > 80
+
+
+def test_limits_match_values_far_out():
+    rng, kinds, oracle = random.Random(7), Counter(), Oracle(digits=200, tie=190, junk=Fraction(5, 2))
+    for _ in range(900 * ROUNDS):
+        term, ranges = draw.term(rng, 3, names="xxy"), draw.domain(rng, "y")
+        at = {"y": rng.choice([y for k in range(-6, 7) if draw.contains(ranges["y"], y := Fraction(k, 2))])}
+        with suppress(Unsure, Rejected):
+            limit = limit_of(term, symbol("x"), number(rng.choice([-1, 0, 3])), draw.context_of(ranges))
+            near, far = (oracle.real(oracle.value(term, at | {"x": Fraction(10**k)})) for k in (20, 60))
+            if limit in (INFINITY, -INFINITY):
+                assert far > near if limit is INFINITY else far < near, (term, at)
+            else:  # a logarithm is too slow to be seen arriving, but it is seen approaching
+                value = oracle.real(oracle.value(limit, at))
+                assert abs(far - value) <= 0.9 * abs(near - value) + 1e-50 * (1 + abs(value)), (term, at)
+            kinds[limit in (INFINITY, -INFINITY)] += 1
+    assert min(kinds[True], kinds[False]) > 100
+
+
+def test_tautologies_agree_with_truth_tables():
+    rng, outcomes = random.Random(8), Counter()
+    evident = draw.context_of(parse_domain("a, b, c in integer [0, 1]")).evident
+    gates = {
+        "({} & {})": min,
+        "({} | {})": max,
+        "xor({}, {})": lambda a, b: a ^ b,
+        "(~{})": lambda a: 1 - a,
+        "atleast(2, {}, {}, {})": lambda *bits: int(sum(bits) >= 2),
+        "if({}, {}, {})": lambda a, b, c: b if a else c,
+    }
+    states = list(product((0, 1), repeat=3))
+
+    def structure(depth):
+        if not depth:
+            return "abc"[i := rng.randrange(3)], [state[i] for state in states]
+        shape = rng.choice(list(gates))
+        texts, tables = zip(*(structure(rng.randrange(depth)) for _ in range(shape.count("{}"))), strict=True)
+        return shape.format(*texts), list(map(gates[shape], *tables))
+
+    for _ in range(200):
+        (left, lefts), (right, rights) = structure(2), structure(2)
+        for relation, holds in {
+            "==": int.__eq__,
+            "<=": int.__le__,
+            ">": int.__gt__,
+            "!=": int.__ne__,
+        }.items():
+            expected = all(map(holds, lefts, rights))
+            assert is_tautology(parse(f"{left} {relation} {right}"), evident) == expected
+            outcomes[expected] += 1
+    assert min(outcomes[True], outcomes[False]) > 25
+
+
+def test_an_operand_that_may_be_no_bit_is_refused():
+    with pytest.raises(Rejected, match="not evidently 0 or 1"):
+        is_tautology(parse("(a & a) == a"), Context().evident)
