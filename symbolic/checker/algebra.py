@@ -11,9 +11,9 @@ from functools import reduce
 
 from symbolic.checker import polynomials as poly
 from symbolic.checker.evaluation import Evaluator
-from symbolic.checker.logic import unfold
+from symbolic.checker.logic import nameless, unfold
 from symbolic.checker.polynomials import Exponent, Monomial, Polynomial
-from symbolic.language.terms import BINDERS, Term, apply, postorder, substitute, transform
+from symbolic.language.terms import BINDERS, Term, apply
 
 
 class Algebra:
@@ -77,7 +77,7 @@ class Algebra:
     def _opaque(self, term: Term) -> Polynomial:
         """An atom, which is the same one for equal arguments."""
         literal = 2 if term.op in BINDERS else 1 if term.op == "if" else 0
-        head = transform(term, _without_bound_name).args[:literal] if literal else ()
+        head = nameless(term).args[:literal] if literal else ()
         arguments = tuple(frozenset(self._cancel(self.expand(arg)).items()) for arg in term.args[literal:])
         atom = self._atom((term.op, term.name, head, arguments), -1 not in self.evident.signs(term))
         return {((atom, 1),): Fraction(1)}
@@ -186,12 +186,3 @@ class Algebra:
                 self._exponentials[atom := self._atom(("exp", monomial), True)] = monomial
             result = poly.merged(result, poly.raised(((atom, 1),), coefficient))
         return self._opened({result: Fraction(1)})
-
-
-def _without_bound_name(term: Term) -> Term:
-    """The binder with its variable replaced by a marker that no binder inside it has."""
-    if term.op not in BINDERS:
-        return term
-    body, variable, *outside = term.args
-    marker = Term("<bound>", value=Fraction(sum(inner.op in BINDERS for inner in postorder(body))))
-    return term.with_args([substitute(body, {variable.name: marker}), marker, *outside])

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from symbolic.checker.errors import require
 from symbolic.checker.intervals import End, Interval
-from symbolic.checker.logic import SIGNS, gap, negate, normal, unfold
+from symbolic.checker.logic import SIGNS, gap, nameless, negate, normal, unfold
 from symbolic.language.terms import ZERO, Term, apply, substitute
 
 DEFAULT_BITS = 64
@@ -49,6 +49,10 @@ class Evaluator:
             return decisive if decisive in truths else None if None in truths else not decisive
         if term.op == "not":
             return {True: False, False: True, None: None}[self.truth(term.args[0])]
+        if term.op in ("converges", "tends"):
+            return (
+                any(f.op == term.op and nameless(f) is nameless(term) for f in self.knowledge.facts) or None
+            )
         if term.op == "integer":
             if self.is_integer(term.args[0]):
                 return True

@@ -92,6 +92,11 @@ LAWS = {
         "product(f(k), k, a, b) == exp(sum(log(f(k)), k, a, b))",
     ),
     "series": ("integer(a) and tends(sum(f(k), k, a, floor(u)), u, L)", _value("sum(f(k), k, a, oo)", "L")),
+    "exponential series": (
+        "true",
+        """tends(sum(x^k/factorial(k), k, 0, floor(u)), u, exp(x))
+        and forall(n in integer [0, oo), abs(x)^n/factorial(n) <= exp(abs(x)))""",
+    ),
     "rising function": (f"a <= b and {_RISES.format('<=')}", "f(a) <= f(b)"),
     "strictly rising function": (f"a < b and {_RISES.format('<')}", "f(a) < f(b)"),
     "intermediate value": (
@@ -110,6 +115,14 @@ LAWS = {
         f"""forall(u in [a, oo), continuous(g(u), u)) and forall(u in (a, oo), {_PRIMITIVE})
         and tends(g(u), u, L)""",
         _value("integral(f(u), u, a, oo)", "L - g(a)"),
+    ),
+    "integral with open ends": (
+        f"a < b and forall(u in (a, b), {_PRIMITIVE}) and tends(g(a + 1/u), u, K) and tends(g(b - 1/u), u, L)",
+        _value("integral(f(u), u, a, b)", "L - K"),
+    ),
+    "split improper integral": (
+        "converges(integral(f(u), u, a, c)) and converges(integral(f(u), u, c, oo))",
+        _value("integral(f(u), u, a, oo)", "integral(f(u), u, a, c) + integral(f(u), u, c, oo)"),
     ),
     "split integral": (
         "converges(integral(f(u), u, a, c)) and converges(integral(f(u), u, c, b))",

@@ -1,9 +1,24 @@
 """Statements in negation normal form, and the functions that are defined through others."""
 
+from fractions import Fraction
 from functools import lru_cache
 
 from symbolic.language.domains import Range
-from symbolic.language.terms import FALSE, ONE, RELATIONS, TRUE, ZERO, Term, apply, join, number, substitute
+from symbolic.language.terms import (
+    BINDERS,
+    FALSE,
+    ONE,
+    RELATIONS,
+    TRUE,
+    ZERO,
+    Term,
+    apply,
+    join,
+    number,
+    postorder,
+    substitute,
+    transform,
+)
 
 STATEMENTS = {*RELATIONS, "and", "or", "not", "implies", "iff", "forall", "exists", "true", "false"}
 STATEMENTS |= {"integer", "converges", "tends"}
@@ -111,3 +126,18 @@ def unfold(term: Term) -> Term:
         case "atleast":
             return apply("<=", args[0], join("+", args[1:], ZERO))
     return term
+
+
+@lru_cache(maxsize=1 << 12)
+def nameless(term: Term) -> Term:
+    """One term for all that differ only in the names of their bound variables."""
+    return transform(term, _without_bound_name)
+
+
+def _without_bound_name(term: Term) -> Term:
+    """The binder with its variable replaced by a marker that no binder inside it has."""
+    if term.op not in BINDERS:
+        return term
+    body, variable, *outside = term.args
+    marker = Term("<bound>", value=Fraction(sum(inner.op in BINDERS for inner in postorder(body))))
+    return term.with_args([substitute(body, {variable.name: marker}), marker, *outside])

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import reduce
 
 from symbolic.checker import polynomials as poly
+from symbolic.checker.evaluation import Evaluator
 from symbolic.checker.polynomials import Exponent, Monomial, Polynomial
 from symbolic.language.terms import (
     ONE,
@@ -16,6 +17,7 @@ from symbolic.language.terms import (
     multiply,
     number,
     postorder,
+    substitute,
     symbol,
 )
 from symbolic.prover.forms import Factored, Forms, atoms_of
@@ -145,3 +147,15 @@ def by_kernel(forms: Forms, term: Term, x: Term) -> dict[Monomial, Term]:
         kernel = tuple((a, e) for a, e in monomial if a in special or (a in varying and e.denominator > 1))
         groups.setdefault(kernel, {})[tuple(item for item in monomial if item not in kernel)] = coefficient
     return {kernel: forms.term(weight) for kernel, weight in groups.items()}
+
+
+def divisors(evident: Evaluator, guess: Term, x: Term) -> list[Term]:
+    """The constants that formal algebra took to be other than zero: denominators, and bases whose powers fall."""
+    formal, found = Formal(evident), []
+    for part in postorder(guess):
+        if part.op == "/" or (part.op == "^" and part.args[1].value < 0):
+            found += [base for base, _ in formal.factored(part.args[part.op == "/"]).factors]
+        elif part.op == "^":
+            slope = formal.constant(substitute(part.args[1], {x.name: x + 1}) - part.args[1])
+            found += [part.args[0]] * ((slope or 0) < 0)
+    return [divisor for divisor in dict.fromkeys(found) if x.name not in free_names(divisor)]

@@ -21,7 +21,6 @@ from symbolic.prover.tactics import (
     equations,
     instances,
     integers,
-    limits,
     logic,
     monotonicity,
     polynomials,
@@ -158,7 +157,7 @@ def _establish(p: Proof, goal: Term, attempt: object) -> None:
     if goal.op in ("converges", "tends"):
         try:
             with p.attempt():
-                return (limits.prove_tendency if goal.op == "tends" else binders.prove_convergence)(p, goal)
+                return binders.prove_convergence(p, goal)
         except Depends as depends:
             return p.have(goal, lambda q, on=depends.condition: by_cases(q, on, goal))  # type: ignore[misc]
     if goal.op == "!=" and len(signs := p.samples.signs(gap(goal))) == 1 and signs != {0}:

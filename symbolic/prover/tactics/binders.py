@@ -3,33 +3,56 @@
 from collections.abc import Callable, Sequence
 
 from symbolic.language.terms import BINDERS, ONE, ZERO, Term, join
-from symbolic.prover.proof import Proof, Stuck, Tactic
-from symbolic.prover.tactics import factorials, powers, sums
+from symbolic.prover.proof import Depends, Proof, Stuck, Tactic
+from symbolic.prover.tactics import (
+    comparisons,
+    factorials,
+    integrals,
+    limit_values,
+    powers,
+    products,
+    quantiles,
+    series,
+    solutions,
+    sums,
+)
 from symbolic.prover.tactics.moves import outermost, require
-from symbolic.prover.tactics.values import Rule, at_hand, follows, work_out
+from symbolic.prover.tactics.sum_ranges import is_unrolled
+from symbolic.prover.tactics.values import Rule, at_hand, find_value, follows, work_out, working
 
 
 def _is_short(p: Proof, term: Term) -> bool:
-    return term.op in ("sum", "product") and sums.is_unrolled(p, term)
+    return term.op in ("sum", "product") and is_unrolled(p, term)
 
 
 def _written_out(p: Proof, term: Term, _: list[Term]) -> Term:
     """The checker sees through a short sum or product, but only what is written can be rewritten."""
-    rules = [rule for rule in _RULES if rule.is_for is not _is_short]
+    rules = [rule for rule in RULES if rule.is_for is not _is_short]
     require(any(outermost(p, term, lambda part: any(rule.is_for(p, part) for rule in rules))))
     op, empty = ("+", ZERO) if term.op == "sum" else ("*", ONE)
     return follows(p, term, join(op, p.evident.unrolled(term) or (), empty))
 
 
+# The terms that have a value only if they converge.
+_INFINITE = (
+    Rule(integrals.is_integral, integrals.closed_integral),
+    Rule(series.is_series, series.closed_series),
+    Rule(limit_values.is_limit, limit_values.closed_limit),
+    Rule(solutions.is_solution, solutions.closed_solution),
+)
+
 BINDER_RULES = (
     Rule(_is_short, _written_out),
+    *_INFINITE,
+    Rule(products.is_product, products.shorter_product),
+    Rule(products.is_product, products.closed_product),
     Rule(sums.is_finite_sum, sums.shorter_sum),
     Rule(sums.is_finite_sum, sums.closed_sum),
     Rule(sums.is_finite_sum, sums.related_sum),
     Rule(sums.is_finite_sum, sums.related_sum_by_cases),
 )
 
-_RULES = (
+RULES = (
     *BINDER_RULES,
     Rule(factorials.is_binomial, factorials.simpler_binomial),
     Rule(factorials.is_factorial, factorials.simpler_factorial),
@@ -38,7 +61,7 @@ _RULES = (
 
 
 def work_out_terms(p: Proof, goal: Term) -> Term | None:
-    return work_out(p, goal, _RULES)
+    return work_out(p, goal, RULES)
 
 
 def expand_binomials(p: Proof, goal: Term) -> Term | None:
@@ -48,9 +71,36 @@ def expand_binomials(p: Proof, goal: Term) -> Term | None:
     return work_out(p, goal, [Rule(factorials.is_binomial, factorials.by_factorials)])
 
 
-REDUCTIONS: Sequence[Callable[[Proof, Term], Term | None]] = (work_out_terms, expand_binomials)
-GUESSES: Sequence[tuple[Tactic, str]] = ((powers.by_cases_of_a_power, "cases of a power's base"),)
+REDUCTIONS: Sequence[Callable[[Proof, Term], Term | None]] = (
+    comparisons.compare_termwise,
+    work_out_terms,
+    products.bound_products,
+    comparisons.bound_sums,
+    comparisons.bound_integrals,
+    quantiles.bound_quantiles,
+    solutions.bound_solutions,
+    expand_binomials,
+)
+
+GUESSES: Sequence[tuple[Tactic, str]] = (
+    (products.by_sums_of_logarithms, "logarithms of products"),
+    (powers.by_cases_of_a_power, "cases of a power's base"),
+)
 
 
 def prove_convergence(p: Proof, goal: Term) -> None:
-    raise Stuck
+    """By finding the value, which is then at hand for the claim itself; or else without it."""
+    if goal.op == "tends":
+        return limit_values.establish_tendency(p, goal)
+    term = goal.args[0]
+    try:
+        rule = next(rule for rule in _INFINITE if rule.is_for(p, term))
+        find_value(p, term, lambda: rule.value(p, term, []))
+    except (Stuck, StopIteration) as stuck:
+        try:
+            with p.attempt(), working(p):
+                require(term.op in ("integral", "least", "root"))
+                (integrals.prove_integrable if term.op == "integral" else solutions.prove_solvable)(p, term)
+        except Stuck as also:
+            raise stuck if isinstance(stuck, Depends) else also from None
+    return require(p.knows(goal))

@@ -8,6 +8,7 @@ from symbolic.language.domains import Range
 from symbolic.language.terms import Term, free_names, postorder, substitute
 from symbolic.prover.proof import Depends, Proof
 from symbolic.prover.tactics.branches import take_decided_branches
+from symbolic.prover.tactics.equations import roots
 from symbolic.prover.tactics.moves import assume, equation
 from symbolic.prover.tactics.signs import prepare
 from symbolic.prover.tactics.values import work_out
@@ -30,9 +31,9 @@ class Inside(NamedTuple):
         """The body's parts of these kinds that vary."""
         return [part for part in postorder(self.body) if part.op in ops and self.varies(part)]
 
-    def simplified(self) -> tuple["Inside", list[Term]]:
+    def simplified(self, fully: bool = False) -> tuple["Inside", list[Term]]:
         """With branches taken and inner binders worked out, and the conditions that stand in the way of more."""
-        from symbolic.prover.tactics.binders import BINDER_RULES  # binders nest, so the rules recur
+        from symbolic.prover.tactics.binders import BINDER_RULES, RULES  # binders nest, so the rules recur
 
         q = self.p
         goal = equation(q.fresh("value", self.body), self.body)
@@ -40,7 +41,9 @@ class Inside(NamedTuple):
         while True:
             undecided = prepare(q, goal)
             try:
-                reduced = take_decided_branches(q, goal) or work_out(q, goal, BINDER_RULES)
+                reduced = take_decided_branches(q, goal) or work_out(
+                    q, goal, RULES if fully else BINDER_RULES
+                )
             except Depends as depends:
                 if not self.varies(depends.condition):
                     raise
@@ -53,6 +56,9 @@ class Inside(NamedTuple):
         """The terms on whose signs the conditions turn as the variable runs."""
         relations = (part for part in postorder(*conditions) if part.op in SIGNS and self.varies(part))
         return map(gap, relations)
+
+    def roots(self, conditions: list[Term]) -> list[Term]:
+        return [root for term in self.gaps(conditions) for root in roots(self.p, term, self.x)]
 
 
 def enter(p: Proof, body: Term, variable: Term, over: Range) -> Inside:

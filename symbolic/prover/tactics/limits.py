@@ -1,8 +1,5 @@
 """Limits as a variable grows, through leading terms. L'Hôpital's rule gives the order of what vanishes."""
 
-from contextlib import suppress
-from fractions import Fraction
-
 from symbolic.checker.conditions import conditions
 from symbolic.checker.derivatives import derivative
 from symbolic.checker.errors import Rejected
@@ -13,33 +10,19 @@ from symbolic.language.terms import (
     ONE,
     ZERO,
     Term,
-    add,
     apply,
     free_names,
     join,
     multiply,
     number,
-    substitute,
 )
 from symbolic.numerics.reals import to_ball
 from symbolic.prover.proof import Proof, Stuck, function
-from symbolic.prover.tactics.moves import assume, equation, require, rewrite
+from symbolic.prover.tactics.moves import assume, require
 from symbolic.prover.tactics.signs import prepare, settle_sign
 
 _STARTS = (4, 1000, 10**9)
 _MAX_NESTING = 80
-
-
-def prove_tendency(p: Proof, goal: Term) -> None:
-    term, u, wanted = goal.args
-    member = p.fresh(u.name, goal)
-    found = find_limit(p, substitute(term, {u.name: member}), member)
-    require(found is wanted or not {found, wanted} & set(INFINITIES))
-    if found is not wanted:
-        p.prove_aside(equation(found, wanted))
-    p.step("limit", claim=goal.with_args([term, u, found]), beyond=ZERO)
-    if found is not wanted:
-        p.have(goal, lambda q: rewrite(q, goal, wanted, found), None)
 
 
 def find_limit(p: Proof, term: Term, u: Term, start: Term | None = None) -> Term:

@@ -14,6 +14,12 @@ def summand(term: Term) -> Function:
     return function(term.args[1], term.args[0])
 
 
+def is_unrolled(p: Proof, term: Term) -> bool:
+    """Whether the checker sees each of its terms."""
+    first, last = map(p.evident.whole_value, term.args[2:])
+    return first is not None and last is not None and p.evident.unrolled(term) is not None
+
+
 def between(p: Proof, term: Term, lower: Operand, upper: Operand) -> Term:
     """The same sum or product over another range."""
     return term.with_args([*term.args[:2], *(p.forms.expanded(as_term(end)) for end in (lower, upper))])

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from symbolic.checker.conditions import conditions
 from symbolic.checker.logic import all_of
-from symbolic.language.terms import ONE, ZERO, Term, add, apply, free_names, postorder, substitute
+from symbolic.language.terms import ONE, ZERO, Term, add, apply, postorder, substitute
 from symbolic.prover.antidifferences import Telescoping, telescoping
-from symbolic.prover.formal import Formal
+from symbolic.prover.formal import Formal, divisors
 from symbolic.prover.proof import Depends, Proof, Stuck, function
 from symbolic.prover.tactics.inside import Inside, among_terms, body_at
 from symbolic.prover.tactics.moves import equation, require
@@ -68,7 +68,9 @@ def by_telescoping(p: Proof, term: Term, others: Sequence[Term], may_split: bool
     ):
         used = [other for other, weight in zip(others, found.weights, strict=True) if weight is not ZERO]
         return by_telescoping(p, term, used, may_split)
-    needed = all_of([*map(conditions, found.weights), *_generic_conditions(p, found.g, k)])
+    needed = all_of(
+        [*map(conditions, found.weights), *(apply("!=", d, 0) for d in divisors(p.evident, found.g, k))]
+    )
     require(decide(p, needed) if may_split else surely(p, needed))
     # Where g has a pole at an end, the term there is taken by itself.
     poles = [base for part in postorder(found.g) if part.op == "/" for base in part.args[1:]]
@@ -94,20 +96,6 @@ def by_telescoping(p: Proof, term: Term, others: Sequence[Term], may_split: bool
 
 def _bases(term: Term) -> list[Term]:
     return [part.args[0] for part in postorder(term) if part.op in ("^", "log")]
-
-
-def _generic_conditions(p: Proof, g: Term, k: Term) -> list[Term]:
-    """That the constants which g divides by are not zero, nor the bases whose exponents fall."""
-    formal, divisors = Formal(p.evident), []
-    for part in postorder(g):
-        if part.op == "/":
-            divisors += [base for base, _ in formal.factored(part.args[1]).factors]
-        elif (
-            part.op == "^"
-            and (formal.constant(substitute(part.args[1], {k.name: k + 1}) - part.args[1]) or 0) < 0
-        ):
-            divisors.append(part.args[0])
-    return [apply("!=", divisor, 0) for divisor in divisors if k.name not in free_names(divisor)]
 
 
 def combined(

@@ -10,7 +10,7 @@ from symbolic.prover.tactics.equations import linear_root
 from symbolic.prover.tactics.factorials import is_out_of_range
 from symbolic.prover.tactics.inside import BRANCHING, Inside, among_terms
 from symbolic.prover.tactics.moves import equation, require
-from symbolic.prover.tactics.sum_ranges import cut, few_terms, with_summand
+from symbolic.prover.tactics.sum_ranges import cut, few_terms, is_unrolled, with_summand
 from symbolic.prover.tactics.sum_relations import (
     by_joining,
     by_peeling,
@@ -23,12 +23,6 @@ from symbolic.prover.tactics.values import decide, first_of, surely
 
 def is_finite_sum(p: Proof, term: Term) -> bool:
     return term.op == "sum" and not set(term.args[2:]) & set(INFINITIES) and not is_unrolled(p, term)
-
-
-def is_unrolled(p: Proof, term: Term) -> bool:
-    """Whether the checker sees each of its terms."""
-    first, last = map(p.evident.whole_value, term.args[2:])
-    return first is not None and last is not None and p.evident.unrolled(term) is not None
 
 
 def shorter_sum(p: Proof, term: Term, others: list[Term]) -> Term:

@@ -1,0 +1,102 @@
+"""Integrals, through antiderivatives."""
+
+from symbolic.checker.conditions import conditions
+from symbolic.checker.logic import all_of
+from symbolic.checker.reading import INFINITIES, Function
+from symbolic.language.domains import Range
+from symbolic.language.terms import INFINITY, Term, apply, substitute
+from symbolic.prover.antiderivatives import antiderivative
+from symbolic.prover.formal import divisors
+from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts, function
+from symbolic.prover.tactics.inside import Inside, enter
+from symbolic.prover.tactics.limit_values import settled_limit
+from symbolic.prover.tactics.moves import equation, require
+from symbolic.prover.tactics.signs import prepare
+from symbolic.prover.tactics.values import decide, find_value, follows, use
+
+
+def is_integral(_: Proof, term: Term) -> bool:
+    return term.op == "integral"
+
+
+def integrand(term: Term) -> Function:
+    return function(term.args[1], term.args[0])
+
+
+def _over(term: Term, a: Term, b: Term) -> Term:
+    return term.with_args([*term.args[:2], a, b])
+
+
+def closed_integral(p: Proof, term: Term, _: list[Term]) -> Term:
+    a, b = term.args[2:]
+    require(a not in INFINITIES and b is not -INFINITY)
+    if b is not INFINITY and not decide(p, apply("<=", a, b)):
+        value = _value(p, _over(term, b, a))
+        fact = conjuncts(use(p, "reversed integral", f=integrand(term), a=a, b=b))[-1]
+        return _closed(p, term, -value, fact, (-1, equation(_over(term, b, a), value)))
+    if b is not INFINITY and p.forms.equal(a, b):
+        fact = use(p, "antiderivative", f=integrand(term), g=function(term.args[1], 0), a=a, b=b)
+        return _closed(p, term, a - a, conjuncts(fact)[-1])
+    inside, undecided = enter(p, *term.args[:2], Range(a, b)).simplified()
+    if undecided:
+        return _in_pieces(p, term, inside, undecided)
+    g = antiderivative(inside.p.forms, inside.p.samples, inside.body, inside.x)
+    if g is None or not decide(p, all_of([apply("!=", d, 0) for d in divisors(p.evident, g, inside.x)])):
+        raise Stuck
+    if b is INFINITY:
+        found = settled_limit(p, g, inside.x)
+        require(found not in INFINITIES)
+        fact = use(p, "improper integral", f=integrand(term), g=function(inside.x, g), a=a, L=found)
+    else:
+        fact = use(p, "antiderivative", f=integrand(term), g=function(inside.x, g), a=a, b=b)
+    value = _closed(p, term, conjuncts(fact)[-1].args[1], conjuncts(fact)[-1])
+    p.say(
+        "By the antiderivative ",
+        substitute(g, {inside.x.name: term.args[1]}),
+        ", ",
+        equation(term, value),
+        ".",
+    )
+    return value
+
+
+def _value(p: Proof, term: Term) -> Term:
+    return find_value(p, term, lambda: closed_integral(p, term, []))
+
+
+def _closed(p: Proof, term: Term, value: Term, *facts: Term | tuple[int, Term]) -> Term:
+    prepare(p, value)
+    return follows(p, term, p.forms.shortest(value), *facts)
+
+
+def _in_pieces(p: Proof, term: Term, inside: Inside, undecided: list[Term]) -> Term:
+    a, b = term.args[2:]
+    for c in inside.roots(undecided):
+        is_real = not p.samples.refute(conditions(c)) and all(
+            x.value(c) is not None for x in p.samples.points
+        )
+        if is_real and decide(p, all_of(Range(a, b).conditions(c))):
+            pieces = _over(term, a, c), _over(term, c, b)
+            values = [_value(p, piece) for piece in pieces]
+            name = "split improper integral" if b is INFINITY else "split integral"
+            fact = conjuncts(
+                use(p, name, f=integrand(term), a=a, c=c, **({} if b is INFINITY else {"b": b}))
+            )[-1]
+            value = _closed(p, term, values[0] + values[1], fact, *map(equation, pieces, values))
+            p.say("Cut at ", c, ", and integrate each piece: ", equation(term, value), ".")
+            return value
+    if b is not INFINITY and not decide(p, apply("!=", a, b)):
+        raise Stuck
+    require(not inside.varies(undecided[0]))
+    raise Depends(undecided[0])
+
+
+def prove_integrable(p: Proof, term: Term) -> None:
+    """Without a value, a continuous integrand will do."""
+    a, b = term.args[2:]
+    require(a not in INFINITIES and b not in INFINITIES)
+    if decide(p, apply("<=", a, b)):
+        use(p, "continuous integrand", f=integrand(term), a=a, b=b)
+    else:
+        use(p, "continuous integrand", f=integrand(term), a=b, b=a)
+        use(p, "reversed integral", f=integrand(term), a=a, b=b)

@@ -1,0 +1,72 @@
+"""The values of `limit`, `limit_above` and `limit_below`, whose bodies may hold sums and integrals."""
+
+from symbolic.checker.conditions import LIMITS, approach, conditions
+from symbolic.checker.reading import INFINITIES
+from symbolic.language.domains import Range
+from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, apply, number, substitute
+from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts, function
+from symbolic.prover.tactics.inside import BRANCHING, enter
+from symbolic.prover.tactics.limits import find_limit
+from symbolic.prover.tactics.moves import equation, require, rewrite
+from symbolic.prover.tactics.values import follows, use, working
+
+_LAWS = {
+    "limit": "limit from both sides",
+    "limit_above": "limit from above",
+    "limit_below": "limit from below",
+}
+_START, _MAX_CUTS = 4, 4
+
+
+def is_limit(_: Proof, term: Term) -> bool:
+    return term.op in LIMITS
+
+
+def closed_limit(p: Proof, term: Term, _: list[Term]) -> Term:
+    body, x, point = term.args
+    sides = LIMITS[term.op][: 1 if point in INFINITIES else 2]
+    found = [settled_limit(p, *approach(body, x, point, side)) for side in sides]
+    require(not set(found) & set(INFINITIES))
+    if found[-1] is not found[0]:
+        establish_tendency(p, apply("tends", *approach(body, x, point, -1), found[0]))
+    if point in INFINITIES:
+        fact = use(p, "limit at ∞" if point is INFINITY else "limit at -∞", f=function(x, body), L=found[0])
+    else:
+        fact = use(p, _LAWS[term.op], f=function(x, body), a=point, L=found[0])
+    p.say("By its leading terms, ", equation(term, found[0]), ".")
+    return follows(p, term, found[0], conjuncts(fact)[-1])
+
+
+def establish_tendency(p: Proof, goal: Term) -> None:
+    term, u, wanted = goal.args
+    with working(p):
+        found = settled_limit(p, term, u)
+    require(found is wanted or not {found, wanted} & set(INFINITIES))
+    if found is not wanted:
+        p.prove_aside(equation(found, wanted))
+    p.step("limit", claim=goal.with_args([term, u, found]), beyond=ZERO)
+    if found is not wanted:
+        p.have(goal, lambda q: rewrite(q, goal, wanted, found), None)
+
+
+def settled_limit(p: Proof, term: Term, variable: Term) -> Term:
+    """Establish what the term tends to as the variable grows, once its branches and binders are worked out."""
+    start = number(_START)
+    for _ in range(_MAX_CUTS):
+        written = enter(p, term, variable, Range(start))
+        if not written.parts(*BINDERS, *BRANCHING):
+            return find_limit(p, written.body, written.x, None if start.is_number else start)
+        inside, undecided = written.simplified()
+        cuts = inside.roots(undecided)
+        if not undecided or not cuts:
+            break
+        start = apply("max", start, *(cut for cut in cuts if not p.samples.refute(conditions(cut))))
+    if undecided and not inside.varies(undecided[0]):
+        raise Depends(undecided[0])
+    if inside.body is written.body:
+        raise Stuck
+    u = inside.x
+    found = find_limit(p, inside.body, u, None if start.is_number else start)
+    f = function(u, substitute(term, {variable.name: u}))
+    use(p, "equal in the end", f=f, g=function(u, inside.body), a=start, L=found)
+    return found
