@@ -65,7 +65,7 @@ class Algebra:
             return self.expand(larger[0])
         if op == "floor" and evident.is_integer(args[0]):
             return self.expand(args[0])
-        if (value := evident.range(term).only_value) is not None:
+        if op not in BINDERS and (value := evident.range(term).only_value) is not None:
             return poly.constant(value)
         if op == "floor" and (value := poly.constant_value(self.expand(args[0]))) is not None:
             return poly.constant(math.floor(value))

@@ -50,9 +50,8 @@ class Evaluator:
         if term.op == "not":
             return {True: False, False: True, None: None}[self.truth(term.args[0])]
         if term.op in ("converges", "tends"):
-            return (
-                any(f.op == term.op and nameless(f) is nameless(term) for f in self.knowledge.facts) or None
-            )
+            alike = (nameless(fact) for fact in self.knowledge.facts if fact.op == term.op)
+            return nameless(term) in alike or None
         if term.op == "integer":
             if self.is_integer(term.args[0]):
                 return True

@@ -117,7 +117,8 @@ LAWS = {
         _value("integral(f(u), u, a, oo)", "L - g(a)"),
     ),
     "integral with open ends": (
-        f"a < b and forall(u in (a, b), {_PRIMITIVE}) and tends(g(a + 1/u), u, K) and tends(g(b - 1/u), u, L)",
+        f"""a < b and forall(u in (a, b), {_PRIMITIVE})
+        and tends(g(a + 1/u), u, K) and tends(g(b - 1/u), u, L)""",
         _value("integral(f(u), u, a, b)", "L - K"),
     ),
     "split improper integral": (

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from symbolic.language.terms import BINDERS, ONE, ZERO, Term, join
+from symbolic.checker.logic import negate
+from symbolic.checker.rules import replace
+from symbolic.language.terms import BINDERS, ONE, ZERO, Term, join, postorder
 from symbolic.prover.proof import Depends, Proof, Stuck, Tactic
 from symbolic.prover.tactics import (
     comparisons,
@@ -16,7 +18,7 @@ from symbolic.prover.tactics import (
     solutions,
     sums,
 )
-from symbolic.prover.tactics.moves import outermost, require
+from symbolic.prover.tactics.moves import equation, outermost, require
 from symbolic.prover.tactics.sum_ranges import is_unrolled
 from symbolic.prover.tactics.values import Rule, at_hand, find_value, follows, work_out, working
 
@@ -64,6 +66,20 @@ def work_out_terms(p: Proof, goal: Term) -> Term | None:
     return work_out(p, goal, RULES)
 
 
+def use_given_values(p: Proof, goal: Term) -> Term | None:
+    """A hypothesis may say what a sum is. It is kept, for the sums that are still to appear."""
+    for term in outermost(p, goal, lambda part: part.op in BINDERS):
+        for fact in (fact for fact in p.hypotheses if fact.op == "=="):
+            for way in (1, -1):
+                given, value = fact.args[::way]
+                is_plain = not any(part.op in BINDERS for part in postorder(value))
+                if is_plain and replace(goal, term, value) is not goal and p.forms.equal(given, term):
+                    follows(p, term, value, (way, fact))
+                    p.step("rewrite", fact=negate(goal), equation=equation(term, value))
+                    return replace(goal, term, value)
+    return None
+
+
 def expand_binomials(p: Proof, goal: Term) -> Term | None:
     """A last resort, since it makes cases. A sum in play is likely to need induction first."""
     if p.depth == 0 or at_hand(p, goal, lambda _, term: term.op in BINDERS):
@@ -74,6 +90,7 @@ def expand_binomials(p: Proof, goal: Term) -> Term | None:
 REDUCTIONS: Sequence[Callable[[Proof, Term], Term | None]] = (
     comparisons.compare_termwise,
     work_out_terms,
+    use_given_values,
     products.bound_products,
     comparisons.bound_sums,
     comparisons.bound_integrals,

@@ -1,6 +1,6 @@
 """Integrals, through antiderivatives."""
 
-from symbolic.checker.conditions import conditions
+from symbolic.checker.conditions import approach, conditions
 from symbolic.checker.logic import all_of
 from symbolic.checker.reading import INFINITIES, Function
 from symbolic.language.domains import Range
@@ -43,12 +43,14 @@ def closed_integral(p: Proof, term: Term, _: list[Term]) -> Term:
     g = antiderivative(inside.p.forms, inside.p.samples, inside.body, inside.x)
     if g is None or not decide(p, all_of([apply("!=", d, 0) for d in divisors(p.evident, g, inside.x)])):
         raise Stuck
+    if b is INFINITY and not _is_continuous_at(p, g, inside.x, a):
+        return _cut(p, term, a + 1)
     if b is INFINITY:
         found = settled_limit(p, g, inside.x)
         require(found not in INFINITIES)
         fact = use(p, "improper integral", f=integrand(term), g=function(inside.x, g), a=a, L=found)
     else:
-        fact = use(p, "antiderivative", f=integrand(term), g=function(inside.x, g), a=a, b=b)
+        fact = _between_ends(p, term, inside._replace(body=g))
     value = _closed(p, term, conjuncts(fact)[-1].args[1], conjuncts(fact)[-1])
     p.say(
         "By the antiderivative ",
@@ -69,26 +71,40 @@ def _closed(p: Proof, term: Term, value: Term, *facts: Term | tuple[int, Term]) 
     return follows(p, term, p.forms.shortest(value), *facts)
 
 
+def _is_continuous_at(p: Proof, g: Term, t: Term, end: Term) -> bool:
+    return not p.samples.refute(substitute(conditions(g, frozenset([t.name])), {t.name: end}))
+
+
+def _between_ends(p: Proof, term: Term, g: Inside) -> Term:
+    (a, b), functions = term.args[2:], {"f": integrand(term), "g": function(g.x, g.body)}
+    if all(_is_continuous_at(p, g.body, g.x, end) for end in (a, b)):
+        return use(p, "antiderivative", **functions, a=a, b=b)
+    require(decide(p, apply("<", a, b)))
+    first, last = (settled_limit(p, *approach(g.body, g.x, end, side)) for end, side in ((a, 1), (b, -1)))
+    require(first not in INFINITIES and last not in INFINITIES)
+    return use(p, "integral with open ends", **functions, a=a, b=b, K=first, L=last)
+
+
 def _in_pieces(p: Proof, term: Term, inside: Inside, undecided: list[Term]) -> Term:
     a, b = term.args[2:]
     for c in inside.roots(undecided):
-        is_real = not p.samples.refute(conditions(c)) and all(
-            x.value(c) is not None for x in p.samples.points
-        )
-        if is_real and decide(p, all_of(Range(a, b).conditions(c))):
-            pieces = _over(term, a, c), _over(term, c, b)
-            values = [_value(p, piece) for piece in pieces]
-            name = "split improper integral" if b is INFINITY else "split integral"
-            fact = conjuncts(
-                use(p, name, f=integrand(term), a=a, c=c, **({} if b is INFINITY else {"b": b}))
-            )[-1]
-            value = _closed(p, term, values[0] + values[1], fact, *map(equation, pieces, values))
-            p.say("Cut at ", c, ", and integrate each piece: ", equation(term, value), ".")
-            return value
-    if b is not INFINITY and not decide(p, apply("!=", a, b)):
-        raise Stuck
-    require(not inside.varies(undecided[0]))
+        if not p.samples.refute(conditions(c)) and decide(p, all_of(Range(a, b).conditions(c))):
+            return _cut(p, term, c)
+    require((b is INFINITY or decide(p, apply("!=", a, b))) and not inside.varies(undecided[0]))
     raise Depends(undecided[0])
+
+
+def _cut(p: Proof, term: Term, c: Term) -> Term:
+    a, b = term.args[2:]
+    pieces = _over(term, a, c), _over(term, c, b)
+    values = [_value(p, piece) for piece in pieces]
+    if b is INFINITY:
+        fact = use(p, "split improper integral", f=integrand(term), a=a, c=c)
+    else:
+        fact = use(p, "split integral", f=integrand(term), a=a, c=c, b=b)
+    value = _closed(p, term, values[0] + values[1], conjuncts(fact)[-1], *map(equation, pieces, values))
+    p.say("Cut at ", c, ", and integrate each piece: ", equation(term, value), ".")
+    return value
 
 
 def prove_integrable(p: Proof, term: Term) -> None:

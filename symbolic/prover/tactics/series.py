@@ -51,7 +51,7 @@ def _limit_of_sequence(p: Proof, inside: Inside, start: Term) -> Term:
         alternating = [f for f in factors if f.op == "^" and forms.constant(f.args[0]) == -1]
         part = weight * forms.term({kernel: Fraction(1)})
         if alternating:
-            rough.append((part, forms.tidy(part / alternating[0])))
+            rough.append((part, forms.factored(part / alternating[0])))
         else:
             smooth.append(part)
     whole, steady = apply("floor", u), add(*smooth)
@@ -60,7 +60,7 @@ def _limit_of_sequence(p: Proof, inside: Inside, start: Term) -> Term:
     use(p, "whole arguments", f=function(u, steady), L=found)
     parts = [substitute(steady, {u.name: whole})]
     for part, envelope in rough:
-        parts.append(_squeezed(p, part, envelope, u, start))
+        parts.append(_squeezed(p, part, envelope._replace(scale=abs(envelope.scale)).term, u, start))
     total = apply("+", *parts, ZERO)
     p.step("limit", claim=apply("tends", total, u, found), beyond=start)
     use(p, "equal in the end", f=function(u, inside.at(whole)), g=function(u, total), a=start, L=found)

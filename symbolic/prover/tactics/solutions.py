@@ -81,7 +81,7 @@ def _is_least(p: Proof, term: Term, value: Term) -> Term:
 
 def _is_only_root(p: Proof, term: Term, value: Term) -> Term:
     p.prove_aside(_solves(term, value))
-    _only_root(p, term, value, *term.args[2:])
+    follows(p, term, value, _only_root(p, term, value, *term.args[2:]))
     p.say("The only root is ", equation(term.args[1], value), ".")
     return value
 
