@@ -1,6 +1,7 @@
 """A simulation beside the derivation that it tests."""
 
 import math
+from contextlib import suppress
 from typing import NamedTuple
 
 from derivations.exhibits import Exhibit, Paragraph, Section, Table
@@ -10,7 +11,8 @@ from derivations.protection.model import Protection
 from derivations.protection.regime import regime_warnings
 from derivations.protection.sampling import as_float
 from derivations.protection.simulation import CONFIDENCE, Sampled, Simulation
-from symbolic.language.terms import INFINITY
+from symbolic.errors import LimitError
+from symbolic.language.terms import INFINITY, Term
 from symbolic.numerics.digits import decimal
 
 MOST_DEFAULT_RUNS, FEWEST_DEFAULT_RUNS = 100_000, 1_000
@@ -19,23 +21,27 @@ _DEFAULT_EVENTS = 10**8
 
 
 class Derivation(NamedTuple):
-    """The derived counterparts of a simulation's results, as decimals."""
+    """The derived counterparts of a simulation's results, as decimals. None where one is out of reach."""
 
-    estimate: str
+    estimate: str | None
     exact: str | None
-    mean_cycle: str
-    unavailabilities: tuple[str, ...]
+    mean_cycle: str | None
+    unavailabilities: tuple[str | None, ...]
     warnings: tuple[str, ...]
 
 
 def derive(protection: Protection, digits: int) -> Derivation:
+    def figures(formula: Term) -> str | None:
+        with suppress(LimitError):  # the simulation still stands
+            return decimal(formula, digits)
+        return None
+
     cycle = Cycle(protection)
-    mean = None if exact.obstacle(protection) else decimal(exact.time_to_accident(protection, {}), digits)
     return Derivation(
-        decimal(cycle.estimate, digits),
-        mean,
-        decimal(cycle.mean_cycle, digits),
-        tuple(decimal(cycle.unavailability(index), digits) for index in cycle.indices),
+        figures(cycle.estimate),
+        None if exact.obstacle(protection) else figures(exact.time_to_accident(protection, {})),
+        figures(cycle.mean_cycle),
+        tuple(figures(cycle.unavailability(index)) for index in cycle.indices),
         tuple(regime_warnings(protection, cycle)),
     )
 
@@ -51,26 +57,28 @@ def default_runs(protection: Protection) -> int:
         1 / (as_float(one) + more) for one, more in zip(lengths, periods, strict=True) if one is not INFINITY
     )
     affordable = _DEFAULT_EVENTS / (pace * as_float(cycle.estimate))
-    return 10 ** int(math.log10(min(MOST_DEFAULT_RUNS, max(FEWEST_DEFAULT_RUNS, affordable))))
+    return int(10 ** int(math.log10(min(MOST_DEFAULT_RUNS, max(FEWEST_DEFAULT_RUNS, affordable)))))
 
 
 def side_by_side(protection: Protection, simulation: Simulation, derived: Derivation) -> Section:
     accident = simulation.time_to_accident
-    rows = [("time to an accident", *_shown(accident), derived.estimate, "estimate")]
+    rows = [_row("time to an accident", accident, derived.estimate, "estimate")]
     if derived.exact is not None:
         rows.append(("", "", "", derived.exact, "exact"))
-    rows.append(("mean cycle", *_shown(simulation.mean_cycle), derived.mean_cycle, "exact"))
-    for index, (sampled, value) in enumerate(
-        zip(simulation.unavailabilities, derived.unavailabilities, strict=True), 1
-    ):
-        rows.append((f"unavailability {index}", *_shown(sampled), value, "exact"))
+    rows.append(_row("mean cycle", simulation.mean_cycle, derived.mean_cycle))
+    pairs = zip(simulation.unavailabilities, derived.unavailabilities, strict=True)
+    rows += [_row(f"unavailability {index}", *pair) for index, pair in enumerate(pairs, 1)]
     caption = f"{simulation.runs:,} simulated runs from new, with seed {simulation.seed}."
     header = ("", "simulated", f"{CONFIDENCE:.0%} interval", "derived", "")
     exhibits: list[Exhibit] = [Table(caption, header, tuple(rows))]
-    if math.isfinite(accident.mean):
-        exhibits.append(Paragraph(_error_of(float(derived.estimate), accident)))
+    if math.isfinite(accident.mean) and derived.estimate is not None:
+        exhibits.append(Paragraph(_error_of(float(derived.estimate.replace("oo", "inf")), accident)))
     exhibits += [Paragraph(warning, is_warning=True) for warning in derived.warnings]
     return Section(f"A simulation of {protection.name}", tuple(exhibits))
+
+
+def _row(title: str, sampled: Sampled, value: str | None, kind: str = "exact") -> tuple[str, ...]:
+    return title, *_shown(sampled), value or "", kind if value else ""
 
 
 def _error_of(estimate: float, accident: Sampled) -> str:
@@ -78,9 +86,10 @@ def _error_of(estimate: float, accident: Sampled) -> str:
     if lower <= estimate <= upper:
         return "The estimate lies within the simulation's interval."
     if estimate < accident.mean / 2:
-        return f"The simulated mean is {accident.mean / estimate:.2g} times the estimate."
+        return f"The simulated mean is {accident.mean / estimate:,.1f} times the estimate."
     error = estimate / accident.mean - 1
-    return f"The estimate is {100 * abs(error):.2g}% {'above' if error > 0 else 'below'} the simulated mean."
+    side, places = "above" if error > 0 else "below", int(abs(error) < 0.1)
+    return f"The estimate is {abs(error):.{places}%} {side} the simulated mean."
 
 
 def _shown(sampled: Sampled) -> tuple[str, str]:

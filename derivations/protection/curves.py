@@ -50,12 +50,8 @@ class Curve(NamedTuple):
 
     @classmethod
     def of_system(cls, system: System, closed: bool) -> Curve:
-        lives = lives_of(system)
-        rates = {name: life.parameters["rate"] for name, life in lives.items() if life.law == "exponential"}
-        if closed and len(rates) == len(system.components):
-            with suppress(LimitError):
-                return cls(reliability(system), _if_few(expansion(system, rates)))
-        return cls(reliability(system))
+        modes = modes_of(system) if closed else None
+        return cls(reliability(system), None if modes is None else _if_few(modes))
 
     @property
     def constant_rate(self) -> Term | None:
@@ -79,6 +75,15 @@ class Curve(NamedTuple):
             return add(*(signed(c, abs(c) / (1 - decay(w * period))) for w, c in self.modes.items()))
         k = fresh_symbol("k", self.formula, period)
         return 1 + apply("sum", self.at(k * period), k, 1, INFINITY)
+
+
+def modes_of(system: System) -> Modes | None:
+    """Its survival function as a sum of exponentials, if it is one that can be written out."""
+    lives = lives_of(system)
+    rates = {name: life.parameters["rate"] for name, life in lives.items() if life.law == "exponential"}
+    with suppress(LimitError):
+        return expansion(system, rates) if len(rates) == len(system.components) else None
+    return None
 
 
 def earliest(curves: Sequence[Curve]) -> Curve:

@@ -72,11 +72,13 @@ class Cycle:
         if not can_fail(part.system) or never_works(part.system):
             return self._naming(f"q_{index + 1}", ONE if can_fail(part.system) else ZERO)
         life = self.mean_life(index)
-        tests = Curve.of_system(part.system, self._closed).periods_begun(part.test_period)
-        renewal = mean_of(part.repair_time, self._closed) + part.test_period * self._naming(
-            f"n_{index + 1}", tests
-        )
-        return self._naming(f"q_{index + 1}", 1 - life / renewal)
+        periods = Curve.of_system(part.system, self._closed).periods_begun(part.test_period)
+        tests, repair = self._naming(f"n_{index + 1}", periods), mean_of(part.repair_time, self._closed)
+        if repair is ZERO and life.op == tests.op == "/":  # as one fraction, not three nested
+            up = life.args[0] * tests.args[1] / (life.args[1] * part.test_period * tests.args[0])
+        else:
+            up = life / (repair + part.test_period * tests)
+        return self._naming(f"q_{index + 1}", 1 - up)
 
     @cached_property
     def accident_probability(self) -> Term:

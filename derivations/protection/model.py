@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from derivations.lifetimes import LAWS, exponential, lifetime
+from derivations.lifetimes import LAWS, exponential, law_term, lifetime
 from derivations.protection.lives import false_trips, hidden_failures
 from derivations.structures.system import TIME, Lifetime, System
 from derivations.validation import require_lifetime, require_non_negative
 from symbolic.errors import InputError
 from symbolic.language.domains import Domain
-from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, number, symbol
+from symbolic.language.terms import ONE, ZERO, Term, free_names, number
 from symbolic.numerics.exact import exact_value
 
 # A fixed time, or the law of a random one.
@@ -62,17 +62,15 @@ def subsystem(system: System, values: Mapping[str, Duration]) -> Subsystem:
         raise InputError("a subsystem needs its test_interval, and either an attack_rate or an attack_time")
     attack, interval, duration = attacks[0], values["test_interval"], values.get("test_duration", ZERO)
     assert isinstance(attack, Lifetime) and isinstance(interval, Term) and isinstance(duration, Term)
+    system = hidden_failures(system)
     false_trips(system)  # so that a faulty trip logic is reported with the rest of the input
     durations = (values.get(key, ZERO) for key in DURATION_KEYS)
-    return Subsystem(hidden_failures(system), attack, interval, duration, *durations)
+    return Subsystem(system, attack, interval, duration, *durations)
 
 
 def as_written(value: Duration) -> Term:
     """The term that `read_value` reads as this."""
-    if isinstance(value, Term):
-        return value
-    named = [apply("=", symbol(name), parameter) for name, parameter in value.parameters.items()]
-    return apply(value.law, *named) if named else apply("survival", value.survival)
+    return value if isinstance(value, Term) else law_term(value)
 
 
 def _law(written: Term, domain: Domain) -> Lifetime:

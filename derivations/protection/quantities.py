@@ -6,6 +6,7 @@ from functools import partial
 from derivations.protection import exact, proof_tests
 from derivations.protection.cycle import Cycle
 from derivations.protection.lives import false_trips, hidden_failures, min_max
+from derivations.protection.longest_interval import checked_target, longest_interval
 from derivations.protection.model import Protection
 from derivations.quantities import Derived, Quantity, Scope
 from derivations.structures.closed_forms import reliability
@@ -83,7 +84,7 @@ def _tested(scope: Scope, name: Term, rest: Sequence[Term], main: str) -> tuple[
         require_non_negative(given["rate"], "a failure rate")
         system = with_rate(system, given["rate"])
     require_probability(beta := given.get("beta", ZERO))
-    check = proof_tests.checked_interval if main == "T" else proof_tests.checked_target
+    check = proof_tests.checked_interval if main == "T" else checked_target
     return system, check(given[main]), ZERO if exact_value(beta) == 0 else beta
 
 
@@ -97,9 +98,7 @@ def _leading_term(scope: Scope, name: Term, *rest: Term) -> Derived:
 
 
 def _longest_interval(scope: Scope, name: Term, *rest: Term) -> Derived:
-    return Derived(
-        proof_tests.longest_interval(*_tested(scope, name, rest, "target"), scope.domain), _STRUCTURE
-    )
+    return Derived(longest_interval(*_tested(scope, name, rest, "target"), scope.domain), _STRUCTURE)
 
 
 def _of_false_trips(function: Callable[..., Term], scope: Scope, name: Term, *rest: Term) -> Derived:

@@ -7,7 +7,8 @@ from typing import Any
 from derivations.lifetimes import exponential, written
 from derivations.protection.model import DURATION_KEYS, Duration, Protection
 from derivations.structures.system import TIME, Lifetime, System
-from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, substitute, symbol
+from symbolic.algebra.derivatives import derivative
+from symbolic.language.terms import ONE, ZERO, Term, free_names, substitute, symbol, transform
 
 # No formula can spell an empty name, so this one is free of clashes.
 FACTOR = symbol("")
@@ -17,7 +18,28 @@ def elasticity(scaled: Term) -> Term:
     """Of a result in which one parameter has been multiplied by `FACTOR`."""
     if FACTOR.name not in free_names(scaled):
         return ZERO
-    return apply("diff", scaled, FACTOR, ONE) / substitute(scaled, {FACTOR.name: ONE})
+    slope = transform(derivative(scaled, FACTOR.name), _under_the_sign)
+    return substitute(slope / scaled, {FACTOR.name: ONE})
+
+
+def _under_the_sign(term: Term) -> Term:
+    """A mean's slope is the mean of the slopes, since each survival function is monotone in its factor."""
+    if term.op != "diff" or term.args[1] is not FACTOR or term.args[0].op not in ("sum", "integral"):
+        return term
+    whole = term.args[0]
+    body, variable, lower, upper = whole.args
+    slope = derivative(transform(body, _worked_out), FACTOR.name)
+    inside = whole.with_args([transform(slope, _under_the_sign), variable, lower, upper])
+    if FACTOR.name not in free_names(upper):
+        return inside
+    return inside + derivative(upper, FACTOR.name) * substitute(body, {variable.name: upper})
+
+
+def _worked_out(term: Term) -> Term:
+    if term.op != "diff":
+        return term
+    body, variable, point = term.args
+    return substitute(derivative(body, variable.name), {variable.name: point})
 
 
 def _faster(life: Lifetime, factor: Term) -> Lifetime:

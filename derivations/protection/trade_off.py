@@ -8,12 +8,13 @@ from typing import NamedTuple
 from derivations.exhibits import Curve, Equation, Exhibit, Plot, Section, Table
 from derivations.protection import proof_tests
 from derivations.protection.lives import can_fail, false_trips, lives_of
+from derivations.protection.longest_interval import longest_interval
 from derivations.protection.sensitivity import FACTOR, elasticity, varied_systems
 from derivations.structures.equations import cell, equation
 from derivations.structures.system import System
 from symbolic.errors import LimitError
 from symbolic.language.domains import Domain, Range
-from symbolic.language.terms import INFINITY, ZERO, Term, apply, free_names, symbol
+from symbolic.language.terms import INFINITY, ZERO, Term, apply, free_names, postorder, symbol
 from symbolic.numerics.floats import as_function
 
 _RATIO_DIGITS = 4
@@ -62,7 +63,7 @@ def _results(system: System, policy: Policy, domain: Domain) -> dict[str, Term]:
     results["false_trip_rate"] = proof_tests.false_trip_rate(system, interval)
     results["mean_time_to_false_trip"] = proof_tests.mean_time_to_false_trip(system, interval)
     if target is not None:
-        results["longest_test_interval"] = proof_tests.longest_interval(system, target, beta, domain)
+        results["longest_test_interval"] = longest_interval(system, target, beta, domain)
     return results
 
 
@@ -100,9 +101,12 @@ def _figures(systems: Sequence[System], policy: Policy, domain: Domain) -> list[
     given = as_function(policy.test_interval)()
     against_interval, against_trips = [], []
     for system in systems:
-        pfd = as_function(proof_tests.pfd_avg(system, interval, policy.beta, domain), FACTOR.name)
+        formula = proof_tests.pfd_avg(system, interval, policy.beta, domain)
+        pfd = as_function(formula, FACTOR.name)
+        is_slow = any(part.op == "integral" for part in postorder(formula))
+        factors = _PLOTTED[:: 5 if is_slow else 1]
         if pfd(1) > 0:
-            against_interval.append(Curve(_title(system), tuple((given * x, pfd(x)) for x in _PLOTTED)))
+            against_interval.append(Curve(_title(system), tuple((given * x, pfd(x)) for x in factors)))
         if pfd(1) > 0 and can_fail(false_trips(system)):
             trips = as_function(proof_tests.false_trip_rate(system, policy.test_interval))()
             against_trips.append(Curve(_title(system), ((trips, pfd(1)),), "marks"))

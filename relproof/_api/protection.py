@@ -1,13 +1,14 @@
 """Protections and safety functions in Python."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import TypeAlias
 
 import sympy
 
 from derivations.protection import comparison, model, simulation, trade_off
 from derivations.protection.describe import describe
-from derivations.protection.proof_tests import checked_interval, checked_target
+from derivations.protection.longest_interval import checked_target
+from derivations.protection.proof_tests import checked_interval
 from derivations.protection.quantities import QUANTITIES
 from derivations.protection.simulation import Sampled
 from derivations.quantities import Scope
@@ -20,8 +21,8 @@ from relproof._api.structures import System
 from relproof._limits import MAX_DIGITS
 from symbolic.algebra.closed_forms import closed_form
 from symbolic.errors import InputError, did_you_mean, located
-from symbolic.language.domains import Range
-from symbolic.language.terms import INFINITY, ZERO, free_names, symbol
+from symbolic.language.domains import Domain, Range
+from symbolic.language.terms import INFINITY, ONE, ZERO, Term, free_names, symbol
 
 Entry: TypeAlias = "Mapping[str, System | Formula]"
 
@@ -114,7 +115,7 @@ class Protection:
     def describe(self, *, digits: int = 15, sensitivity: bool = False) -> Display:
         """The whole derivation, through named intermediate quantities."""
         check_count("digits", digits, MAX_DIGITS)
-        return Display(describe(self._model, digits, {}, sensitivity))
+        return Display(describe(self._model, digits, _domain(self._model), sensitivity))
 
     def __repr__(self) -> str:
         return f"<Protection {self.name} by {', '.join(part.system.name for part in self._model.subsystems)}>"
@@ -125,17 +126,17 @@ class Protection:
 
 def pfd_avg(system: System, test_interval: Formula, beta: Formula = 0) -> sympy.Expr:
     """The exact mean unavailability, if each test renews every component."""
-    return _value("pfd_avg", system, test_interval, beta)
+    return _value("pfd_avg", system, test_interval, beta, beta=beta)
 
 
 def pfd_leading_term(system: System, test_interval: Formula, beta: Formula = 0) -> sympy.Expr:
     """The usual approximation of `pfd_avg`, derived from the exact value."""
-    return _value("pfd_leading_term", system, test_interval, beta)
+    return _value("pfd_leading_term", system, test_interval, beta, beta=beta)
 
 
 def longest_test_interval(system: System, target: Formula, beta: Formula = 0) -> sympy.Expr:
     """The interval at which `pfd_avg` reaches the target. `sympy.N` gives its digits."""
-    return _value("longest_test_interval", system, target, beta)
+    return _value("longest_test_interval", system, target, beta, beta=beta)
 
 
 def mean_time_to_false_trip(system: System, test_interval: Formula | None = None) -> sympy.Expr:
@@ -165,17 +166,29 @@ def compare_safety_functions(
         share,
         None if target is None else checked_target(to_term(target)),
     )
-    return Display(
-        trade_off.trade_off([system._model for system in systems], policy, digits, {}, sensitivity)
-    )
+    models = [system._model for system in systems]
+    domain = _domain(models, policy, beta=share)
+    return Display(trade_off.trade_off(models, policy, digits, domain, sensitivity))
 
 
-def _value(name: str, owner: System | Protection, *arguments: Formula) -> sympy.Expr:
-    """Every symbol here is a rate, a time or a share, and so is taken as positive."""
+def _value(name: str, owner: System | Protection, *arguments: Formula, beta: Formula = 0) -> sympy.Expr:
     quantity = next(quantity for quantity in QUANTITIES if quantity.name == name)
     terms, model_name = list(map(to_term, arguments)), symbol(owner.name)
-    names = free_names(quantity.derive(Scope({owner.name: owner._model}), model_name, *terms).formula)
-    domain = dict.fromkeys(names, Range(ZERO, INFINITY))
+    domain = _domain(owner._model, terms, beta=to_term(beta))
     derived = quantity.derive(Scope({owner.name: owner._model}, domain), model_name, *terms)
     formula = derived.closed_form() if derived.closed_form else derived.formula
     return in_own_symbols(closed_form(formula, domain), owner._symbols | symbols_in(*arguments))
+
+
+def _domain(*holders: object, beta: Term = ZERO) -> Domain:
+    """Every symbol here is a rate, a time or a share, and so is taken as positive."""
+    domain = dict.fromkeys(sorted(_names_in(holders)), Range(ZERO, INFINITY))
+    return domain | ({beta.name: Range(ZERO, ONE)} if beta.is_symbol else {})
+
+
+def _names_in(holder: object) -> Iterator[str]:
+    if isinstance(holder, Term):
+        yield from free_names(holder)
+    elif isinstance(holder, tuple | list | Mapping):
+        for part in holder.values() if isinstance(holder, Mapping) else holder:
+            yield from _names_in(part)

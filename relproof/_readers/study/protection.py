@@ -7,8 +7,8 @@ from derivations.exhibits import Exhibit, Section
 from derivations.lifetimes import LAWS
 from derivations.protection import model
 from derivations.protection.describe import describe
+from derivations.protection.longest_interval import checked_target
 from derivations.protection.model import Protection, Subsystem
-from derivations.protection.proof_tests import checked_target
 from derivations.protection.trade_off import Policy, trade_off
 from derivations.structures.system import TIME, System
 from relproof._readers.study.context import Context
@@ -32,8 +32,7 @@ def _subsystem(entry: Cursor, context: Context) -> Subsystem:
         value = context.value(entry[key], TIME.name, calls=LAWS)
         with located(entry[key].place):
             values[key] = model.read_value(key, value, context.scope.domain)
-    with located(entry["system"].place):
-        return model.subsystem(system, values)
+    return model.subsystem(system, values)
 
 
 def show_protection(protection: Protection, options: Cursor, context: Context) -> Callable[[], Exhibit]:

@@ -1,0 +1,41 @@
+"""One cause that fails every component of a safety function at once."""
+
+from derivations.lifetimes import exponential, written
+from derivations.protection.lives import can_fail, hidden_failures, lives_of
+from derivations.structures.expansion import linear, linear_term
+from derivations.structures.system import Component, Lifetime, System
+from symbolic.errors import InputError
+from symbolic.language.terms import ZERO, Term, apply, fresh_symbol, join, symbol
+
+
+def with_beta_factor(system: System, beta: Term) -> System:
+    """The common cause takes this part of the least failure rate among the components."""
+    if beta is ZERO or not can_fail(system := hidden_failures(system)):
+        return system
+    lives = lives_of(system)
+    if all(life.law == "exponential" for life in lives.values()):
+        rates = {name: life.parameters["rate"] for name, life in lives.items()}
+        least = _least(list(rates.values()))
+        common = exponential(beta * least)
+        alone = {name: exponential(linear_term(linear(rate - beta * least))) for name, rate in rates.items()}
+    elif len(curves := {life.survival for life in lives.values()}) == 1:
+        (curve,) = curves
+        common, alone = _thinned(curve, beta), dict.fromkeys(lives, _thinned(curve, 1 - beta))
+    else:
+        mend = "Name the components that share a cause, under the system's common_causes."
+        raise InputError("a β-factor needs lifetimes that are all exponential, or all the same", mend=mend)
+    cause = fresh_symbol("common", *map(symbol, lives))
+    parts = {name: part._replace(life=alone[name]) for name, part in system.components.items()}
+    parts[cause.name] = Component(cause.name, life=common)
+    return System(system.name, apply("|", system.fails, cause), parts, place=system.place)
+
+
+def _least(rates: list[Term]) -> Term:
+    if all(rate.is_number for rate in rates):
+        return min(rates, key=lambda rate: rate.value)
+    return join("min", dict.fromkeys(rates), ZERO)
+
+
+def _thinned(survival: Term, share: Term) -> Lifetime:
+    """The life with this share of the hazard rate."""
+    return written(apply("exp", share * survival.args[0]) if survival.op == "exp" else survival**share)
