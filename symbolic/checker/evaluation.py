@@ -50,8 +50,8 @@ class Evaluator:
         if term.op == "not":
             return {True: False, False: True, None: None}[self.truth(term.args[0])]
         if term.op in ("converges", "tends"):
-            alike = (nameless(fact) for fact in self.knowledge.facts if fact.op == term.op)
-            return nameless(term) in alike or None
+            alike = {nameless(fact) for fact in self.knowledge.facts if fact.op in (term.op, "not")}
+            return True if nameless(term) in alike else False if nameless(negate(term)) in alike else None
         if term.op == "integer":
             if self.is_integer(term.args[0]):
                 return True

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import add, mul
 
 from flint import arb, ctx, fmpq
 
+from symbolic.checker.conditions import LIMITS
 from symbolic.checker.logic import SIGNS, gap, normal, unfold
 from symbolic.errors import RelproofError
 from symbolic.language.domains import Range
-from symbolic.language.terms import BINDERS, Term, free_names, substitute
+from symbolic.language.terms import BINDERS, INFINITY, Term, free_names, substitute
 from symbolic.numerics.enclosure import enclose
 from symbolic.numerics.reals import Imprecise, Real, to_fmpq, to_fraction
 
@@ -62,6 +63,9 @@ class Point:
         """Sides that cannot be told apart are equal for all that is known, but refute nothing unless trusted."""
         term = normal(statement)
         if term.op in SIGNS:
+            left, right = map(self.value, term.args)
+            if isinstance(left, fmpq) and isinstance(right, fmpq):
+                return (left < right) - (left > right) in SIGNS[term.op]
             sign = self.sign(gap(term))
             is_unsure = sign == 0 and 0 not in SIGNS[term.op] and not self.value(gap(term)) == 0  # noqa: SIM201
             return None if sign is None or (is_unsure and not trusts_ties) else sign in SIGNS[term.op]
@@ -94,7 +98,7 @@ class Point:
     def _compute(self, term: Term) -> Real:
         op = term.op
         if term.is_number:
-            return to_fmpq(term.value)
+            return _exact(term)
         if term.is_symbol and term.name in self.values:
             return self.values[term.name]
         if op == "-":
@@ -106,7 +110,7 @@ class Point:
         if op in ("sum", "product") and (ks := self._members(Range(*term.args[2:], "[]", True))) is not None:
             parts = (self.moved(term.args[1].name, k)._need(term.args[0]) for k in ks)
             return reduce(add, parts, fmpq(0)) if op == "sum" else reduce(mul, parts, fmpq(1))
-        if op in BINDERS and (self.is_thorough or not free_names(term)):
+        if op in BINDERS and (self.is_thorough or not (free_names(term) or _is_costly(term))):
             return self._by_enclosure(term)
         if op in BINDERS or op in ("if", "oo") or term.is_symbol:
             raise NoValue
@@ -139,10 +143,20 @@ class Point:
         known = {name: self.values[name] for name in free_names(term) if name in self.values}
         closed = substitute(term, {name: to_fraction(value) for name, value in known.items()})
         try:
-            ball = enclose(closed, min(ctx.prec, 60) if known and term.op in BINDERS else ctx.prec)
+            ball = enclose(closed, min(ctx.prec, 60) if _is_costly(term) else ctx.prec)
         except (RelproofError, Imprecise):
             raise NoValue from None
         return to_fmpq(to_fraction(ball)) if ball.is_exact() and ball.is_finite() else ball
+
+
+@lru_cache(maxsize=1 << 12)
+def _exact(number: Term) -> fmpq:
+    return to_fmpq(number.value)
+
+
+def _is_costly(term: Term) -> bool:
+    is_analytic = term.op in ("integral", *LIMITS) or INFINITY in term.args
+    return term.op in BINDERS and term.op != "least" and (is_analytic or bool(free_names(term)))
 
 
 def _power(base: Real, exponent: Real) -> Real:

@@ -88,6 +88,7 @@ def expand_binomials(p: Proof, goal: Term) -> Term | None:
 
 
 REDUCTIONS: Sequence[Callable[[Proof, Term], Term | None]] = (
+    limit_values.in_the_end,
     comparisons.compare_termwise,
     work_out_terms,
     use_given_values,

@@ -1,21 +1,24 @@
 """The values of `limit`, `limit_above` and `limit_below`, whose bodies may hold sums and integrals."""
 
+from contextlib import suppress
+
 from symbolic.checker.conditions import LIMITS, approach, conditions
+from symbolic.checker.logic import at_member, negate
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.domains import Range
 from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, apply, number, substitute
 from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts, function
 from symbolic.prover.tactics.inside import BRANCHING, enter
-from symbolic.prover.tactics.limits import find_limit
+from symbolic.prover.tactics.limits import STARTS, find_limit
 from symbolic.prover.tactics.moves import equation, require, rewrite
-from symbolic.prover.tactics.values import follows, use, working
+from symbolic.prover.tactics.values import follows, for_each, use, working
 
 _LAWS = {
     "limit": "limit from both sides",
     "limit_above": "limit from above",
     "limit_below": "limit from below",
 }
-_START, _MAX_CUTS = 4, 4
+_MAX_CUTS = 4
 
 
 def is_limit(_: Proof, term: Term) -> bool:
@@ -37,6 +40,25 @@ def closed_limit(p: Proof, term: Term, _: list[Term]) -> Term:
     return follows(p, term, found[0], conjuncts(fact)[-1])
 
 
+def in_the_end(p: Proof, goal: Term) -> Term | None:
+    """That a limit's body is defined from some point on, shown with no more guessing than a premise gets."""
+    is_eventual = (
+        goal.op == "exists"
+        and goal.args[0].op == "forall"
+        and goal.args[0].args[2:] == (goal.args[1], INFINITY)
+    )
+    for start in map(number, STARTS) if is_eventual and p.first_time("in the end", goal) else ():
+        beyond = at_member(goal, start)[1]
+        inside = enter(p, *beyond.args[:2], Range.of(beyond))
+        if not inside.p.samples.refute(inside.body):
+            with suppress(Stuck), p.attempt(), working(p):
+                for_each(p, beyond)
+                p.step("instance", fact=negate(goal), value=start)
+                return goal
+            break
+    return None
+
+
 def establish_tendency(p: Proof, goal: Term) -> None:
     term, u, wanted = goal.args
     with working(p):
@@ -51,7 +73,7 @@ def establish_tendency(p: Proof, goal: Term) -> None:
 
 def settled_limit(p: Proof, term: Term, variable: Term) -> Term:
     """Establish what the term tends to as the variable grows, once its branches and binders are worked out."""
-    start = number(_START)
+    start = number(STARTS[0])
     for _ in range(_MAX_CUTS):
         written = enter(p, term, variable, Range(start))
         if not written.parts(*BINDERS, *BRANCHING):

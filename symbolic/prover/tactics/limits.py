@@ -21,13 +21,13 @@ from symbolic.prover.proof import Proof, Stuck, function
 from symbolic.prover.tactics.moves import assume, require
 from symbolic.prover.tactics.signs import prepare, settle_sign
 
-_STARTS = (4, 1000, 10**9)
+STARTS = (4, 1000, 10**9)
 _MAX_NESTING = 80
 
 
 def find_limit(p: Proof, term: Term, u: Term, start: Term | None = None) -> Term:
     """Establish `tends(term, u, L)` and return L, which may be infinite. u must be a new name."""
-    for beyond in [start] if start else map(number, _STARTS):
+    for beyond in [start] if start else map(number, STARTS):
         search = _Limits(p, u, beyond)
         if not search.far.samples.refute(conditions(term)):
             lines = p.lines

@@ -16,7 +16,7 @@ from symbolic.prover.tactics.inside import body_at, enter
 from symbolic.prover.tactics.logic import introduce
 from symbolic.prover.tactics.moves import assume, conclude, equation, obtain, only_sign, split
 from symbolic.prover.tactics.quantiles import bits_for, bracket
-from symbolic.prover.tactics.values import at_hand, for_each, use, working
+from symbolic.prover.tactics.values import at_hand, follows, for_each, use, working
 
 _COARSE_BITS = 20
 
