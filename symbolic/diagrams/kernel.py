@@ -39,7 +39,7 @@ Function: TypeAlias = oxidd.BDDFunction
 Functions: TypeAlias = oxidd.BDDManager
 OutOfNodes = oxidd.DDMemoryError
 
-_BRIEF_NODES = 1 << 17  # no operation on so few takes long enough for anyone to wait
+_BRIEF_NODES = 1 << 15  # no operation on so few takes long enough for anyone to wait
 _SHALLOW_VARIABLES = 1000  # and no recursion over so few overflows a stack
 
 

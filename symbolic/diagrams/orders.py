@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from operator import itemgetter
 
 from symbolic.diagrams.circuit import Gate, bottom_up, parents_in
@@ -20,10 +20,10 @@ def candidate_orders(gates: list[Gate]) -> Iterator[list[Search]]:
     for gate in gates:
         leaves[gate] = sum(map(leaves.__getitem__, gate.inputs)) or 1.0
     smallest_first = partial(_depth_first, gates, leaves.__getitem__)
-    largest_first = partial(smallest_first, reverse=True)
+    settled = cache(lambda: _settled(gates, smallest_first()))
     yield [lambda: _depth_first(gates, _influences(gates).__getitem__, reverse=True), smallest_first]
-    yield [lambda: _settled(gates, smallest_first()), largest_first]
-    yield [lambda: _most_begun_first(gates), lambda: _settled(gates, largest_first())]
+    yield [settled, lambda: settled()[::-1]]
+    yield [lambda: _most_begun_first(gates), partial(smallest_first, reverse=True)]
 
 
 def _depth_first(gates: list[Gate], key: Callable[[Gate], float], reverse: bool = False) -> list[str]:

@@ -18,7 +18,10 @@ _FIRST_LIMIT, _LARGE_LIMIT, _GROWTH = 1 << 14, 1 << 19, 4
 class _Entrant:
     def __init__(self, search: Search) -> None:
         self.order = cache(search)
-        self.progress: list[int] = []  # the gates that it got through in each heat, the latest first
+        self.gates_done = self.nodes_used = 0  # in its latest heat, before the gate that it failed on
+
+    def rank(self) -> tuple[int, int]:
+        return -self.gates_done, self.nodes_used
 
 
 def race(gates: list[Gate], batches: Iterator[list[Search]], budget: Budget) -> Diagram:
@@ -37,42 +40,43 @@ def race(gates: list[Gate], batches: Iterator[list[Search]], budget: Budget) -> 
             return diagram
         if is_final:
             raise budget.out_of_nodes()
-        entrants.sort(key=lambda entrant: entrant.progress, reverse=True)
+        entrants.sort(key=_Entrant.rank)
         if nodes > _LARGE_LIMIT:
-            far_behind = len(gates) - 4 * (len(gates) - entrants[0].progress[0]) - 8
-            entrants = [entrant for entrant in entrants if entrant.progress[0] > far_behind]
+            far_behind = len(gates) - 4 * (len(gates) - entrants[0].gates_done) - 8
+            entrants = [entrant for entrant in entrants if entrant.gates_done > far_behind]
         nodes *= _GROWTH
 
 
 def _heat(gates: list[Gate], entrants: list[_Entrant], is_final: bool, budget: Budget) -> Diagram | None:
-    """The smallest diagram that fits. Beyond the first it pays to look on, as each node costs later too."""
-    smallest, winner = budget.nodes, None
-    for entrant in entrants:
-        part = budget.part(nodes=2 * smallest)
-        if root := _attempt(gates, entrant, is_final and not winner, part):
+    """The first diagram that fits, or the next entrant's if that is smaller: each node costs later too."""
+    for place, entrant in enumerate(entrants, 1):
+        if root := _attempt(gates, entrant, is_final, budget):
             size = root.node_count()
-            if size < smallest or not winner:
-                smallest, winner = size, (root, entrant.order())
-            if not _FIRST_LIMIT < smallest < _LARGE_LIMIT:
-                break
-    return winner and kernel.read_out(*winner, budget)
+            if place < len(entrants) and _FIRST_LIMIT < size < _LARGE_LIMIT:
+                rival = _attempt(gates, entrants[place], False, budget.part(nodes=2 * size))
+                if rival and rival.node_count() < size:
+                    root, entrant = rival, entrants[place]
+            return kernel.read_out(root, entrant.order(), budget)
+    return None
 
 
 def _attempt(gates: list[Gate], entrant: _Entrant, is_thrifty: bool, budget: Budget) -> Function | None:
     """Being thrifty, it lets go of each gate after its last use, so that the kernel can collect the nodes."""
     level = ranks(entrant.order())
-    manager = kernel.function_manager(len(level), budget.nodes, budget.nodes // 4)
+    # With a cache of a quarter of this size, single operations have been seen to take ten times as long.
+    manager = kernel.function_manager(len(level), budget.nodes, budget.nodes)
     last_user = {each: gate for gate in gates for each in gate.inputs} if is_thrifty else {}
     functions: dict[Gate, Function] = {}
     for done, gate in enumerate(gates):
         budget.check()
+        used = manager.approx_num_inner_nodes()
         try:
             if gate.name:
                 functions[gate] = manager.var(level[gate.name])
             else:
                 functions[gate] = _combine(gate, [functions[each] for each in gate.inputs], manager)
         except kernel.OutOfNodes:
-            entrant.progress.insert(0, done)
+            entrant.gates_done, entrant.nodes_used = done, used
             return None
         for each in gate.inputs:
             if last_user.get(each) is gate:
