@@ -154,10 +154,9 @@ def _known_mean(system: System, lives: dict[str, Lifetime]) -> Term | None:
     if laws == {"weibull"} and len(lives) == 1:
         return first.get("location", ZERO) + first["scale"] * _weibull_factor(first["shape"])
     if laws == {"weibull"} and all(
-        life.parameters["shape"] is first["shape"] and "location" not in life.parameters
-        for life in lives.values()
+        life.parameters.get(key) is first.get(key) for life in lives.values() for key in ("shape", "location")
     ):
-        return _mean_of_weibulls(system, lives, first["shape"], first["scale"])
+        return first.get("location", ZERO) + _mean_of_weibulls(system, lives, first["shape"], first["scale"])
     return None
 
 

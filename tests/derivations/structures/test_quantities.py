@@ -27,6 +27,7 @@ toggle = { works = "xor(a, b)", defaults.rate = 1 }
 sensors = { works = "a | b", trips = "a & b" }
 wearing = { works = "a", defaults.life = "weibull(shape=2, scale=eta)" }
 wearing_pair = { works = "a | b", defaults.life = "weibull(shape=2, scale=900)" }
+sheltered = { works = "a & b", defaults.life = "weibull(shape=1/2, scale=eta, location=7)" }
 staged = { works = "a & b", defaults.life = "erlang(shape=2, rate=lambda)" }
 skewed = { works = "a", defaults.life = "lognormal(mu=1, sigma=2)" }
 heavy = { works = "a & b", defaults.life = "1/(1 + t)" }
@@ -93,6 +94,7 @@ def path(tmp_path_factory):
         ("mttf(eternal)", "oo"),
         ("mttf(doomed)", "0"),
         ("mttf(staged)", "5/(4*lambda)"),
+        ("mttf(sheltered)", "7 + eta/2"),
         ("mttf(heavy)", "1"),
         ("mttf(skewed)", "exp(3)"),
         ("hazard(either)", "2"),
