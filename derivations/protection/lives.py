@@ -5,7 +5,7 @@ from derivations.structures.coherence import is_monotone, require_monotone
 from derivations.structures.cut_sets import cut_sets, smallest_first
 from derivations.structures.logic import component_names, dual
 from derivations.structures.system import Component, Lifetime, System
-from symbolic.errors import InputError, LimitError
+from symbolic.errors import InputError, LimitError, located
 from symbolic.language.terms import FALSE, INFINITY, ONE, TRUE, ZERO, Term, join, symbol, transform
 from symbolic.numerics.exact import truth
 
@@ -16,7 +16,8 @@ _NEVER = exponential(ZERO)
 
 def hidden_failures(system: System) -> System:
     """The system, once it is known to have a life, and each of its components one too."""
-    require_monotone(system, "a time to a hidden failure")
+    with located(system.place):
+        require_monotone(system, "a time to a hidden failure")
     used = set(component_names(system.fails))
     parts = {name: _with_life(part, system) for name, part in system.components.items() if name in used}
     others = {
