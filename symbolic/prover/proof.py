@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from symbolic.checker.context import Context
@@ -20,12 +21,14 @@ from symbolic.checker.rules import RULES, Step, Theorem
 from symbolic.errors import RelproofError
 from symbolic.language.printer import show_name
 from symbolic.language.terms import (
+    BINDERS,
     Operand,
     Term,
     apply,
     as_term,
     free_names,
     fresh_symbol,
+    postorder,
     substitute,
     symbol,
 )
@@ -95,6 +98,7 @@ class Proof:
         self.done: frozenset[object] = frozenset()  # what must not be done again on this branch
         self.open_goals: frozenset[object] = frozenset()  # those being attacked, which must not recur
         self.depth: int | None = None  # the guesses left; None until the first is needed
+        self.is_aside = False
         self.usable: tuple[str, ...] = ()  # the lemmas to try
         self.renamed: Mapping[str, Term] = {}  # what the claim's own symbols stand for on this branch
         self.offered: tuple[Term, ...] = ()  # values from `take` hints
@@ -183,9 +187,11 @@ class Proof:
 
     def prove_aside(self, statement: Term) -> None:
         """Prove a side condition, which the argument need not dwell on."""
-        lines = self.lines
-        self.prove(statement)
-        self.lines = lines
+        lines, was_aside, self.is_aside = self.lines, self.is_aside, True
+        try:
+            self.prove(statement)
+        finally:
+            self.lines, self.is_aside = lines, was_aside
 
     def can_prove(self, statement: Term, depth: int = 1) -> bool:
         """Prove a side condition if that takes no more than a few guesses."""
@@ -260,12 +266,18 @@ class Proof:
             size = len(names)
             for fact in self.hypotheses:
                 names |= free_names(fact) if names & free_names(fact) else set()
-        is_anything_of_use = not self.samples.points
-        return [
-            f
-            for f in self.hypotheses
-            if is_anything_of_use or not names.isdisjoint(free_names(f)) or not free_names(f)
-        ]
+        facts = self.hypotheses
+        if self.is_aside and not has_binder(goal):  # working on them again would cost more than it gains
+            facts = tuple(fact for fact in facts if not has_binder(fact))
+        if not self.samples.points:
+            return list(facts)
+        return [fact for fact in facts if names & free_names(fact) or not free_names(fact)]
+
+
+@lru_cache(maxsize=1 << 12)
+def has_binder(term: Term) -> bool:
+    """Whether it holds a sum, an integral or the like."""
+    return any(part.op in BINDERS and part.op not in ("forall", "exists") for part in postorder(term))
 
 
 def conjuncts(statement: Term) -> list[Term]:

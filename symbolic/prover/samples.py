@@ -7,7 +7,7 @@ import random
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from symbolic.checker.logic import SIGNS, gap
 from symbolic.language.domains import Domain, Range
@@ -116,14 +116,29 @@ class Samples:
 
     def _limiting(self, name: str, point: Point) -> list[Term]:
         relations = (fact for fact in self.assumptions if fact.op in ("<", "<=", "=="))
-        return [fact for fact in relations if free_names(fact).difference(point.values) == {name}]
+        return [
+            fact
+            for fact in relations
+            if name in (names := free_names(fact)) and len(names.difference(point.values)) == 1
+        ]
 
     def _bounds(self, name: str, point: Point) -> tuple[Bound, Bound]:
         lows, highs = [], []
         for fact in self._limiting(name, point):
-            if fact.op != "==" and (line := _line(fact, name, point)) is not None:
-                (lows if line[1] else highs).append((to_fraction(line[0]), fact.op == "<"))
+            is_fixed = len(free_names(fact)) == 1 and not point.functions
+            if line := _fixed_bound(fact, name) if is_fixed else _bound(fact, name, point):
+                (lows if line[1] else highs).append((line[0], fact.op == "<"))
         return max(lows, default=None), min(highs, key=lambda end: (end[0], not end[1]), default=None)
+
+
+def _bound(fact: Term, name: str, point: Point) -> tuple[Fraction, bool] | None:
+    line = None if fact.op == "==" else _line(fact, name, point)
+    return line and (to_fraction(line[0]), line[1])
+
+
+@lru_cache(maxsize=1 << 12)
+def _fixed_bound(fact: Term, name: str) -> tuple[Fraction, bool] | None:
+    return _bound(fact, name, Point({}))
 
 
 def _spread(low: Bound, high: Bound) -> list[Fraction]:

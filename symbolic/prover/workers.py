@@ -14,9 +14,10 @@ from contextlib import suppress
 from typing import Any
 
 from symbolic.prover.claims import Claim, Verdict
+from symbolic.stack import RECURSION_LIMIT, STACK_BYTES
 
 _GRACE = 0.5  # seconds beyond the budget, in which a worker may still check and send its result
-_STACK_BYTES, _RECURSION_LIMIT, _MEMORY_BYTES = 256 << 20, 30_000, 6 << 30
+_MEMORY_BYTES = 6 << 30
 
 _idle: list["Worker"] = []
 
@@ -84,8 +85,8 @@ def serve() -> None:
         import resource
 
         resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_BYTES, resource.getrlimit(resource.RLIMIT_DATA)[1]))
-    sys.setrecursionlimit(_RECURSION_LIMIT)
-    threading.stack_size(_STACK_BYTES)
+    sys.setrecursionlimit(RECURSION_LIMIT)
+    threading.stack_size(STACK_BYTES)
     threading.Thread(target=_answer_requests).start()
 
 

@@ -179,7 +179,9 @@ def by_subdivision(p: Proof, goal: Term) -> None:
     require(len(names) == len(set(names)))
     for target in targets(p, goal)[1:]:
         with suppress(Stuck):
-            polynomials.append(_Polynomial(p, target))
+            other = _Polynomial(p, target)
+            require(all(x.is_symbol for x in (*polynomials[0].variables, *other.variables)))
+            polynomials.append(other)
 
     def settle(box: Box) -> Step | None:
         hopeful = [polynomial for polynomial in polynomials if not polynomial.fails_in(box)]

@@ -4,8 +4,8 @@ from contextlib import suppress
 
 from symbolic.checker.logic import SIGNS, gap, normal
 from symbolic.checker.rules import replace
-from symbolic.language.terms import ZERO, Term, apply, postorder
-from symbolic.prover.proof import Proof, Stuck
+from symbolic.language.terms import ZERO, Term, apply, free_names, postorder
+from symbolic.prover.proof import Depends, Proof, Stuck
 from symbolic.prover.tactics.moves import (
     by_cases,
     conclude,
@@ -24,6 +24,14 @@ def _branches(term: Term) -> list[Term]:
     if term.op == "abs":
         return [term.args[0], -term.args[0]]
     return list(term.args[1:] if term.op == "if" else term.args if term.op in ("max", "min") else ())
+
+
+def split_on_zero_base(p: Proof, goal: Term) -> None:
+    """The algebra knows all about a power of a positive base, and a power of zero is simple."""
+    for term in in_play(p, goal, lambda part: part.op == "^") if not p.is_aside else ():
+        base, exponent = term.args
+        if free_names(exponent) and p.evident.signs(base) == {0, 1} and p.first_time("zero base", base):
+            raise Depends(apply("<", 0, base))
 
 
 def take_decided_branches(p: Proof, goal: Term) -> Term | None:

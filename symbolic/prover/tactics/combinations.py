@@ -23,13 +23,13 @@ from symbolic.prover.tactics.moves import (
 )
 
 _STRICT = "strict"
-_MAX_COLUMNS, _MAX_TERMS = 800, 120
+_MAX_FACTS, _MAX_COLUMNS, _MAX_TERMS = 12, 800, 120
 
 
 class Known(NamedTuple):
     """A term that is evidently not negative, and its expansion."""
 
-    term: Term
+    term: Term | None
     expansion: Polynomial
     is_strict: bool
     sources: tuple[Term, ...] = ()
@@ -43,7 +43,7 @@ def by_linear_combination(p: Proof, goal: Term) -> None:
 
 def by_products(p: Proof, goal: Term) -> None:
     """Also with products of two facts, and with squares."""
-    facts = _facts(p, goal)
+    facts = _nearest(_facts(p, goal))
     require(any(not is_plain_bound(source) for fact in facts for source in fact.sources))
     expansions = [fact.expansion for fact in facts]
     atoms: dict[Monomial, None] = {
@@ -58,19 +58,23 @@ def by_products(p: Proof, goal: Term) -> None:
         for a, b in combinations_with_replacement(factors, 2)
         if len(a.expansion) * len(b.expansion) <= _MAX_TERMS
     ]
-    for zero in (fact for fact in facts if p.evident.signs(fact.term) == {0}):
+    for zero in (fact for fact in facts if p.evident.signs(_term(p, fact)) == {0}):
         for atom in atoms:
             term = p.forms.term({atom: Fraction(1)})
             products.append(_product(p, zero, Known(term, {atom: Fraction(1)}, False)))
     columns = factors + products
-    _contradict(
-        p, columns + _bounds(p, {m: None for column in columns for m in column.expansion}, signs_only=True)
-    )
+    _contradict(p, columns + _signs(p, {m: None for column in columns for m in column.expansion}))
+
+
+def _term(p: Proof, known: Known) -> Term:
+    return known.term or p.forms.term(known.expansion)
 
 
 def _product(p: Proof, a: Known, b: Known) -> Known:
     expansion = p.forms.times(a.expansion, b.expansion)
-    return Known(apply("*", a.term, b.term), expansion, a.is_strict and b.is_strict, a.sources + b.sources)
+    return Known(
+        apply("*", _term(p, a), _term(p, b)), expansion, a.is_strict and b.is_strict, a.sources + b.sources
+    )
 
 
 def _facts(p: Proof, goal: Term) -> list[Known]:
@@ -95,19 +99,40 @@ def _facts(p: Proof, goal: Term) -> list[Known]:
     return known
 
 
-def _bounds(p: Proof, monomials: dict[Monomial, None], signs_only: bool = False) -> list[Known]:
+def _nearest(facts: list[Known]) -> list[Known]:
+    """Products grow as the square of the facts, so only those with the fewest atoms foreign to the goal stay."""
+    own = set(atoms_of(*(fact.expansion for fact in facts if not fact.sources)))
+    telling = [fact for fact in reversed(facts) if not any(map(is_plain_bound, fact.sources))]
+    nearest = sorted(telling, key=lambda fact: len(set(atoms_of(fact.expansion)) - own))[:_MAX_FACTS]
+    atoms = set(atoms_of(*(fact.expansion for fact in nearest)))
+    return nearest + [fact for fact in facts if fact not in telling and atoms & set(atoms_of(fact.expansion))]
+
+
+def _bounds(p: Proof, monomials: dict[Monomial, None]) -> list[Known]:
     """What the range of each monomial says."""
     known = [Known(ONE, poly.constant(1), True)]
     for monomial in filter(None, monomials):
         term = p.forms.term({monomial: Fraction(1)})
         enclosure = p.evident.range(term)
         for sign, end in ((1, enclosure.low), (-1, enclosure.high)):
-            if isinstance(end.value, float) or (signs_only and sign * end.value < 0):
-                continue
-            bound = Fraction(0) if signs_only else _short(end.value, sign)
-            excess = difference(term, number(bound)) if sign > 0 else difference(number(bound), term)
-            expansion = poly.scaled(poly.total({monomial: Fraction(1)}, poly.constant(-bound)), sign)
-            known.append(Known(excess, expansion, end.is_open or bound != end.value))
+            if isinstance(end.value, Fraction):
+                bound = _short(end.value, sign)
+                excess = difference(term, number(bound)) if sign > 0 else difference(number(bound), term)
+                expansion = poly.scaled(poly.total({monomial: Fraction(1)}, poly.constant(-bound)), sign)
+                known.append(Known(excess, expansion, end.is_open or bound != end.value))
+    return known
+
+
+def _signs(p: Proof, monomials: dict[Monomial, None]) -> list[Known]:
+    """The monomials whose signs are evident. They are many, and few are used, so they have no terms yet."""
+    items = dict.fromkeys(item for monomial in monomials for item in monomial)
+    of_item = {item: p.evident.signs(p.forms.term({(item,): Fraction(1)})) for item in items}
+    known = []
+    for monomial in monomials:
+        signs = {1}
+        for item in monomial:
+            signs = {mine * theirs for mine in signs for theirs in of_item[item]}
+        known += [Known(None, {monomial: Fraction(s)}, 0 not in signs) for s in (1, -1) if -s not in signs]
     return known
 
 
@@ -130,7 +155,7 @@ def _contradict(p: Proof, known: list[Known]) -> None:
     weights = combination(columns, _STRICT, p.search.check_clock)
     if not weights:
         raise Stuck
-    form = join("+", (apply("*", weight, known[i].term) for i, weight in weights.items()), ZERO)
+    form = join("+", (apply("*", weight, _term(p, known[i])) for i, weight in weights.items()), ZERO)
     sources = [
         fact for i in weights for fact in known[i].sources if size(fact) < 60 and not is_plain_bound(fact)
     ]

@@ -7,7 +7,7 @@ from fractions import Fraction
 from symbolic.checker.logic import SIGNS, STRUCTURES, all_of, any_of, at_member, gap, negate, normal
 from symbolic.language.domains import Range
 from symbolic.language.terms import BINDERS, INFINITY, Term, apply, number, postorder
-from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts, function
+from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts, function, has_binder
 from symbolic.prover.tactics.equations import roots
 from symbolic.prover.tactics.moves import (
     assume,
@@ -86,6 +86,15 @@ def chain_forward(p: Proof, goal: Term) -> Term | None:
         if len(left) < len(clause.args):
             _narrow(p, clause, left)
     return goal if p.hypotheses != before else None
+
+
+def split_on_premises(p: Proof, goal: Term) -> None:
+    """What an implication says of a sum can be used only once its premise is decided."""
+    for clause in p.relevant(goal) if has_binder(goal) and not p.is_aside else ():
+        if clause.op == "or" and has_binder(clause):
+            for part in clause.args:
+                if not has_binder(part) and len(p.samples.truths(part)) == 2 and p.first_time("case", part):
+                    raise Depends(part)
 
 
 def _narrow(p: Proof, clause: Term, left: list[Term]) -> None:
