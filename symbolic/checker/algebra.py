@@ -5,7 +5,7 @@ Elsewhere the term stays an atom of which nothing is known.
 """
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from fractions import Fraction
 from functools import reduce
 
@@ -48,11 +48,7 @@ class Algebra:
             return self.expand(unfold(term))
         if (parts := args if op in ("+", "*") else evident.unrolled(term)) is not None:
             expanded = map(self.expand, parts)
-            return (
-                poly.total(*expanded)
-                if op in ("+", "sum")
-                else reduce(self._times, expanded, poly.constant(1))
-            )
+            return poly.total(*expanded) if op in ("+", "sum") else self._product(expanded)
         if op == "exp":
             return self._exp(self.expand(args[0]))
         if op == "log" and evident.signs(args[0]) == {1}:
@@ -70,8 +66,7 @@ class Algebra:
         if op == "floor" and (value := poly.constant_value(self.expand(args[0]))) is not None:
             return poly.constant(math.floor(value))
         if op == "binomial" and (k := evident.whole_value(args[1])) is not None and 0 <= k <= 200:
-            factors = (self.expand((args[0] - j) / (j + 1)) for j in range(k))
-            return reduce(self._times, factors, poly.constant(1))
+            return self._product(self.expand((args[0] - j) / (j + 1)) for j in range(k))
         return self._opaque(term)
 
     def _opaque(self, term: Term) -> Polynomial:
@@ -96,20 +91,21 @@ class Algebra:
     def _times(self, p: Polynomial, q: Polynomial) -> Polynomial:
         return self._opened(poly.product(p, q))
 
+    def _product(self, factors: Iterable[Polynomial]) -> Polynomial:
+        return reduce(self._times, factors, poly.constant(1))
+
     def _opened(self, p: Polynomial) -> Polynomial:
         """With the whole positive powers of groups multiplied out."""
-        for group in sorted({a for m in p for a, e in m if e >= 1 and a in self._groups}, reverse=True)[:1]:
-            by_power: dict[int, Polynomial] = {}
-            for monomial, coefficient in p.items():
-                whole = max(0, math.floor(dict(monomial).get(group, 0)))
-                by_power.setdefault(whole, {})[poly.merged(monomial, poly.raised(((group, -1),), whole))] = (
-                    coefficient
-                )
-            value = self._groups[group]
-            return self._opened(
-                poly.total(*(poly.product(poly.power(value, n), q) for n, q in by_power.items()))
-            )
-        return p
+        group = max((a for m in p for a, e in m if e >= 1 and a in self._groups), default=None)
+        if group is None:
+            return p
+        by_power: dict[int, Polynomial] = {}
+        for monomial, coefficient in p.items():
+            whole = max(0, math.floor(dict(monomial).get(group, 0)))
+            rest = poly.merged(monomial, poly.raised(((group, -1),), whole))
+            by_power.setdefault(whole, {})[rest] = coefficient
+        parts = (poly.product(poly.power(self._groups[group], n), q) for n, q in by_power.items())
+        return self._opened(poly.total(*parts))
 
     def _cancel(self, p: Polynomial) -> Polynomial:
         """Divide numerators by their denominators as far as that goes, so that x/(x + 1) + 1/(x + 1) is 1."""
@@ -146,9 +142,7 @@ class Algebra:
         if len(p) > 1:
             scale = abs(p[max(p)])
             p = {((self._group(poly.scaled(p, 1 / scale), self.evident.signs(term) == {1}), 1),): scale}
-        return self._opened(
-            {poly.raised(monomial, -1): 1 / coefficient for monomial, coefficient in p.items()}
-        )
+        return self._opened({poly.raised(monomial, -1): 1 / c for monomial, c in p.items()})
 
     def _factors(self, p: Polynomial) -> Monomial:
         """A polynomial that is not negative, as a product of powers of atoms that are not negative."""
@@ -174,7 +168,8 @@ class Algebra:
     def _log_of_atom(self, atom: int, exponent: Exponent) -> Polynomial:
         if atom in self._exponentials:
             return {self._exponentials[atom]: Fraction(exponent)}
-        self._logarithms[logarithm := self._atom(("log", atom))] = atom
+        logarithm = self._atom(("log", atom))
+        self._logarithms[logarithm] = atom
         return {((logarithm, 1),): Fraction(exponent)}
 
     def _exp(self, p: Polynomial) -> Polynomial:
@@ -183,6 +178,7 @@ class Algebra:
             if len(monomial) == 1 and monomial[0][1] == 1 and monomial[0][0] in self._logarithms:
                 atom = self._logarithms[monomial[0][0]]
             else:
-                self._exponentials[atom := self._atom(("exp", monomial), True)] = monomial
+                atom = self._atom(("exp", monomial), nonnegative=True)
+                self._exponentials[atom] = monomial
             result = poly.merged(result, poly.raised(((atom, 1),), coefficient))
         return self._opened({result: Fraction(1)})

@@ -23,7 +23,7 @@ class Knowledge:
 
 
 class Evaluator:
-    """Where a term is undefined it stands for some real number of which nothing is known."""
+    """An undefined term stands for some real number, of which nothing is known. a/b is always a*b^-1."""
 
     def __init__(self, knowledge: Knowledge, bits: int = DEFAULT_BITS) -> None:
         self.knowledge, self.bits = knowledge, bits
@@ -117,8 +117,9 @@ class Evaluator:
         if term.is_number:
             return Interval.point(term.value)
         if term not in self._ranges:
-            computed = self._compute(term).rounded(self.bits)
-            narrowed = computed.intersection(self.knowledge.bounds.get(term, Interval()))
+            narrowed = computed = self._compute(term).rounded(self.bits)
+            if term in self.knowledge.bounds:
+                narrowed = narrowed.intersection(self.knowledge.bounds[term])
             if 0 in (narrowed.low.value, narrowed.high.value) and self._is_nonzero(term):
                 narrowed = narrowed.without_zero()
             if self.is_integer(term):

@@ -20,8 +20,9 @@ class End(NamedTuple):
         return End(-self.value, self.is_open)
 
     def plus(self, other: End) -> End:
-        infinite = [end for end in (self, other) if isinstance(end.value, float)]
-        return infinite[0] if infinite else End(self.value + other.value, self.is_open or other.is_open)
+        if isinstance(self.value, float) or isinstance(other.value, float):
+            return self if isinstance(self.value, float) else other
+        return End(self.value + other.value, self.is_open or other.is_open)
 
     def times(self, other: End) -> End:
         if self.value == 0 or other.value == 0:
@@ -34,8 +35,9 @@ class End(NamedTuple):
 _ZERO, _TOP = End(Fraction(0)), End(math.inf, True)
 
 
-def _highest(*ends: End) -> End:
-    return max(ends, key=lambda end: (end.value, not end.is_open))
+def _reach(high: End) -> tuple[Value, bool]:
+    """Orders upper ends: a closed one reaches further than an open one."""
+    return high.value, not high.is_open
 
 
 class Interval(NamedTuple):
@@ -45,7 +47,8 @@ class Interval(NamedTuple):
 
     @classmethod
     def point(cls, value: Fraction | int) -> Interval:
-        return cls(End(Fraction(value)), End(Fraction(value)))
+        end = End(Fraction(value))
+        return cls(end, end)
 
     @property
     def only_value(self) -> Fraction | None:
@@ -53,12 +56,14 @@ class Interval(NamedTuple):
 
     @property
     def is_empty(self) -> bool:
-        return self.low > End(self.high.value) or -self.high > End(-self.low.value)
+        low, high = self
+        return low.value > high.value or (low.value == high.value and (low.is_open or high.is_open))
 
     @property
     def signs(self) -> set[int]:
         """The signs that its members have."""
-        has = {-1: self.low < _ZERO, 0: self.low <= _ZERO and -self.high <= _ZERO, 1: -self.high < _ZERO}
+        low, high = self.low.value, self.high.value
+        has = {-1: low < 0, 0: _ZERO in self or low < 0 < high, 1: high > 0}
         return {sign for sign in has if has[sign]}
 
     def __neg__(self) -> Interval:
@@ -68,17 +73,19 @@ class Interval(NamedTuple):
         return Interval(self.low.plus(other.low), self.high.plus(other.high))
 
     def times(self, other: Interval) -> Interval:
+        if self.low.value > 0 and other.low.value > 0:
+            return Interval(self.low.times(other.low), self.high.times(other.high))
         corners = [mine.times(theirs) for mine in dict.fromkeys(self) for theirs in dict.fromkeys(other)]
-        return Interval(min(corners), _highest(*corners))
+        return Interval(min(corners), max(corners, key=_reach))
 
     def intersection(self, other: Interval) -> Interval:
-        return Interval(max(self.low, other.low), -max(-self.high, -other.high))
+        return Interval(max(self.low, other.low), min(self.high, other.high, key=_reach))
 
     def hull(self, other: Interval) -> Interval:
-        return Interval(min(self.low, other.low), _highest(self.high, other.high))
+        return Interval(min(self.low, other.low), max(self.high, other.high, key=_reach))
 
     def maximum(self, other: Interval) -> Interval:
-        return Interval(max(self.low, other.low), _highest(self.high, other.high))
+        return Interval(max(self.low, other.low), max(self.high, other.high, key=_reach))
 
     def magnitude(self) -> Interval:
         return self.maximum(-self).intersection(Interval(_ZERO))
@@ -112,7 +119,9 @@ class Interval(NamedTuple):
 
     def rounded(self, bits: int) -> Interval:
         """Widened, where its ends have grown long, to ends of about `bits` bits."""
-        return Interval(_round_down(self.low, bits), -_round_down(-self.high, bits))
+        low = _round_down(self.low, bits) if _is_long(self.low, bits) else self.low
+        high = -_round_down(-self.high, bits) if _is_long(self.high, bits) else self.high
+        return Interval(low, high)
 
     def exp(self, bits: int) -> Interval:
         return self._rising(_exp, bits)
@@ -139,12 +148,13 @@ def _first_integer(low: End) -> End:
     return End(Fraction(math.floor(low.value) + 1 if low.is_open else math.ceil(low.value)))
 
 
+def _is_long(end: End, bits: int) -> bool:
+    x = end.value
+    return not isinstance(x, float) and x.numerator.bit_length() + x.denominator.bit_length() >= 8 * bits
+
+
 def _round_down(low: End, bits: int) -> End:
-    if isinstance(low.value, float):
-        return low
-    top, bottom = low.value.numerator.bit_length(), low.value.denominator.bit_length()
-    if top + bottom < 8 * bits:
-        return low
+    top, bottom = map(int.bit_length, low.value.as_integer_ratio())
     if abs(top - bottom) > 4 * LARGEST_EXPONENT:  # far too large or too small to carry on with
         edge = Fraction(2) ** (3 * LARGEST_EXPONENT)
         return End(max(v for v in (-math.inf, -1 / edge, Fraction(0), edge) if v < low.value), True)
@@ -167,11 +177,8 @@ def _exp(x: Value, bits: int) -> tuple[Value, Value]:
     if x == 0:
         return Fraction(1), Fraction(1)
     if not -LARGEST_EXPONENT <= x <= LARGEST_EXPONENT:
-        return (
-            (Fraction(2) ** LARGEST_EXPONENT, math.inf)
-            if x > 0
-            else (Fraction(0), Fraction(2) ** -LARGEST_EXPONENT)
-        )
+        huge = Fraction(2) ** LARGEST_EXPONENT
+        return (huge, math.inf) if x > 0 else (Fraction(0), 1 / huge)
     low, high = _by_decimal("exp", Fraction(x), bits)
     return (max(low, Fraction(1)), high) if x > 0 else (low, min(high, Fraction(1)))
 

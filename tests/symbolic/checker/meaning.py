@@ -154,7 +154,7 @@ class Oracle:
             case "floor" | "ceil":
                 return Fraction(self.floor(x) if op == "floor" else -self.floor(-x))
             case "factorial" if self.whole(x) >= 0:
-                return Fraction(math.factorial(self.small(x)))
+                return Fraction(math.factorial(self.whole(x))) if x < 300 else self.mp.factorial(self.real(x))
             case "binomial":
                 factors = ((x - j) / (j + 1) for j in range(self.small(y)))
                 return math.prod(self.alike(Fraction(self.whole(y) >= 0), *factors))

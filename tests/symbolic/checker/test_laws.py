@@ -20,7 +20,7 @@ NUMBERS = ["-2", "-1", "0", "0", "1", "1", "2", "3", "1/2", "-3/2"]
 FUNCTIONS = ["u", "u^2 - 1", "1 - 2*u", "1/u", "-1/u", "abs(u)", "exp(-u)", "floor(u)", "log(u)", "c", "u^3"]
 SETTLING = ["u", "-u", "1/u", "1 + 1/u", "2*u/(1 + u)", "1/u^2", "u^2", "-1/u", "abs(u)/u", "1/(u + 3)", "0"]
 CONDITIONS = ["u >= 1", "u^2 < 5", "u == 0", "u != 2", "2^u > u", "u > c"]
-ANY = dict.fromkeys("abcknpxyL", NUMBERS) | {"P(u)": CONDITIONS}
+ANY = dict.fromkeys("abcknpxyKL", NUMBERS) | {"P(u)": CONDITIONS}
 ANY |= dict.fromkeys(["f(u)", "g(u)", "h(u)"], FUNCTIONS)
 
 # Some premises relate the values, and would hardly ever hold by chance.
@@ -43,6 +43,9 @@ LIKELY = {
     "series": {"f(u)": ["2^-u", "(-1/2)^u*3", "(-1)^u", "0"], "a": "01", "L": ["0", "1", "2", "-1"]},
     "antiderivative": PRIMITIVE,
     "improper integral": PRIMITIVE | {"L": ["0"]},
+    "integral with open ends": {"a": "001", "b": "12", "g(u)": ["u^2", "u*sqrt(u)", "log(u)", "floor(u)"]}
+    | {"f(u)": PRIMITIVE["f(u)"], "K": ["g(a)", "g(a)", "0"], "L": ["g(b)", "g(b)", "1"]},
+    "split improper integral": {"f(u)": ["exp(-u)", "u*exp(-u)", "1/u^2", "exp(-abs(u))"]},
     "equal in the end": {"g(u)": SETTLING, "f(u)": ["g(abs(u))"], "L": ANY_LIMITS},
     "squeeze": {"g(u)": SETTLING, "f(u)": ["g(u) + 1/u^2"], "h(u)": ["g(u) + 2/u^2", "1"], "L": ANY_LIMITS},
     "whole arguments": {"f(u)": SETTLING, "L": ANY_LIMITS},
