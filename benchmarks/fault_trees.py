@@ -2,7 +2,8 @@
 
 Both find the probability and count the minimal cut sets by order. SCRAM is stopped at the head of its report,
 before it lists the sets. Times are CPU seconds (user and system), the least of several runs for quick trees.
-With --varied, each event gets a probability of its own, and the two tools' answers are compared.
+With --varied, each event gets a probability of its own, and the two tools' answers are compared. Where
+SCRAM does not finish, it is then run again for the probability alone, with its cut sets limited to order 1.
 """
 
 import argparse
@@ -18,7 +19,8 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
-from decimal import Decimal
+from decimal import Context, Decimal
+from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
@@ -57,11 +59,11 @@ def run_relproof(tree: Path) -> Run:
     return fastest(lambda: measure(command, lambda stream: stream.read(), 600))
 
 
-def run_scram(tree: Path, limit: int) -> Run:
+def run_scram(tree: Path, limit: int, order: int = 1000) -> Run:
     def head(stream: IO[str]) -> str:
         return next((line for line in stream if "<sum-of-products" in line), "")
 
-    command = ["scram", "--bdd", "--probability", "true", "-l", "1000", str(tree)]
+    command = ["scram", "--bdd", "--probability", "true", "-l", str(order), str(tree)]
     return fastest(lambda: measure(command, head, limit))
 
 
@@ -76,19 +78,29 @@ def with_varied_probabilities(tree: Path, folder: Path) -> Path:
     return folder / tree.name
 
 
-def agreement(ours: dict, scram_head: str, expected: dict[str, str] | None) -> str:
+def agrees_with_table(ours: dict, row: dict[str, str]) -> bool:
+    """To all of the table's 30 digits, and in the count of each order."""
+    exact = Fraction(ours["unreliability"]["exact"])
+    if Context(30).divide(exact.numerator, exact.denominator) != Decimal(row["unreliability"]):
+        return False
+    counts = enumerate(filter(None, row["by_order_from_1"].split(",")), 1)
+    by_order = {str(order): int(count) for order, count in counts if count != "0"}
+    return not by_order or ours["cut_sets"]["by_order"] == by_order
+
+
+def agreement(ours: dict, row: dict[str, str] | None, scram_head: str, has_all_sets: bool) -> str:
     """Against the table of expected values, and against SCRAM's six digits and its count."""
-    found, count = ours["unreliability"], (ours["cut_sets"] or {}).get("count")
+    found, checks = ours["unreliability"], {}
     if found["decimal"] is None:
         return f"in [{found['lower']}, {found['upper']}]"
-    checks = {}
-    if expected and expected["unreliability"]:
-        checks["table"] = abs(Decimal(found["decimal"]) / Decimal(expected["unreliability"]) - 1) < 1e-14
-        checks["table"] &= expected["cut_sets"] in ("", str(count))
+    if row and row["unreliability"]:
+        checks["table"] = agrees_with_table(ours, row)
     if theirs := dict(re.findall(r'([\w-]+)="([^"]*)"', scram_head)):
-        checks["SCRAM"] = abs(Decimal(found["decimal"]) / Decimal(theirs["probability"]) - 1) < 6e-6
-        checks["SCRAM"] &= count in (None, int(theirs["products"]))
-    return ", ".join(name if agrees else f"DIFFERS from {name}" for name, agrees in checks.items())
+        checks["SCRAM's Q"] = abs(Decimal(found["decimal"]) / Decimal(theirs["probability"]) - 1) < 6e-6
+        if has_all_sets:
+            checks["SCRAM's count"] = (ours["cut_sets"] or {}).get("count") == int(theirs["products"])
+    verdicts = ", ".join(name if agrees else f"DIFFERS from {name}" for name, agrees in checks.items())
+    return verdicts + " (no cut sets)" * (not ours["cut_sets"])
 
 
 def main() -> None:
@@ -97,6 +109,7 @@ def main() -> None:
     parser.add_argument("--varied", action="store_true")
     parser.add_argument("--limit", type=int, default=30, help="CPU seconds for SCRAM on each tree")
     arguments = parser.parse_args()
+    sys.set_int_max_str_digits(0)
     if not ARALIA.is_dir() or not shutil.which("scram"):
         sys.exit(f"Skipped: this needs scram on PATH and the trees in {ARALIA}.")
     with (ARALIA / "expected.tsv").open() as table:
@@ -115,6 +128,9 @@ def main() -> None:
             tree = ARALIA / f"{name}.xml"
             tree = with_varied_probabilities(tree, Path(folder)) if arguments.varied else tree
             ours, theirs = run_relproof(tree), run_scram(tree, arguments.limit)
+            head = theirs.output
+            if arguments.varied and not head:
+                head = run_scram(tree, 10 * arguments.limit, order=1).output
         result, ratio = json.loads(ours.output), ours.seconds / theirs.seconds
         is_solved = result["unreliability"]["decimal"] is not None
         ratios += [ratio] * is_solved
@@ -127,7 +143,7 @@ def main() -> None:
             f"{ours.megabytes:.0f}",
             f"{over}{theirs.seconds:.2f}",
             f"{under}{ratio:.3f}" if is_solved else "",
-            agreement(result, theirs.output, None if arguments.varied else expected[name]),
+            agreement(result, None if arguments.varied else expected[name], head, bool(theirs.output)),
         )
         print(f"| {' | '.join(cells)} |", flush=True)
     print()
