@@ -16,8 +16,8 @@ from symbolic.language.terms import INFINITY, Term
 from symbolic.numerics.digits import decimal
 
 MOST_DEFAULT_RUNS, FEWEST_DEFAULT_RUNS = 100_000, 1_000
-# About as many cycles and renewals as take ten seconds.
-_DEFAULT_EVENTS = 10**8
+# About as many random times as take ten seconds.
+_DEFAULT_DRAWS = 3 * 10**8
 
 
 class Derivation(NamedTuple):
@@ -51,12 +51,12 @@ def default_runs(protection: Protection) -> int:
     cycle = Cycle(protection)
     if cycle.estimate is INFINITY:
         return FEWEST_DEFAULT_RUNS
-    lengths = [cycle.mean_cycle, *map(cycle.mean_life, cycle.indices)]
-    periods = [0.0, *(as_float(part.test_period) for part in protection.subsystems)]
-    pace = sum(
-        1 / (as_float(one) + more) for one, more in zip(lengths, periods, strict=True) if one is not INFINITY
-    )
-    affordable = _DEFAULT_EVENTS / (pace * as_float(cycle.estimate))
+    pace = 0.0
+    for index, part in enumerate(protection.subsystems):
+        size, life = len(part.system.components), cycle.mean_life(index)
+        pace += (size + 1) / as_float(cycle.mean_cycle)
+        pace += 0 if life is INFINITY else size / as_float(life + part.test_period)
+    affordable = _DEFAULT_DRAWS / (pace * as_float(cycle.estimate))
     return int(10 ** int(math.log10(min(MOST_DEFAULT_RUNS, max(FEWEST_DEFAULT_RUNS, affordable)))))
 
 

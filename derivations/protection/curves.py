@@ -86,11 +86,11 @@ def modes_of(system: System) -> Modes | None:
     return None
 
 
-def earliest(curves: Sequence[Curve]) -> Curve:
+def earliest(curves: Sequence[Curve], most_symbolic: int) -> Curve:
     """The curve of the least of independent times."""
     modes: Modes | None = {ZERO: 1}
     for curve in curves:
-        modes = None if modes is None or curve.modes is None else _product(modes, curve.modes)
+        modes = None if modes is None or curve.modes is None else _product(modes, curve.modes, most_symbolic)
     return Curve(multiply(*(curve.formula for curve in curves)), modes)
 
 
@@ -112,10 +112,10 @@ def signed(sign: int, size: Term) -> Term:
     return size if sign > 0 else -size
 
 
-def _product(first: Modes, second: Modes) -> Modes | None:
+def _product(first: Modes, second: Modes, most_symbolic: int) -> Modes | None:
     if len(first) * len(second) > 20 * MAX_SYMBOLIC_TERMS:
         return None
-    return _if_few(_multiplied(first, second))
+    return _if_few(_multiplied(first, second), most_symbolic)
 
 
 def _multiplied(first: Modes, second: Modes) -> Modes:
@@ -133,9 +133,6 @@ def _multiplied(first: Modes, second: Modes) -> Modes:
     return {linear_term(form): c for form, c in merged.values() if c}
 
 
-def _if_few(modes: Modes) -> Modes | None:
-    return (
-        modes
-        if len(modes) <= (MAX_SYMBOLIC_TERMS if any(map(free_names, modes)) else MAX_NUMERIC_TERMS)
-        else None
-    )
+def _if_few(modes: Modes, most_symbolic: int = MAX_SYMBOLIC_TERMS) -> Modes | None:
+    most = most_symbolic if any(map(free_names, modes)) else MAX_NUMERIC_TERMS
+    return modes if len(modes) <= most else None

@@ -1,13 +1,14 @@
 """The cycle of demands, the hidden failures, and the estimate of the time to an accident that joins them."""
 
 from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
-from derivations.protection.curves import Curve, chance_of_winning, earliest
+from derivations.protection.curves import MAX_SYMBOLIC_TERMS, Curve, chance_of_winning, earliest
 from derivations.protection.lives import can_fail, false_trips, never_works
 from derivations.protection.model import Duration, Protection
 from derivations.structures.life import mttf
 from derivations.structures.system import TIME, Component, Lifetime, System
+from symbolic.errors import InputError
 from symbolic.language.terms import INFINITY, ONE, ZERO, Term, add, apply, symbol
 
 # Is given each intermediate quantity's name and formula, and returns what later formulas are to use for it.
@@ -17,12 +18,18 @@ Naming = Callable[[str, Term], Term]
 class Cycle:
     """The quantities of one protection, with its subsystems counted from 0.
 
-    With `closed` they are closed forms, where those are known. Otherwise they are their definitions.
+    With `closed` they are closed forms, where those are known and have at most `most_terms` symbolic
+    terms. Otherwise they are their definitions.
     """
 
     def __init__(
-        self, protection: Protection, closed: bool = True, naming: Naming = lambda _, formula: formula
+        self,
+        protection: Protection,
+        closed: bool = True,
+        naming: Naming = lambda _, formula: formula,
+        most_terms: int = MAX_SYMBOLIC_TERMS,
     ) -> None:
+        self._earliest = partial(earliest, most_symbolic=most_terms)
         self._subsystems, self._closed, self._naming = protection.subsystems, closed, naming
         self.indices = range(len(self._subsystems))
         self._racers = [Curve.of_law(part.attack, closed) for part in self._subsystems]
@@ -34,7 +41,7 @@ class Cycle:
     @cached_property
     def mean_run(self) -> Term:
         """Eτ″: from the start of a cycle to its first attack or false trip."""
-        return self._naming("tau_prime_prime", earliest(self._racers).mean())
+        return self._naming("tau_prime_prime", self._earliest(self._racers).mean())
 
     def attack_share(self, index: int) -> Term:
         return self._share(index)
@@ -47,7 +54,9 @@ class Cycle:
         if (rate := own.constant_rate) is not None:
             share = rate * self.mean_run
         else:
-            share = chance_of_winning(own, earliest(self._racers[:position] + self._racers[position + 1 :]))
+            share = chance_of_winning(
+                own, self._earliest(self._racers[:position] + self._racers[position + 1 :])
+            )
         return self._naming(f"{'af'[kind]}_{index + 1}", share)
 
     @cached_property
@@ -72,6 +81,9 @@ class Cycle:
         if not can_fail(part.system) or never_works(part.system):
             return self._naming(f"q_{index + 1}", ONE if can_fail(part.system) else ZERO)
         life = self.mean_life(index)
+        if life is INFINITY:
+            cause = f"the mean life of {part.system.name} is infinite, so its failures have no long-run rate"
+            raise InputError(cause, part.system.place, "Give its components laws with a finite mean.")
         periods = Curve.of_system(part.system, self._closed).periods_begun(part.test_period)
         tests, repair = self._naming(f"n_{index + 1}", periods), mean_of(part.repair_time, self._closed)
         if repair is ZERO and life.op == tests.op == "/":  # as one fraction, not three nested

@@ -22,6 +22,8 @@ from symbolic.text import Text, prose
 # With more subsystems than this, their numbers go into a table and their formulas are left out.
 _MAX_SPELT_OUT = 3
 _MAX_SETS_SHOWN = 12
+# A closed form with more would not fit a page, so its integral is shown.
+_MAX_TERMS_SHOWN = 16
 _RATIO_DIGITS = 4
 
 
@@ -43,8 +45,8 @@ class _Steps:
         self.digits, self._prefix = digits, protection.name
         self._values: dict[str, Term] = {}
         self._formulas: dict[Term, tuple[str, Term]] = {}
-        self.cycle = Cycle(protection, naming=self._values.setdefault)
-        self.named = Cycle(protection, naming=self._name)
+        self.cycle = Cycle(protection, naming=self._values.setdefault, most_terms=_MAX_TERMS_SHOWN)
+        self.named = Cycle(protection, naming=self._name, most_terms=_MAX_TERMS_SHOWN)
         self._whole = self.cycle.mean_cycle + self.cycle.accident_probability
         self.is_spelt_out = len(protection.subsystems) <= _MAX_SPELT_OUT or bool(free_names(self._whole))
 

@@ -202,3 +202,17 @@ def test_the_sensitivity_to_a_rate_is_the_slope_of_the_logarithms(guarded, life)
     table = str(guarded("a | b", {"life": life.format(300)}).describe(digits=4, sensitivity=True))
     (row,) = (line for line in table.splitlines() if "rate of a, b" in line)
     assert float(row.split()[-1]) == pytest.approx(slope, rel=1e-3)
+
+
+@pytest.mark.parametrize("life", ["1/(1 + t)", "(1 + exp(-t))/2"])
+def test_an_infinite_mean_life_is_refused(guarded, life):
+    with pytest.raises(relproof.InputError, match="the mean life of S is infinite"):
+        guarded("a", {"life": life}).time_to_accident_estimate()
+
+
+def test_many_symbolic_subsystems_are_shown_through_integrals():
+    vote = "atleast(2, a, b, c)"
+    systems = [relproof.System(vote, defaults={"rate": "mu", "false_rate": f"nu_{i}"}) for i in range(10)]
+    entries = [{"system": system, "attack_rate": 1, "test_interval": 1} for system in systems]
+    shown = str(relproof.Protection(*entries).describe())
+    assert "tau_prime_prime = integral(" in shown and "left out" not in shown
