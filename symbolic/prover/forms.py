@@ -233,7 +233,8 @@ def factor(p: Polynomial) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
         for atom, size in units(p).items()
     }
     vectors = {tuple(int(dict(m).get(a, 0) / unit[a]) for a in unit): to_fmpq(c) for m, c in p.items()}
-    if len(p) > _MAX_TERMS_TO_FACTOR or max(map(max, vectors)) > _MAX_DEGREE_TO_FACTOR:
+    degrees = [max(column) for column in zip(*vectors, strict=True)]
+    if len(p) > _MAX_TERMS_TO_FACTOR or max(degrees) * min(len(degrees), 6) > _MAX_DEGREE_TO_FACTOR:
         return Fraction(1), [(p, 1)]
     scale, parts = fmpq_mpoly_ctx.get(("x", len(unit))).from_dict(vectors).factor()
 

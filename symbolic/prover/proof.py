@@ -95,7 +95,7 @@ class Proof:
         self.steps: tuple[Step, ...] = ()
         self.lines: tuple[Line, ...] = ()
         self.hypotheses: tuple[Term, ...] = ()  # the facts that tactics work with
-        self.done: frozenset[object] = frozenset()  # what must not be done again on this branch
+        self.done: frozenset[tuple[object, ...]] = frozenset()  # what must not be done again on this branch
         self.open_goals: frozenset[object] = frozenset()  # those being attacked, which must not recur
         self.depth: int | None = None  # the guesses left; None until the first is needed
         self.is_aside = False
@@ -125,6 +125,10 @@ class Proof:
         is_new = key not in self.done
         self.done |= {key}
         return is_new
+
+    def count(self, kind: str) -> int:
+        """How often something of this kind has been done on this branch."""
+        return sum(1 for key in self.done if key[0] == kind)
 
     def fresh(self, stem: str, *others: Term) -> Term:
         return fresh_symbol(stem, *map(symbol, self.context.names), *others)

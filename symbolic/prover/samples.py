@@ -14,6 +14,7 @@ from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import FALSE, Term, apply, free_names, symbol
 from symbolic.numerics.reals import Real, to_fmpq, to_fraction
 from symbolic.prover.points import Point
+from symbolic.prover.zeros import zero_between
 
 _WANTED, _TOO_FEW, _ATTEMPTS = 20, 8, 60
 
@@ -28,7 +29,20 @@ class Samples:
 
     def given(self, assumptions: list[Term], name: str | None = None) -> Samples:
         names = (*self.names, name) if name else self.names
+        for fact in (fact for fact in assumptions if fact.op == "==" and not name):
+            if solved := self._best_to_solve_for(fact):
+                names = (*(other for other in names if other != solved), solved)
         return Samples(self.domain, names, (*self.assumptions, *assumptions), self)
+
+    def _best_to_solve_for(self, fact: Term) -> str | None:
+        """A real symbol in which the equation is linear. It is then drawn last."""
+        reals = [
+            n
+            for n in self.names
+            if n in free_names(fact) and apply("integer", symbol(n)) not in self.assumptions
+        ]
+        linear = [name for point in self.points[:1] for name in reals if _line(fact, name, point)]
+        return (linear or reals or [None])[-1]
 
     def without(self, assumption: Term) -> Samples:
         return Samples(self.domain, self.names, tuple(a for a in self.assumptions if a is not assumption))
@@ -65,7 +79,8 @@ class Samples:
         points = [point for point in inherited if point]
         is_hopeless = self.parent is not None and not self.parent.points
         if len(points) < _TOO_FEW and not is_hopeless:
-            for _ in range(_ATTEMPTS):
+            is_curved = any(fact.op == "==" for fact in self.assumptions)  # each draw then solves an equation
+            for _ in range(_ATTEMPTS // (5 if is_curved else 1)):
                 if len(points) < _WANTED and (point := self.draw(rng)):
                     points.append(point)
         return points + self._on_edges(points[:2])
@@ -110,6 +125,8 @@ class Samples:
         for fact in self._limiting(name, point):
             if fact.op == "==" and (line := _line(fact, name, point)) is not None:
                 return line[0]
+            if fact.op == "==" and apply("integer", symbol(name)) not in self.assumptions:
+                return zero_between(gap(fact), name, point, _spread(*self._bounds(name, point)), rng)
         return random_value(
             *self._bounds(name, point), apply("integer", symbol(name)) in self.assumptions, rng
         )

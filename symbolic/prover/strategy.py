@@ -68,12 +68,12 @@ GUESSES: Sequence[tuple[Tactic, str]] = (
     (polynomials.by_isolated_roots, "root isolation"),
     (bernstein.by_subdivision, "Bernstein subdivision"),
     (bisection.by_bisection, "interval and Taylor enclosures"),
+    (combinations.by_elimination, "elimination"),
     (elementary.by_logarithms_of_powers, "taking logarithms"),
     (polynomials.by_coefficients, "the signs of coefficients"),
     (polynomials.by_completing_the_square, "completing squares"),
     (combinations.by_products, "products of the hypotheses"),
     (elementary.by_comparing_powers, "the order of powers"),
-    (combinations.by_elimination, "elimination"),
     (integers.by_enumeration, "enumeration"),
     (integers.by_comparing_floors, "cases"),
     (squares.by_squares, "sums of squares"),
@@ -179,6 +179,8 @@ def _attack(p: Proof, goal: Term) -> None:
         return logic.by_arbitrary_member(p, goal)
     if goal.op == "or":
         return logic.by_one_alternative(p, goal)
+    if goal.op == "exists" and _tries(p, goal, logic.by_offered_example):
+        return None
     undecided = prepare(p, goal) if goal.op in SIGNS else []
     closers = CLOSERS if goal.op in SIGNS else _CLOSERS_FROM_HYPOTHESES * (goal is FALSE)
     if p.context.is_absurd or any(_tries(p, goal, closer) for closer in closers):

@@ -43,7 +43,7 @@ class Hunt:
                 yield {**self._written(point), **values}
         count = max(12, effort * _WORK // size(self.statement))
         seen = []
-        for point in self._points(min(count, 150 * effort), is_thorough=effort > 1):
+        for point in self._points(min(count, 80 * effort), is_thorough=effort > 1):
             self.p.search.check_clock()
             if self._fails(point):
                 yield self._written(self._simplified(point))

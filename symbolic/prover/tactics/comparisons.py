@@ -15,7 +15,7 @@ from symbolic.prover.tactics.moves import conclude, equation, positive, readable
 from symbolic.prover.tactics.sum_ranges import between, cut, summand, trimmed
 from symbolic.prover.tactics.sum_relations import combined, common_range, has_same_body, is_near
 from symbolic.prover.tactics.sums import is_finite_sum
-from symbolic.prover.tactics.values import at_hand, surely, use, working
+from symbolic.prover.tactics.values import at_hand, surely, use, vanishing, working
 
 
 def compare_termwise(p: Proof, goal: Term) -> Term | None:
@@ -23,6 +23,7 @@ def compare_termwise(p: Proof, goal: Term) -> Term | None:
     if (
         goal.op in ("<", "<=")
         and p.depth != 0
+        and not p.count("induction")
         and at_hand(p, goal, is_finite_sum)
         and p.first_time("termwise", goal)
     ):
@@ -56,7 +57,7 @@ def _termwise(p: Proof, goal: Term, is_spread: bool) -> None:
     p.prove_aside(positive(rest, goal.op == "<" and not is_strict))
     prove_sign(p, total, is_strict)
     p.say("Compare term by term: ", readable(wanted), ".")
-    conclude(p, goal, apply("+", total, gap(equation(total, value)), rest))
+    conclude(p, goal, apply("+", total, vanishing(p, equation(total, value)), rest))
 
 
 def prove_sign(p: Proof, term: Term, is_strict: bool) -> None:
@@ -70,7 +71,7 @@ def prove_sign(p: Proof, term: Term, is_strict: bool) -> None:
             single, fact = trimmed(p, term, lower, upper)
             p.prove_aside(positive(single))
             prove_sign(p, rest := between(p, term, lower, upper), is_strict=False)
-            return conclude(p, positive(term), apply("+", single, rest, -gap(fact)))
+            return conclude(p, positive(term), apply("+", single, rest, -vanishing(p, fact)))
     raise Stuck
 
 
@@ -106,7 +107,7 @@ def _within(p: Proof, term: Term, whole: Term) -> None:
     for part in (before, after):
         prove_sign(p, part, is_strict=False)
     gaps = [
-        gap(equation(x, apply("+", *parts)))
+        vanishing(p, equation(x, apply("+", *parts)))
         for x, parts in ((whole, (head, after)), (head, (before, middle)))
     ]
     conclude(p, apply("<=", middle, whole), apply("+", before, after, -gaps[0], -gaps[1]))

@@ -16,7 +16,7 @@ _ARITHMETIC = {"+", "-", "*", "/", "if", *STATEMENTS}
 
 def add_instances(p: Proof, goal: Term) -> Term | None:
     universal = [fact for fact in p.hypotheses if fact.op == "forall"]
-    rounds = sum(1 for key in p.done if isinstance(key, tuple) and key[0] == "round")
+    rounds = p.count("round")
     if not (universal or p.usable) or rounds >= _MAX_ROUNDS:
         return None
     before = p.hypotheses

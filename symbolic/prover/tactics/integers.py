@@ -131,7 +131,7 @@ def narrow_integer(p: Proof, goal: Term) -> Term | None:
 def by_induction(p: Proof, goal: Term) -> None:
     counting = [name for name in reversed(p.samples.names) if _is_counting(p, goal, symbol(name))]
     in_limits = {n for part in postorder(goal) if part.op in BINDERS for n in free_names(part.args[-1])}
-    require(sum(1 for key in p.done if isinstance(key, tuple) and key[0] == "induction") < 1)
+    require(p.count("induction") < 1)
     for name in sorted(counting, key=lambda name: name not in in_limits)[:2]:
         try:
             with p.attempt():

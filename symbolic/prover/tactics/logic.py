@@ -1,6 +1,6 @@
 """Connectives and quantifiers."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 
@@ -118,7 +118,7 @@ def by_alternatives(p: Proof, goal: Term) -> None:
             ),
         )
         mixed = [part for part in clause.args if len(p.samples.truths(part)) == 2]
-        require(sum(1 for key in p.done if isinstance(key, tuple) and key[0] == "case") < 6)
+        require(p.count("case") < 6)
         require(p.first_time("case", condition := min(mixed or clause.args, key=size)))
         return by_cases(p, condition, goal)
     unequal = next((fact for fact in facts if fact.op == "!=" and not only_one_order(p, fact)), None)
@@ -168,7 +168,15 @@ def by_decision_diagram(p: Proof, goal: Term) -> None:
 
 def by_example(p: Proof, goal: Term) -> None:
     """Show that something exists by naming it."""
-    for value in dict.fromkeys(_candidates(p, goal)):
+    _by_one_of(p, goal, _candidates(p, goal))
+
+
+def by_offered_example(p: Proof, goal: Term) -> None:
+    _by_one_of(p, goal, p.offered)
+
+
+def _by_one_of(p: Proof, goal: Term, values: Iterable[Term]) -> None:
+    for value in dict.fromkeys(values):
         wanted = all_of(list(at_member(goal, value)))
         if not p.samples.refute(wanted):
             try:
@@ -184,7 +192,6 @@ def by_example(p: Proof, goal: Term) -> None:
 
 def _candidates(p: Proof, goal: Term) -> Iterator[Term]:
     over, x = Range.of(goal), goal.args[1]
-    yield from p.offered
     member = p.fresh(x.name, goal)
     inside, body = at_member(goal, member)
     scratch = p.supposing(inside)

@@ -30,6 +30,8 @@ def shorter_sum(p: Proof, term: Term, others: list[Term]) -> Term:
 
 
 def closed_sum(p: Proof, term: Term, _: list[Term]) -> Term:
+    # What a hypothesis says of a sum with branches, as in an induction, is of more use than its pieces.
+    require(term not in postorder(*p.hypotheses) or not any(part.op in BRANCHING for part in postorder(term)))
     return first_of(
         p,
         lambda: by_binomial_theorem(p, term),
@@ -63,8 +65,6 @@ def _by_simpler_terms(p: Proof, term: Term) -> Term:
     """Take branches and work out inner binders, cutting the range where a condition turns."""
     written = among_terms(p, term)
     require(written.parts(*BRANCHING, *BINDERS) or _supports(p, written))
-    # What a hypothesis says of a sum with branches, as in an induction, is of more use than its pieces.
-    require(not written.parts(*BRANCHING) or term not in postorder(*p.hypotheses))
     inside, undecided = written.simplified()
     body = inside.body
     for part in _supports(p, inside):
