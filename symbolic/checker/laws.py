@@ -95,7 +95,7 @@ LAWS = {
     "exponential series": (
         "true",
         """tends(sum(x^k/factorial(k), k, 0, floor(u)), u, exp(x))
-        and forall(n in integer [0, oo), abs(x)^n/factorial(n) <= exp(abs(x)))""",
+        and tends(x^floor(u)/factorial(floor(u)), u, 0)""",
     ),
     "rising function": (f"a <= b and {_RISES.format('<=')}", "f(a) <= f(b)"),
     "strictly rising function": (f"a < b and {_RISES.format('<')}", "f(a) < f(b)"),

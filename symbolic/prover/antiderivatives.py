@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from symbolic.checker.derivatives import derivative
 from symbolic.checker.polynomials import Monomial
-from symbolic.language.terms import ONE, Term, add, apply, multiply
+from symbolic.language.terms import ONE, ZERO, Term, add, apply, multiply
 from symbolic.prover.formal import Formal, by_kernel, oriented
 from symbolic.prover.forms import Forms
 from symbolic.prover.samples import Samples
@@ -47,7 +47,6 @@ def _candidates(
     degree = formal.degree(formal.tidy(weight * multiply(*(b**e for b, e in poles.items()))), t)
     denominator = multiply(*(base ** (count - 1) for base, count in poles.items()))
     exponential = forms.term({tuple(i for i in kernel if forms.is_exponential(i[0])): Fraction(1)})
-    rate = formal.tidy(derivative(exponential, t.name) / exponential)
     factors = forms.powers(kernel)
     # Integration lowers the power of a logarithm or raises it by one, and raises the power of any other base.
     logarithms = [(base, int(e)) for base, e in factors if base.op == "log" and e.denominator == 1 and e > 0]
@@ -59,13 +58,17 @@ def _candidates(
     bases = list(formal.irreducible(formal.tidy(derivative(plain, t.name) / plain), t).items())
     raised = multiply(*(base for base, e in bases if e < 0))
     if is_wide:
-        shapes += [plain * multiply(*(b**e for b, e in formal.irreducible(rate, t).items())) ** -1]
         shapes += [plain * forms.atom(atom) for atom, _ in kernel if forms.is_group(atom)]
         denominator *= multiply(*poles)
         degree += 1
     for shape in shapes:
         for power in range(degree + 1 + (exponential is ONE or is_wide)):
             yield shape * t**power * raised / denominator
+    for factor, _ in factors if is_wide else ():  # as if by substituting for the inner function
+        inner = factor.args[0] if factor.op in ("exp", "^") else factor
+        if (slope := formal.tidy(derivative(inner, t.name))) is not ZERO:
+            outer = weight * forms.term({kernel: Fraction(1)}) / slope
+            yield from (formal.tidy(outer * inner**i) for i in ((0, -1, -2) if factor.op == "exp" else (1,)))
     arguments = [*poles, *(forms.atom(atom) for atom, _ in kernel if is_wide and forms.is_group(atom))]
     arguments += [base.args[0] for base, _ in logarithms if is_wide]
     for argument in arguments:

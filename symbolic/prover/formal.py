@@ -46,6 +46,13 @@ class Formal(Forms):
         parts = [self._power_of_factor(own, e * exponent) for own, e in [*factors, (number(abs(scale)), 1)]]
         return reduce(self._times, parts, self._power_of_factor(-ONE, exponent if scale < 0 else ZERO))
 
+    def _log(self, term: Term) -> Polynomial:
+        scale, factors = self.factored(term)
+        if scale <= 0 or any(self.evident.signs(base) != {1} for base, _ in factors):
+            return super()._log(term)
+        logarithm = super()._log
+        return poly.total(logarithm(number(scale)), *(poly.scaled(logarithm(base), e) for base, e in factors))
+
     def _power_of_factor(self, base: Term, exponent: Term) -> Polynomial:
         if self.evident.signs(base) == {1}:
             return self.expand(base**exponent)

@@ -66,6 +66,14 @@ def work_out_terms(p: Proof, goal: Term) -> Term | None:
     return work_out(p, goal, RULES)
 
 
+def factor_bases(p: Proof, goal: Term) -> Term | None:
+    return (
+        work_out(p, goal, [Rule(powers.has_logarithm, powers.with_factored_base)])
+        if goal.op == "=="
+        else None
+    )
+
+
 def use_given_values(p: Proof, goal: Term) -> Term | None:
     """A hypothesis may say what a sum is. It is kept, for the sums that are still to appear."""
     for term in outermost(p, goal, lambda part: part.op in BINDERS):
@@ -92,6 +100,7 @@ REDUCTIONS: Sequence[Callable[[Proof, Term], Term | None]] = (
     comparisons.compare_termwise,
     work_out_terms,
     use_given_values,
+    factor_bases,
     products.bound_products,
     comparisons.bound_sums,
     comparisons.bound_integrals,

@@ -5,12 +5,14 @@ from contextlib import suppress
 from symbolic.checker.conditions import LIMITS, approach, conditions
 from symbolic.checker.logic import at_member, negate
 from symbolic.checker.reading import INFINITIES
+from symbolic.checker.rules import replace
 from symbolic.language.domains import Range
-from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, apply, number, substitute
+from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, apply, free_names, number, substitute
 from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts, function
 from symbolic.prover.tactics.inside import BRANCHING, enter
 from symbolic.prover.tactics.limits import STARTS, find_limit
 from symbolic.prover.tactics.moves import equation, require, rewrite
+from symbolic.prover.tactics.series import limit_of_sequence
 from symbolic.prover.tactics.values import follows, for_each, use, working
 
 _LAWS = {
@@ -61,6 +63,9 @@ def in_the_end(p: Proof, goal: Term) -> Term | None:
 
 def establish_tendency(p: Proof, goal: Term) -> None:
     term, u, wanted = goal.args
+    with suppress(Stuck), p.attempt():
+        p.step("limit", claim=goal, beyond=ZERO)
+        return
     with working(p):
         found = settled_limit(p, term, u)
     require(found is wanted or not {found, wanted} & set(INFINITIES))
@@ -73,6 +78,12 @@ def establish_tendency(p: Proof, goal: Term) -> None:
 
 def settled_limit(p: Proof, term: Term, variable: Term) -> Term:
     """Establish what the term tends to as the variable grows, once its branches and binders are worked out."""
+    m = p.fresh("m", term)
+    if (
+        variable.name not in free_names(sequence := replace(term, apply("floor", variable), m))
+        and sequence is not term
+    ):
+        return limit_of_sequence(p, sequence, m, ZERO)[0]
     start = number(STARTS[0])
     for _ in range(_MAX_CUTS):
         written = enter(p, term, variable, Range(start))

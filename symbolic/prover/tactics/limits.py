@@ -10,6 +10,7 @@ from symbolic.language.terms import (
     ONE,
     ZERO,
     Term,
+    add,
     apply,
     free_names,
     join,
@@ -94,11 +95,26 @@ class _Limits:
             if (found := self._direct(term)) is not None:
                 return found
             require(self._tidy(term) is not term)
+        if (apart := self._with_logarithms_apart(term)) is not term:
+            return self._like(term, apart)
         scale = self.scale(term)
         self._of_scale(scale)
         product = apply("*", scale, self._ratio(term, scale))
         require(self._direct(product))
         return self._like(term, product)
+
+    def _with_logarithms_apart(self, term: Term) -> Term:
+        """With c*log(f) as c*log(scale) + c*log(f/scale), so that logarithms which grow alike cancel."""
+        forms, steady = self.far.forms, []
+        for part, weight in forms.grouped(forms.expand(term), forms.is_logarithm).items():
+            if len(part) == 1 and part[0][1] == 1 and not self._varies(c := forms.term(weight)):
+                f = forms.atom(part[0][0]).args[0]
+                if self._varies(f) and len(forms.expand(f)) > 1 and self.limit(f) in (ZERO, INFINITY):
+                    steady.append(c * apply("log", self._ratio(f, self.scale(f))))
+        if not steady or not all(map(self._direct, steady)):
+            return term
+        self.limit(rest := self.far.forms.expanded(term - add(*steady)))
+        return apply("+", rest, *steady)
 
     def _ratio(self, term: Term, scale: Term) -> Term:
         return term if scale is ONE else apply("/", term, scale)

@@ -8,7 +8,16 @@ from symbolic.prover.forms import quotient
 from symbolic.prover.proof import Proof, Stuck
 from symbolic.prover.tactics.moves import by_cases, equation, only_sign, positive, require
 from symbolic.prover.tactics.signs import settle_sign
-from symbolic.prover.tactics.values import at_hand, by_law, first_of, follows, restated, surely, use
+from symbolic.prover.tactics.values import (
+    at_hand,
+    by_law,
+    first_of,
+    follows,
+    restated,
+    surely,
+    use,
+    with_part,
+)
 
 
 def is_opaque_power(p: Proof, term: Term) -> bool:
@@ -91,6 +100,22 @@ def _by_lower_power(p: Proof, term: Term, others: list[Term]) -> Term:
             if surely(p, positive(excess, is_strict=False)) and surely(p, positive(lower, is_strict=False)):
                 return by_law(p, term, "sum of exponents", x=x, a=lower, b=excess)
     raise Stuck
+
+
+def has_logarithm(p: Proof, term: Term) -> bool:
+    """Whether the algebra takes the logarithm of its first argument."""
+    is_taken = term.op == "log" or (term.op == "^" and not term.args[1].is_number)
+    return is_taken and bool(free_names(term.args[0])) and p.evident.signs(term.args[0]) == {1}
+
+
+def with_factored_base(p: Proof, term: Term, _: list[Term]) -> Term:
+    """The algebra takes a logarithm apart only as far as its argument is written in factors."""
+    base = term.args[0]
+    factored = oriented(p.forms, base, lambda factor: only_sign(p, factor))
+    require(factored.scale > 0 and sum(abs(exponent) for _, exponent in factored.factors) > 1)
+    require(all(surely(p, positive(factor)) for factor, _ in factored.factors))
+    require(not p.forms.equal(apply("log", base), apply("log", factored.term)))
+    return with_part(p, term, base, factored.term)
 
 
 def by_cases_of_a_power(p: Proof, goal: Term) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from symbolic.checker.logic import gap, normal
+from symbolic.checker.logic import normal
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.domains import Range
 from symbolic.language.terms import BINDERS, ONE, Term, apply, multiply, substitute
@@ -24,6 +24,7 @@ from symbolic.prover.tactics.values import (
     first_of,
     offset,
     surely,
+    vanishing,
     work_out,
     working,
 )
@@ -139,7 +140,7 @@ def bound_products(p: Proof, goal: Term) -> Term | None:
             with suppress(Stuck), p.attempt(), working(p):
                 if surely(inside.p, positive(inside.body)):
                     value = _as_exponential(p, term, [])
-                    conclude(p, positive(term), apply("+", value, -gap(equation(term, value))))
+                    conclude(p, positive(term), apply("+", value, -vanishing(p, equation(term, value))))
                     p.keep(positive(term))
                 elif inside.p.samples.signs(inside.body) == {0, 1} and surely(
                     p, apply("<=", term.args[2] - 1, term.args[3])

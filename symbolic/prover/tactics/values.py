@@ -128,9 +128,20 @@ def for_each(p: Proof, claim: Term) -> None:
 def follows(p: Proof, term: Term, value: Term, *facts: Term | tuple[Operand, Term]) -> Term:
     """Establish that the term equals the value, by adding up equations, each with its weight."""
     weighted = [fact if isinstance(fact, tuple) else (1, fact) for fact in facts]
-    parts = [apply("*", weight, gap(fact)) for weight, fact in weighted if fact.args[0] is not fact.args[1]]
+    parts = [
+        apply("*", weight, vanishing(p, fact))
+        for weight, fact in weighted
+        if fact.args[0] is not fact.args[1]
+    ]
     conclude(p, equation(term, value), join("+", parts, ZERO))
     return value
+
+
+def vanishing(p: Proof, fact: Term) -> Term:
+    """An equation's gap. If what has been learnt since rules out that it is zero, that ends the proof."""
+    if 0 not in p.evident.signs(gap(fact)) and not p.context.is_absurd:
+        p.step("sign", claim=negate(fact))
+    return gap(fact)
 
 
 def by_law(p: Proof, term: Term, name: str, **arguments: Operand | Function) -> Term:
