@@ -2,6 +2,8 @@
 
 import sys
 from collections.abc import Callable
+from inspect import CO_GENERATOR
+from types import FrameType
 from typing import Any
 
 from symbolic.algebra.derivatives import derivative, is_piecewise
@@ -78,12 +80,20 @@ def _is_total(guess: Term, body: Term, domain: Domain) -> bool:
 def _propose(search: Callable[[Any, Any], Any], body: Term, variable: Term, domain: Domain) -> Term | None:
     from symbolic.algebra.sympy_bridge import from_sympy, to_sympy
 
-    calls = 0
+    calls = imports = 0
 
-    def count(*_: object) -> None:
-        nonlocal calls
-        calls += 1
-        if calls > _MAX_CALLS and "importlib" not in sys._getframe(1).f_code.co_filename:
+    def count(frame: FrameType, event: str, _: object) -> None:
+        nonlocal calls, imports
+        if frame.f_code.co_name == "_find_and_load":
+            imports += {"call": 1, "return": -1}.get(event, 0)
+        calls += not imports
+        # An exception would leave an import half done, and be lost in a generator that is being closed.
+        if (
+            calls > _MAX_CALLS
+            and event == "call"
+            and not imports
+            and not frame.f_code.co_flags & CO_GENERATOR
+        ):
             raise _OutOfCalls
 
     previous = sys.getprofile()
@@ -94,4 +104,4 @@ def _propose(search: Callable[[Any, Any], Any], body: Term, variable: Term, doma
     except (Exception, _OutOfCalls):  # however SymPy fails, there is just no proposal
         return None
     finally:
-        sys.setprofile(previous)
+        sys.setprofile(previous if callable(previous) else None)

@@ -84,7 +84,7 @@ def _rule(term: Term, slopes: list[Term], name: str, domain: Domain | None) -> T
         case "/":
             return (slopes[0] * args[1] - args[0] * slopes[1]) / args[1] ** 2
         case "^":
-            return _of_power(term, *slopes, domain=domain)
+            return _of_power(term, slopes[0], slopes[1], domain)
         case "floor" | "ceil":
             return ZERO
         case "if":
@@ -96,8 +96,8 @@ def _rule(term: Term, slopes: list[Term], name: str, domain: Domain | None) -> T
                 result = apply("if", wins, slopes[index], result)
             return result
         case "sum" | "integral" if INFINITY not in args and -INFINITY not in args:
-            if (result := _under_the_sign(term, slopes, name, domain)) is not None:
-                return result
+            if (under := _under_the_sign(term, slopes, name, domain)) is not None:
+                return under
     return apply("diff", term, symbol(name), symbol(name))
 
 

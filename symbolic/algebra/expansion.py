@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from functools import reduce
-from math import floor
+from math import floor, inf, prod
 from operator import mul
 
 from flint import fmpz
@@ -18,9 +18,9 @@ _MAX_FACTORED_BITS = 2000
 _PER_QUARTER_TURN = Expansion.of({apply("pi"): -1}, 2)
 
 
-def expand(term: Term, domain: Domain) -> Expansion:
-    """Raises TooComplex if the result would be too long."""
-    return _Expander(domain).expand(term)
+def expand(term: Term, domain: Domain, most_terms: float = inf) -> Expansion:
+    """Raises TooComplex if the result, or a product on the way to it, would be too long."""
+    return _Expander(domain, most_terms).expand(term)
 
 
 def is_zero(term: Term, domain: Domain) -> bool:
@@ -59,8 +59,8 @@ class _Opaque:
 
 
 class _Expander:
-    def __init__(self, domain: Domain) -> None:
-        self.domain = domain
+    def __init__(self, domain: Domain, most_terms: float) -> None:
+        self.domain, self.most_terms = domain, most_terms
         self.known: dict[Term, Expansion] = {}
 
     def expand(self, root: Term) -> Expansion:
@@ -84,7 +84,7 @@ class _Expander:
             case "-":
                 return parts[0].scaled(-1)
             case "*":
-                return reduce(mul, parts)
+                return reduce(self._times, parts)
             case "/":
                 return parts[0] * self._inverse(term.args[1])
             case "^":
@@ -95,10 +95,21 @@ class _Expander:
                 return self._exp(parts[0])
             case "log":
                 return self._log(parts[0])
+            case "atan" if parts[0].constant in (1, -1):
+                return parts[0] * Expansion.of({apply("pi"): 1}, Fraction(1, 4))
+            case "Gamma" if (x := parts[0].constant) is not None and x.denominator == 2 and 0 < x < 100:
+                return Expansion.of(
+                    {apply("pi"): Fraction(1, 2)}, prod(x - k for k in range(1, floor(x) + 1))
+                )
             case "sin" | "cos" if (quarters := (parts[0] * _PER_QUARTER_TURN).constant) is not None:
                 if quarters.denominator == 1:
                     return Expansion.of({}, (0, 1, 0, -1)[(int(quarters) + (term.op == "cos")) % 4])
         return Expansion.of({term.with_args(part.term() for part in parts): 1})
+
+    def _times(self, left: Expansion, right: Expansion) -> Expansion:
+        if len((product := left * right).terms) > self.most_terms:
+            raise TooComplex
+        return product
 
     def _inverse(self, term: Term) -> Expansion:
         """One over a product keeps its factors apart."""

@@ -5,7 +5,7 @@ Every case in which a formula would divide by zero or diverge gets its own branc
 
 from collections.abc import Mapping
 from fractions import Fraction
-from math import comb, factorial, perm
+from math import comb, factorial, inf, perm
 from typing import NamedTuple
 
 from flint import fmpq_poly, fmpz
@@ -32,6 +32,8 @@ from symbolic.language.terms import (
 from symbolic.numerics.reals import to_fraction
 
 _MAX_DEGREE = 400
+# With more, and no symbols, a numerical sum or integral is far quicker than the exact one.
+_MAX_NUMERIC_MODES = 300
 
 
 class Mode(NamedTuple):
@@ -48,12 +50,16 @@ class Mode(NamedTuple):
         return expand(apply("log", monomial_term(self.growth)), domain).term()
 
 
+def expanded_body(body: Term, name: str, domain: Domain) -> Expansion:
+    return expand(body, domain, _MAX_NUMERIC_MODES if free_names(body) == {name} else inf)
+
+
 def modes(term: Term, name: str, domain: Domain) -> list[Mode] | None:
     """The term as an exponential polynomial in the symbol, if it is one of a manageable length."""
     groups: dict[Monomial, dict[int, list[tuple[Monomial, Fraction]]]] = {}
     steps: dict[Term, Term | None] = {}
     try:
-        for monomial, scale in expand(term, domain).ordered():
+        for monomial, scale in expanded_body(term, name, domain).ordered():
             varying = {atom: power for atom, power in monomial if name in free_names(atom)}
             constant = monomial.difference(varying.items())
             degree = varying.pop(symbol(name), Fraction(0))
@@ -168,7 +174,7 @@ def _is_contracting(ratio: Term, domain: Domain) -> Term:
 def _compared(relation: str, term: Term, domain: Domain) -> Term:
     """`term == 0` or `term < 0`, with no minus signs and no needless factor."""
     expansion = expand(term, domain)
-    items = expansion.scaled(1 / (expansion.content() or 1)).terms.items()
+    items = expansion.scaled(1 / (expansion.content() or Fraction(1))).terms.items()
     left, right = (Expansion((m, c * side) for m, c in items if c * side > 0).term() for side in (1, -1))
     if left is ZERO:
         return apply({"<": ">"}.get(relation, relation), right, left)

@@ -2,16 +2,27 @@
 
 from contextlib import suppress
 
-from symbolic.algebra.derivatives import is_piecewise
+from symbolic.algebra.derivatives import derivative, is_piecewise
 from symbolic.algebra.expansion import expand
-from symbolic.algebra.exponentials import integrate, provided
+from symbolic.algebra.exponentials import expanded_body, integrate, provided
 from symbolic.algebra.monomials import Expansion, Monomial, monomial_term
 from symbolic.algebra.pieces import pieces
 from symbolic.algebra.quotients import TooComplex
 from symbolic.algebra.signs import NON_NEGATIVE, POSITIVE, bound, is_continuous, signs
 from symbolic.algebra.tidying import folded, shortest
 from symbolic.language.domains import Domain, Range
-from symbolic.language.terms import INFINITY, ONE, ZERO, Term, add, apply, free_names
+from symbolic.language.terms import (
+    INFINITY,
+    ONE,
+    ZERO,
+    Term,
+    add,
+    apply,
+    free_names,
+    postorder,
+    substitute,
+    transform,
+)
 
 
 def inside_integral(term: Term, domain: Domain, brackets: str = "()") -> tuple[Term, Term, Domain]:
@@ -26,11 +37,11 @@ def closed_integral(term: Term, domain: Domain) -> Term | None:
     lower, upper = term.args[2:]
     if lower is upper and lower not in (INFINITY, -INFINITY):
         return ZERO
-    results = [_of_one_piece(part, domain) for part in _divided(term)]
+    results = [_of_one_piece(part, domain) for part in divided(term)]
     return None if None in results else add(*filter(None, results))
 
 
-def _divided(term: Term) -> list[Term]:
+def divided(term: Term) -> list[Term]:
     """The integrals over the pieces of a piecewise integrand."""
     body, t, lower, upper = term.args
     is_rising = lower.is_number and (upper is INFINITY or (upper.is_number and lower.value < upper.value))
@@ -47,8 +58,26 @@ def _of_one_piece(term: Term, domain: Domain) -> Term | None:
     with suppress(TooComplex):
         result = integrate(body, t.name, lower, upper, inside)
         if result is None and signs(t, inside) == POSITIVE:
-            return _of_powers(body, t, term, inside)
+            result = _of_powers(body, t, term, inside)
+        if result is None and (moved := _shifted(term, domain)) is not None:
+            body, t, inside = inside_integral(moved, domain)
+            if signs(t, inside) == POSITIVE and (result := _of_powers(body, t, moved, inside)) is not None:
+                return transform(result, lambda part: term if part is moved else part)
         return result
+    return None
+
+
+def _shifted(term: Term, domain: Domain) -> Term | None:
+    """The integral in u = t + c, if the integrand has a power of a line, as a Pareto life does."""
+    body, t, inside = inside_integral(term, domain)
+    bases = (part.args[part.op == "/"] for part in postorder(body) if part.op in ("^", "/", "sqrt"))
+    for base in (part for outer in bases for part in postorder(outer) if part.op == "+"):
+        slope = expand(derivative(base, t.name), inside).term()
+        is_line = t.name not in free_names(slope) and not is_piecewise(base, t.name)
+        if is_line and signs(slope, inside) == POSITIVE:
+            offset = expand(substitute(base, {t.name: 0}) / slope, inside).term()
+            ends = (end if end in (INFINITY, -INFINITY) else end + offset for end in term.args[2:])
+            return apply("integral", substitute(body, {t.name: t - offset}), t, *ends)
     return None
 
 
@@ -56,7 +85,7 @@ def _of_powers(body: Term, t: Term, whole: Term, domain: Domain) -> Term | None:
     """Sums of t^s, and from 0 to infinity sums of t^s*exp(-c*t^k), as Weibull lives give."""
     lower, upper = whole.args[2:]
     parts, conditions = [], []
-    for monomial, scale in expand(body, domain).ordered():
+    for monomial, scale in expanded_body(body, t.name, domain).ordered():
         decaying = frozenset(
             item for item in monomial if item[0].op == "exp" and t.name in free_names(item[0])
         )
@@ -78,8 +107,8 @@ def _of_powers(body: Term, t: Term, whole: Term, domain: Domain) -> Term | None:
             conditions.append(apply(">", lower, 0))
             parts.append(coefficient * apply("log", upper / lower))
         else:
-            conditions.append(apply("<" if upper is INFINITY else "!=", rise, 0))
-            conditions += [apply(">", rise, 0)] * (0 in signs(lower, domain))
+            relations = ["<"] * (upper is INFINITY) + [">"] * (0 in signs(lower, domain))
+            conditions += [apply(relation, rise, 0) for relation in relations or ["!="]]
             ends = [ZERO if end in (ZERO, INFINITY) else end**rise for end in (lower, upper)]
             parts.append(coefficient * (ends[1] - ends[0]) / rise)
     return provided(conditions, shortest(add(*parts), domain), whole, domain)

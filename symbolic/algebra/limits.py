@@ -1,7 +1,8 @@
 """Limits, by continuity, by comparing growth, and by L'Hôpital's rule. What these miss stays unevaluated."""
 
+from collections.abc import Callable
 from contextlib import suppress
-from functools import reduce
+from functools import partial, reduce
 from math import prod
 
 from symbolic.algebra.derivatives import PIECEWISE, derivative
@@ -42,15 +43,19 @@ class _Unknown(ArithmeticError):
     pass
 
 
+def paths(term: Term) -> list[Callable[[Term], Term]]:
+    """For each side that the limit asks for, the way to its point as a positive h falls to zero."""
+    point = term.args[2]
+    if point in _INFINITE:
+        return [lambda h: _INFINITE[point] / h]
+    sides = {"limit_above": [1], "limit_below": [-1]}.get(term.op, [1, -1])
+    return [partial(lambda side, h: point + side * h, side) for side in sides]
+
+
 def one_sided_limits(term: Term, domain: Domain) -> list[Term | None]:
     """The limit from each side that the term asks for."""
-    point = term.args[2]
     body, h, inside = bound(term, Range(ZERO, INFINITY), domain)
-    if point in _INFINITE:
-        paths = [_INFINITE[point] / h]
-    else:
-        paths = [point + h] * (term.op != "limit_below") + [point - h] * (term.op != "limit_above")
-    return [_from_above(substitute(body, {h.name: path}), h, inside) for path in paths]
+    return [_from_above(substitute(body, {h.name: path(h)}), h, inside) for path in paths(term)]
 
 
 def closed_limit(term: Term, domain: Domain) -> Term | None:

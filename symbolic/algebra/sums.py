@@ -79,7 +79,7 @@ def _factor_with(body: Term, op: str, k: Term) -> Term | None:
 
 def _of_finite_support(term: Term, domain: Domain) -> Term | None:
     """binomial(m, k) vanishes beyond a numeric m, so each of the few terms is in the range or not."""
-    body, k, inside = bound(term, Range(*term.args[2:], "[]", integer=True), domain)
+    body, k, inside = bound(term, Range(term.args[2], term.args[3], "[]", integer=True), domain)
     weight = _factor_with(body, "binomial", k)
     top = weight.args[0] if weight else term
     if not (top.is_number and is_whole(top, domain) and 0 <= top.value < _MAX_WRITTEN_OUT):

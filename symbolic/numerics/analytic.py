@@ -35,8 +35,8 @@ def _whole_power(z: acb, power: int) -> acb:
 
 
 def _power(z: acb, w: acb) -> acb:
-    if w.is_exact() and w.imag.is_zero() and w.real.is_integer():
-        return _whole_power(z, int(w.real.unique_fmpz()))
+    if w.is_exact() and w.imag.is_zero() and (whole := w.real.unique_fmpz()) is not None:
+        return _whole_power(z, int(whole))
     return (w * z.log(analytic=True)).exp()
 
 

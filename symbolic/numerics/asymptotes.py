@@ -43,6 +43,15 @@ class Asymptotes:
             )
         return self.known[term]
 
+    def overall(self, term: Term) -> Asymptote:
+        """For a term that nothing will be added to: then one scale for each factor is enough."""
+        if term.op == "-":
+            return {scale: -c for scale, c in self.overall(term.args[0]).items()}
+        if term.op != "*":
+            return self.of(term)
+        leads: list[Asymptote] = [dict([self.leading(self.overall(arg))]) for arg in term.args]
+        return reduce(self._times, leads)
+
     def leading(self, form: Asymptote) -> tuple[Scale, arb]:
         """One scale and one coefficient that cover the whole."""
         lead = max(form, default=_FLAT)
@@ -143,8 +152,8 @@ class Asymptotes:
     def _power(self, base: Term, exponent: Term) -> Asymptote:
         power = None if self._varies(exponent) else self.at.real(exponent)
         if isinstance(power, fmpq) and power.q == 1 and power >= 0:
-            half = self.of(base ** int(power.p // 2)) if power else {_FLAT: fmpq(1)}
-            return self._times(self._times(half, half), self.of(base) if power.p % 2 else {_FLAT: fmpq(1)})
+            half = self.of(base ** int(power.p // 2))
+            return self._times(self._times(half, half), self.of(base if power.p % 2 else ONE))
         if not self.of(base) and self._sign(exponent) > 0:
             return {}
         if isinstance(power, fmpq):

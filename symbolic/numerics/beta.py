@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from flint import arb, ctx, fmpq
+from flint import arb, ctx
 
 from symbolic.errors import LimitError
 from symbolic.numerics.beta_tails import (
@@ -10,9 +10,9 @@ from symbolic.numerics.beta_tails import (
     density,
     exact_beta_tail,
     tail_within,
-    to_ball,
     working_precision,
 )
+from symbolic.numerics.reals import to_ball, to_fmpq, to_fraction
 
 _ROUGH_BITS = 24
 _MAX_STEPS = 200
@@ -45,15 +45,14 @@ def exact_beta_quantile(c: Fraction, a: int, b: int) -> Fraction | None:
     bits = 2 * largest_denominator.bit_length() + 32
     ball = beta_quantile(c, a, b, bits)
     with ctx.workprec(2 * bits):
-        mantissa, exponent = ball.mid().man_exp()
-        candidate = (int(mantissa) * Fraction(2) ** int(exponent)).limit_denominator(largest_denominator)
+        candidate = to_fraction(ball).limit_denominator(largest_denominator)
         if not ball.overlaps(to_ball(candidate)):
             return None
     return candidate if exact_beta_tail(candidate, a, b) == c else None
 
 
 def _shape(value: int | Fraction) -> Shape:
-    return value.numerator if value.denominator == 1 else fmpq(value.numerator, value.denominator)
+    return value.numerator if value.denominator == 1 else to_fmpq(value)
 
 
 def _quantile(c: arb, complement: arb, a: Shape, b: Shape, bits: int) -> arb:

@@ -9,6 +9,7 @@ from fractions import Fraction
 from flint import arb, ctx, fmpq, fmpz
 
 from symbolic.errors import LimitError
+from symbolic.numerics.reals import to_ball, to_fraction
 
 Shape = int | fmpq  # an int exactly when it is whole
 
@@ -46,7 +47,7 @@ def exact_beta_tail(x: Fraction, a: int, b: int) -> Fraction | None:
         total = total * successes + term
         term = term * failures * (trials - failed) // (failed + 1)
     tail = fmpq(total * successes**a, fmpz(x.denominator) ** trials)
-    return Fraction(int(tail.p), int(tail.q))
+    return to_fraction(tail)
 
 
 def compare_beta_tail(x: Fraction, a: int, b: int, level: Fraction) -> int:
@@ -63,10 +64,6 @@ def compare_beta_tail(x: Fraction, a: int, b: int, level: Fraction) -> int:
             return (tail > level) - (tail < level)
         bits *= 8
     raise LimitError("a binomial tail is too close to its target to tell which is the larger")
-
-
-def to_ball(value: Fraction) -> arb:
-    return arb(fmpq(value.numerator, value.denominator))
 
 
 def working_precision(a: Shape, b: Shape, bits: int) -> int:

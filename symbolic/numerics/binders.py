@@ -5,11 +5,11 @@ The algebra and the quadrature are imported only when a term needs them, to keep
 
 from collections.abc import Callable
 from contextlib import suppress
-from itertools import count
+from weakref import WeakKeyDictionary
 
-from flint import ctx, fmpq
+from flint import arb, ctx, fmpq
 
-from symbolic.errors import InputError, LimitError
+from symbolic.errors import InputError, LimitError, RelproofError
 from symbolic.language.domains import Range
 from symbolic.language.terms import (
     BINDERS,
@@ -27,12 +27,22 @@ from symbolic.numerics.reals import Value, excerpt, undefined
 from symbolic.numerics.series import finite_series, infinite_sum
 
 _SHORT = 2000  # terms, up to which adding them is quicker than looking for a closed form
+_HEAD = 64  # factors of an infinite product that may be zero or negative
+_MAX_SEARCHED_BITS = 256
+# Each constant's precisions and enclosure, since one derivation asks for the same integral many times.
+_BALLS: WeakKeyDictionary[Term, tuple[int, int, arb]] = WeakKeyDictionary()
 
 
 def evaluate_binder(at: Evaluator, term: Term) -> Value:
     if term.op not in _RULES:
         raise LimitError(f"{excerpt(term)} cannot be evaluated", mend="State it as a claim, to be proved.")
-    return _RULES[term.op](at, term)
+    bits, exact_bits, ball = _BALLS.get(term, (0, 0, arb.nan()))
+    if bits >= ctx.prec and exact_bits >= at.exact_bits:
+        return ball
+    value = _RULES[term.op](at, term)
+    if isinstance(value, arb) and not free_names(term):
+        _BALLS[term] = ctx.prec, at.exact_bits, value
+    return value
 
 
 def _index(at: Evaluator, term: Term, end: Term) -> int | float:
@@ -78,7 +88,9 @@ def _series(at: Evaluator, term: Term) -> Value:
     if isinstance(last, int):
         return finite_series(at, term, first, last)
     if term.op == "product":
-        return at.value(apply("exp", apply("sum", apply("log", body), k, first, INFINITY)))
+        rest = apply("exp", apply("sum", apply("log", body), k, first + _HEAD, INFINITY))
+        head = apply("product", body, k, first, first + _HEAD - 1)
+        return at.value(head * rest) if at.sign(head, at.real(head)) else fmpq(0)
     return infinite_sum(at, term, first)
 
 
@@ -89,7 +101,7 @@ def _is_explicit(term: Term) -> bool:
 
 def _integral(at: Evaluator, term: Term) -> Value:
     from symbolic.algebra.derivatives import derivative
-    from symbolic.algebra.integrals import closed_integral
+    from symbolic.algebra.integrals import closed_integral, divided
     from symbolic.numerics.quadrature import integral
 
     def almost_everywhere(part: Term) -> Term:
@@ -100,15 +112,23 @@ def _integral(at: Evaluator, term: Term) -> Value:
     term = _prepared(at, term)
     term = term.with_args([transform(term.args[0], almost_everywhere), *term.args[1:]])
     closed = None if free_names(term) else closed_integral(term, {})
-    return at.value(closed) if closed is not None and _is_explicit(closed) else integral(at, term)
+    if closed is not None and _is_explicit(closed):
+        return at.value(closed)
+    parts = divided(term)
+    return at.value(apply("+", *parts)) if len(parts) > 1 else integral(at, parts[0])
 
 
 def _limit(at: Evaluator, term: Term) -> Value:
-    from symbolic.algebra.limits import one_sided_limits
+    from symbolic.algebra.limits import one_sided_limits, paths
+    from symbolic.numerics.tails import limit_by_bounds
 
     at.extended(term.args[2])
-    sides = one_sided_limits(_prepared(at, term), {})
-    known = [side for side in sides if side is not None]
+    prepared = _prepared(at, term)
+    sides = one_sided_limits(prepared, {})
+    found = (
+        side or limit_by_bounds(at, prepared, path) for side, path in zip(sides, paths(prepared), strict=True)
+    )
+    known = [side for side in found if side is not None]
     if len(known) < len(sides):
         mend = "It may not exist. For one side alone, write limit_above or limit_below."
         raise LimitError(f"relproof cannot find {excerpt(term)}", mend=mend)
@@ -139,10 +159,22 @@ def _derivative(at: Evaluator, term: Term) -> Value:
 
 
 def _least(at: Evaluator, term: Term) -> Value:
-    start = term.args[2]
+    """Whole stretches are passed over where intervals show the condition to fail throughout."""
+    from symbolic.numerics.intervals import Interval, interval_program
+
+    condition, n, start = term.args
     at.real(start)
-    candidates = map(fmpq, count(int(_index(at, term, apply("ceil", start)))))
-    return next(value for value in candidates if _holds_at(at, term, value))
+    value, step = fmpq(int(_index(at, term, apply("ceil", start)))), 1
+    verdict = None
+    with suppress(RelproofError):
+        verdict = interval_program(condition, [n.name], at)
+    while not _holds_at(at, term, value):
+        while step > 1 and not (verdict and verdict(Interval(value, value + step - 1)) is False):
+            step //= 4
+        value, step = value + max(step, 1), 2 * max(step, 1)
+        if step.bit_length() > _MAX_SEARCHED_BITS:
+            raise LimitError(f"{excerpt(term)} has no value below 2^{_MAX_SEARCHED_BITS}")
+    return value
 
 
 def _holds_at(at: Evaluator, term: Term, value: fmpq) -> bool:

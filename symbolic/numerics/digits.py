@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from flint import arb, ctx, fmpq
 
+from symbolic.errors import LimitError
 from symbolic.language.terms import Term
 from symbolic.numerics.enclosure import evaluator_for, precisions
 from symbolic.numerics.exact import decide, undecidable
@@ -16,7 +17,7 @@ from symbolic.numerics.rounding import Rounding, check_digits, round_fraction, r
 # The sign of the value minus a rational, or None if that is not known.
 Comparison = Callable[[Fraction], int | None]
 
-_MAX_PLAIN_EXPONENT = 2**16
+_MAX_PLAIN_EXPONENT, _MAX_EXPONENT = 2**16, 2**64  # of two
 
 
 def decimal(term: Term, digits: int, rounding: Rounding = "nearest") -> str:
@@ -68,6 +69,8 @@ def _decimal_at(term: Term, bits: int, digits: int, rounding: Rounding) -> str |
 def _round_ball(ball: arb, digits: int, rounding: Rounding, compare: Comparison) -> str | None:
     if not ball.is_finite():
         return None
+    if not ball.is_zero() and binary_exponent(ball) < -_MAX_EXPONENT:
+        raise LimitError("the value is too close to zero for its exponent to be written")
     if ball.contains(0):
         return "0" if ball.is_zero() or compare(Fraction(0)) == 0 else None
     shift = 0

@@ -60,12 +60,13 @@ def _between_limits(integral: Term, at: Evaluator) -> Callable[[Interval, Interv
         anchors = [to_fraction(end.lower) for end in ends]
         value = at.real(apply("integral", body, t, *anchors))
         total = Interval(value, value)
-        for end, anchor, side in zip(ends, map(to_fmpq, anchors), (_negate, _add), strict=True):
+        for end, anchor, side in zip(ends, map(to_fmpq, anchors), (-1, 1), strict=True):
             if not end.lower == anchor == end.upper:
                 height = heights(Interval(lesser(end.lower, anchor), greater(end.upper, anchor)))
                 if height is None:
                     return None
-                total = _add(total, side(_times(height, Interval(end.lower - anchor, end.upper - anchor))))
+                gain = _times(height, Interval(end.lower - anchor, end.upper - anchor))
+                total = _add(total, gain if side > 0 else _negate(gain))
         return total
 
     return step
@@ -110,7 +111,9 @@ def _whole_power(x: Real, power: int) -> Real:
     if isinstance(x, fmpq) and x.height_bits() * power <= _MAX_EXACT_BITS:
         return x**power
     return (
-        arb(0, (to_ball(x).abs_upper() ** power).upper()) if not abs(x) > 0 and power else to_ball(x) ** power
+        arb(0, (to_ball(x).abs_upper() ** power).upper())
+        if not (x > 0 or x < 0) and power
+        else to_ball(x) ** power
     )
 
 

@@ -107,13 +107,13 @@ def _smooth(at: Evaluator, term: Term, x: Real) -> Real:
     if op == "log" and at.sign(argument, x) <= 0:
         raise undefined(term, "only a positive number has a logarithm")
     if op in ("asin", "acos"):
-        side = at.sign(apply("abs", argument) - ONE, abs(x) - 1)
+        side = at.sign(apply("abs", argument) - ONE, greater(x, -x) - 1)
         if side > 0:
             raise undefined(term, "its argument must lie in [-1, 1]")
         x = x if side else fmpq(at.sign(argument, x))
     if op == "tan" and not at.sign(apply("cos", argument), to_ball(x).cos()):
         raise undefined(term, "it divides by zero")
-    if op in ("exp", "sinh", "cosh") and (x if op == "exp" else abs(x)) > _MAX_LOGARITHM:
+    if op in ("exp", "sinh", "cosh") and (x if op == "exp" else greater(x, -x)) > _MAX_LOGARITHM:
         raise too_large(term)
     if isinstance(x, fmpq) and x == SMOOTH[op][0]:
         return fmpq(SMOOTH[op][1])
@@ -144,7 +144,7 @@ def _gamma(at: Evaluator, term: Term, x: Real) -> Real:
     if x > 2 and to_ball(x).lgamma() > _MAX_LOGARITHM:
         raise too_large(term)
     if isinstance(x, fmpq) and x.q == 1 and x.p * (x.height_bits() - 2) <= at.exact_bits:
-        return fmpq(fmpz.fac_ui(int(x.p) - 1))
+        return fmpq(fmpz.fac_ui(x.p - 1))
     return to_ball(x).gamma()
 
 

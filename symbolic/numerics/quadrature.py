@@ -9,6 +9,7 @@ from flint import acb, arb, ctx, fmpq
 
 from symbolic.algebra.expansion import expand
 from symbolic.algebra.quotients import TooComplex
+from symbolic.algebra.signs import POSITIVE, signs
 from symbolic.algebra.tidying import size
 from symbolic.errors import LimitError
 from symbolic.language.terms import ONE, Term, apply, free_names, fresh_symbol, substitute, transform
@@ -54,7 +55,7 @@ def _half(at: Evaluator, term: Term, middle: Term, edge: Term, side: int) -> arb
     value = at.extended(edge)
     if isinstance(value, float):
         path, speed = middle - side + side * s, ONE
-    elif analytic_function(body, t.name, at)(acb(value)).is_finite():
+    elif analytic_function(body, t.name, at)(acb(value + arb(0, (1, -ctx.prec)))).is_finite():
         return side * regular_integral(at, body, t, at.real(middle), value, term)
     else:
         path, speed = edge + (middle - edge) / s, side * (edge - middle) / s**2
@@ -80,18 +81,17 @@ def _with_plain_monomials(term: Term, t: Term) -> Term:
 
     def rewrite(part: Term) -> Term:
         inner = part.args[-1 if part.op == "/" else 0] if part.op in ("log", "sqrt", "^", "/") else ONE
-        if (
-            t.name in free_names(inner)
-            and size(inner) < 20
-            and (part.op != "^" or not free_names(part.args[1]))
-        ):
-            with suppress(TooComplex):
-                if len(expand(inner, {}).terms) == 1:
-                    return (
-                        part.args[0] * expand(1 / inner, {}).term()
-                        if part.op == "/"
-                        else expand(part, {}).term()
-                    )
+        if t.name not in free_names(inner) or size(inner) >= 20:
+            return part
+        with suppress(TooComplex):
+            if len(expand(inner, {}).terms) != 1:
+                return part
+            if part.op == "/":
+                return part.args[0] * expand(1 / inner, {}).term()
+            if part.op != "^" or not free_names(part.args[1]):
+                return expand(part, {}).term()
+            if signs(inner, {}) == POSITIVE:
+                return apply("exp", part.args[1] * expand(apply("log", inner), {}).term())
         return part
 
     return transform(term, rewrite)
@@ -118,11 +118,28 @@ def regular_integral(
 def contour_integral(
     integrand: Callable[[acb, bool], acb], lower: Real, upper: Real, whole: Term, bits: int
 ) -> acb:
+    failures: list[BaseException] = []
+
+    def guarded(z: acb, must_be_analytic: bool) -> acb:
+        """Arb cannot pass an exception on, so it is kept, and zeros bring the integration to an end."""
+        try:
+            return acb(0) if failures else integrand(z, must_be_analytic)
+        except BaseException as failure:
+            failures.append(failure)
+            return acb(0)
+
     tolerance = arb(2) ** -bits
-    limits = {"eval_limit": 50_000 + 200 * bits, "depth_limit": 4 * bits}
     result: acb = acb.integral(
-        integrand, acb(lower), acb(upper), rel_tol=tolerance, abs_tol=tolerance, **limits
+        guarded,
+        acb(lower),
+        acb(upper),
+        rel_tol=tolerance,
+        abs_tol=tolerance,
+        eval_limit=50_000 + 200 * bits,
+        depth_limit=4 * bits,
     )
+    if failures:
+        raise failures[0]
     if result.is_finite() and result.real.rel_one_accuracy_bits() > bits // 2:
         return result
     if result.is_finite() and bits < _PATIENT_BITS:

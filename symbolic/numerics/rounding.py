@@ -24,8 +24,8 @@ def rounded(value: Fraction, digits: int, rounding: Rounding) -> Decimal:
     # Converting a long integer takes quadratic time, so cut it first and keep one sticky digit.
     excess = (abs(value.numerator).bit_length() - value.denominator.bit_length()) * 30103 // 100_000
     shift = digits + 4 - excess
-    scaled = abs(value.numerator) * 10 ** max(shift, 0), value.denominator * 10 ** max(-shift, 0)
-    quotient, remainder = divmod(*scaled)
+    scaled = abs(value.numerator) * 10 ** max(shift, 0)
+    quotient, remainder = divmod(scaled, value.denominator * 10 ** max(-shift, 0))
     sticky = (10 * quotient + (remainder > 0)) * (-1 if value < 0 else 1)
     result = context.scaleb(Decimal(sticky), -shift - 1)
     is_exact = not remainder and context.plus(Decimal(sticky)) == sticky

@@ -1,16 +1,17 @@
-"""Where an infinite sum or integral can be cut off, and what is lost by that."""
+"""What bounds for large values tell: where a sum or an integral can be cut off, and some limits."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from math import inf
 from typing import NamedTuple
 
-from flint import arb, ctx
+from flint import arb, ctx, fmpq
 
-from symbolic.errors import LimitError
-from symbolic.language.terms import Term
+from symbolic.errors import LimitError, RelproofError
+from symbolic.language.terms import INFINITY, Term, fresh_symbol, number, substitute
 from symbolic.numerics.asymptotes import Asymptotes
 from symbolic.numerics.evaluator import Evaluator
-from symbolic.numerics.reals import Imprecise, excerpt
+from symbolic.numerics.reals import Imprecise, excerpt, to_ball, to_fraction
 from symbolic.numerics.scales import Scale
 
 _MAX_DOUBLINGS_PER_BIT = 64
@@ -44,7 +45,7 @@ def find_tail(body: Term, name: str, at: Evaluator, whole: Term) -> Tail | float
 def _tail_from(body: Term, name: str, at: Evaluator, start: int) -> Tail | float | None:
     with suppress(Imprecise):
         asymptotes, t = Asymptotes(name, start, at), arb(start)
-        form = asymptotes.of(body)
+        form = asymptotes.overall(body)
         if form and max(form) >= Scale.of(-1):
             _, c = asymptotes.leading(form)
             return inf if c > 0 else -inf if c < 0 else None
@@ -52,7 +53,22 @@ def _tail_from(body: Term, name: str, at: Evaluator, start: int) -> Tail | float
         for scale, coefficient in form.items():
             if not (decay := scale.decay(t)) > 1:
                 return None
-            loss += abs(coefficient) * scale.at(t) * t / (decay - 1)
+            loss += to_ball(coefficient).abs_upper() * scale.at(t) * t / (decay - 1)
         if loss < arb(2) ** -ctx.prec:
             return Tail(start, arb(0, loss.abs_upper()))
+    return None
+
+
+def limit_by_bounds(at: Evaluator, term: Term, path: Callable[[Term], Term]) -> Term | None:
+    """A limit that is infinite or rational, from bounds that need no derivatives, as for sin(x)/x."""
+    u = fresh_symbol("u", term, term.args[1])
+    body = substitute(term.args[0], {term.args[1].name: path(1 / u)})
+    for doublings in (2, 8, 64):
+        with suppress(Imprecise, RelproofError):
+            asymptotes = Asymptotes(u.name, 2**doublings, at)
+            lead, size = asymptotes.leading(form := asymptotes.of(body))
+            if lead.trend > 0 and abs(size) > 0:
+                return INFINITY if size > 0 else -INFINITY
+            if lead.trend <= 0 and isinstance(value := form.get(Scale(), fmpq(0)), fmpq):
+                return number(to_fraction(value))
     return None

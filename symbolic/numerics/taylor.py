@@ -20,7 +20,8 @@ _ALL = "<all>"
 
 def _power(x: arb, y: arb) -> arb:
     """Arb's own power fails on a ball that contains zero."""
-    return reduce(mul, [x] * int(y.unique_fmpz())) if y.is_integer() and 0 < y < 64 else x**y
+    power: arb = reduce(mul, [x] * round(float(y))) if y.is_integer() and 0 < y < 64 else x**y
+    return power
 
 
 _STEPS: dict[str, Callable[..., Any]] = {

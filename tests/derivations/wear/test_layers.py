@@ -155,6 +155,11 @@ def test_a_quantity_that_has_no_value_says_why(digits_in, formula, message):
         digits_in(STUDY)(formula)
 
 
+def test_a_named_argument_may_take_the_symbol_of_its_own_name(study):
+    names = read_names(study(STUDY))
+    assert evaluate(parse("layer_peak(open, tau=tau)"), names, 6, {"tau": number(2)}).decimal == "0.2"
+
+
 def test_the_bare_formula_is_never_clipped(digits_in):
     value = digits_in(STUDY)
     assert (value("layer_curve(x, 8)", 4), value("layer_curve(rested, 9)", 3)) == ("1.072", "-0.0978")

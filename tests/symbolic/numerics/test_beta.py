@@ -9,7 +9,8 @@ from scipy.special import betaincinv
 
 from symbolic.numerics import beta_tails
 from symbolic.numerics.beta import beta_quantile, exact_beta_quantile
-from symbolic.numerics.beta_tails import beta_tail, compare_beta_tail, exact_beta_tail, to_ball
+from symbolic.numerics.beta_tails import beta_tail, compare_beta_tail, exact_beta_tail
+from symbolic.numerics.reals import to_ball
 
 seeded = settings(derandomize=True, deadline=None, max_examples=60)
 shapes = st.integers(1, 25)
