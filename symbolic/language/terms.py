@@ -208,6 +208,8 @@ def free_names(root: Term) -> frozenset[str]:
             names = [arg.free or frozenset() for arg in term.args]
             if term.op in BINDERS:
                 names[:2] = [names[0] - names[1]]
+            elif term.op == "=":  # the name of an argument is no symbol
+                del names[0]
             term.free = frozenset([term.name]) if term.is_symbol else frozenset().union(*names)
     return root.free or frozenset()
 
@@ -237,6 +239,8 @@ def substitute(root: Term, values: Mapping[str, Operand]) -> Term:
                     renamed = fresh_symbol(variable.name, body, *inner.values())
                     inner[variable.name], variable = renamed, renamed
                 done[term] = term.with_args([substitute(body, inner), variable, *map(visit, outside)])
+            elif term.op == "=":
+                done[term] = term.with_args([term.args[0], visit(term.args[1])])
             else:
                 done[term] = term.with_args([visit(arg) for arg in term.args])
         return done[term]

@@ -11,7 +11,7 @@ from derivations.study.sorts import check_value
 from relproof._readers.study.cursor import Cursor
 from symbolic.errors import located
 from symbolic.language.domains import Range
-from symbolic.language.terms import Term, symbol, transform
+from symbolic.language.terms import Term, symbol
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Context:
             expander = self.names.expander(closed=True, kept=calls)
             formula = expander.expand(self.names.respell(written, *variables)).formula
             check_value(formula)
-            self.names.check_declared(_without_argument_names(formula), variables)
+            self.names.check_declared(formula, variables)
         return formula
 
     def probability(self, entry: Cursor, *variables: str) -> Term:
@@ -62,8 +62,3 @@ class Context:
     def path(self, entry: Cursor) -> Path:
         """A file named in the study is looked for beside the study."""
         return self.folder / entry.text()
-
-
-def _without_argument_names(formula: Term) -> Term:
-    """In weibull(shape=2, scale=900), `shape` is not a symbol."""
-    return transform(formula, lambda term: term.args[1] if term.op == "=" else term)

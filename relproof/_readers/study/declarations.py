@@ -159,11 +159,10 @@ def _check_names(abbreviation: Abbreviation, names: Names) -> None:
         check_call(call, names.scope)
     # A quantity's argument may name a part of its model, which only the quantity knows.
     labels = (
-        (arg.args[0] if arg.op == "=" else arg).name
+        arg.name
         for call in calls
         for arg in call.args
-        if arg.op == "="
-        or (call.op not in names.abbreviations and any(a.name in names.models for a in call.args))
+        if call.op not in names.abbreviations and any(a.name in names.models for a in call.args)
     )
     allowed = (*abbreviation.parameters, TIME.name, *names.declared, *names.components, *labels)
     names.check_declared(abbreviation.formula, allowed)
