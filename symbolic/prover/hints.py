@@ -1,11 +1,12 @@
 """Follow an author's hints, in the order given."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
-from symbolic.checker.logic import gap, normal
+from symbolic.checker.logic import SIGNS, gap, normal
 from symbolic.checker.reading import Function
 from symbolic.language.terms import Term, apply, free_names, substitute, symbol
-from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.proof import Proof, Stuck, conjuncts
 from symbolic.prover.tactics.equations import roots
 from symbolic.prover.tactics.instances import use_lemma
 from symbolic.prover.tactics.integers import induct
@@ -34,7 +35,20 @@ def prove_with_hints(p: Proof, statement: Term, hints: Sequence[Term]) -> None:
         p.prove(statement)
 
 
-def apply_lemma_hint(p: Proof, hint: Term) -> None:
+def use_lemmas_at_once(p: Proof, hints: Sequence[Term]) -> None:
+    """Even that the claim is defined may rest on a lemma: one that a hint names, or a plain one about its symbols."""
+    plain = [
+        apply("use", symbol(name))
+        for name in p.usable
+        if p.search.lemmas[name].names <= p.context.names
+        and all(part.op in SIGNS for part in conjuncts(p.search.claims[name]))
+    ]
+    for hint in (*plain, *(hint for hint in hints if hint.op == "use" and hint.args[0].name in p.usable)):
+        with suppress(Stuck), p.attempt(), p.limited(2):
+            _apply_lemma(p, hint)
+
+
+def _apply_lemma(p: Proof, hint: Term) -> None:
     lemma, *assignments = hint.args
     values: dict[str, Term | Function] = {
         name: p.renamed[name] for name in p.renamed if name in p.search.lemmas[lemma.name].names
@@ -65,7 +79,7 @@ def _follow(p: Proof, goal: Term, hints: Sequence[Term]) -> None:
             p.keep(first)
         elif hint.op == "use" and hint.args[0].name in p.search.lemmas:
             with p.attempt():
-                apply_lemma_hint(p, hint)
+                _apply_lemma(p, hint)
     except Stuck:
         # One case of an induction or a split may have no use for a hint that another needs.
         p.search.useless_hints[hint] = None

@@ -17,7 +17,7 @@ from symbolic.language.terms import TRUE, Term
 from symbolic.prover import narration, remarks
 from symbolic.prover.case import Case
 from symbolic.prover.claims import Claim, Line, Verdict
-from symbolic.prover.hints import UselessHint, apply_lemma_hint, prove_with_hints
+from symbolic.prover.hints import UselessHint, prove_with_hints, use_lemmas_at_once
 from symbolic.prover.points import WORKING_BITS
 from symbolic.prover.proof import OutOfTime, Proof, Stuck
 from symbolic.prover.witnesses import Hunt
@@ -74,9 +74,7 @@ class _Trial:
 
     def _first_attempt(self, p: Proof) -> Verdict:
         """Part by part, so that the first wrong line of a derivation is the one named."""
-        for hint in (hint for hint in self.hints if hint.op == "use" and hint.args[0].name in p.usable):
-            with suppress(Stuck), p.attempt(), p.limited(2):
-                apply_lemma_hint(p, hint)
+        use_lemmas_at_once(p, self.hints)
         for index, part in enumerate(self.parts):
             if found := self._refuted(index, _GLANCE, p.search.deadline):
                 return found

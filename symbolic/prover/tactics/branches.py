@@ -36,7 +36,8 @@ def split_on_zero_base(p: Proof, goal: Term) -> None:
 
 def take_decided_branches(p: Proof, goal: Term) -> Term | None:
     reduced = None
-    for term in in_play(p, goal, lambda part: bool(_branches(part))):
+    statements = apply("and", goal, *(fact for fact in p.relevant(goal) if fact.op in (*SIGNS, "or")))
+    for term in list(outermost(p, statements, lambda part: bool(_branches(part)))):
         # A term inside a short sum is in play without being written anywhere.
         is_written = any(term in postorder(statement) for statement in (reduced or goal, *p.hypotheses))
         chosen = p.evident.truth(term.args[0]) if term.op == "if" else None

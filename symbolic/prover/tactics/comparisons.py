@@ -15,7 +15,7 @@ from symbolic.prover.tactics.moves import conclude, equation, positive, readable
 from symbolic.prover.tactics.sum_ranges import between, cut, summand, trimmed
 from symbolic.prover.tactics.sum_relations import combined, common_range, has_same_body, is_near
 from symbolic.prover.tactics.sums import is_finite_sum
-from symbolic.prover.tactics.values import at_hand, surely, use, vanishing, working
+from symbolic.prover.tactics.values import at_hand, is_left_whole, surely, use, vanishing, working
 
 
 def compare_termwise(p: Proof, goal: Term) -> Term | None:
@@ -24,7 +24,7 @@ def compare_termwise(p: Proof, goal: Term) -> Term | None:
         goal.op in ("<", "<=")
         and p.depth != 0
         and not p.count("induction")
-        and at_hand(p, goal, is_finite_sum)
+        and not all(is_left_whole(p, term) for term in at_hand(p, goal, is_finite_sum))
         and p.first_time("termwise", goal)
     ):
         for is_spread in (False, True):
@@ -78,6 +78,7 @@ def prove_sign(p: Proof, term: Term, is_strict: bool) -> None:
 def bound_sums(p: Proof, goal: Term) -> Term | None:
     """A sum of terms that are not negative is not negative, and is at most any longer such sum."""
     before, terms = p.hypotheses, at_hand(p, goal, is_finite_sum) if p.depth != 0 else []
+    terms = [term for term in terms if not is_left_whole(p, term)]
     for term in (term for term in terms if p.first_time("sign of", term, frozenset(terms))):
         inside = among_terms(p, term)
         if -1 in inside.p.evident.signs(inside.body) and inside.p.samples.signs(inside.body) not in (

@@ -22,6 +22,7 @@ from symbolic.prover.tactics.values import (
     by_law,
     decide,
     first_of,
+    is_left_whole,
     offset,
     surely,
     vanishing,
@@ -48,7 +49,7 @@ def shorter_product(p: Proof, term: Term, others: list[Term]) -> Term:
 
 
 def closed_product(p: Proof, term: Term, _: list[Term]) -> Term:
-    require(_BY_LENGTH not in p.done)
+    require(_BY_LENGTH not in p.done and not is_left_whole(p, term))
     return first_of(
         p,
         lambda: _by_zero_factor(p, term),
@@ -135,7 +136,7 @@ def bound_products(p: Proof, goal: Term) -> Term | None:
     """A product has the sign that all its factors have, and is at most 1 if they are."""
     before = p.hypotheses
     for term in at_hand(p, goal, is_product) if _BY_LENGTH not in p.done and p.depth != 0 else ():
-        if -1 in p.evident.signs(term) and p.first_time("sign of", term):
+        if -1 in p.evident.signs(term) and not is_left_whole(p, term) and p.first_time("sign of", term):
             inside = among_terms(p, term)
             with suppress(Stuck), p.attempt(), working(p):
                 if surely(inside.p, positive(inside.body)):

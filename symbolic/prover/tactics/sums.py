@@ -18,7 +18,7 @@ from symbolic.prover.tactics.sum_relations import (
     by_telescoping,
     is_near,
 )
-from symbolic.prover.tactics.values import decide, first_of, surely
+from symbolic.prover.tactics.values import decide, first_of, is_left_whole, surely
 
 
 def is_finite_sum(p: Proof, term: Term) -> bool:
@@ -30,8 +30,7 @@ def shorter_sum(p: Proof, term: Term, others: list[Term]) -> Term:
 
 
 def closed_sum(p: Proof, term: Term, _: list[Term]) -> Term:
-    # What a hypothesis says of a sum with branches, as in an induction, is of more use than its pieces.
-    require(term not in postorder(*p.hypotheses) or not any(part.op in BRANCHING for part in postorder(term)))
+    require(not is_left_whole(p, term))
     return first_of(
         p,
         lambda: by_binomial_theorem(p, term),
@@ -43,7 +42,7 @@ def closed_sum(p: Proof, term: Term, _: list[Term]) -> Term:
 def related_sum(p: Proof, term: Term, others: list[Term]) -> Term:
     """Only where that divides by nothing that may be zero, since another choice of sum might not."""
     near = [other for other in others if is_near(p, term, other)]
-    require(others)
+    require(others and not is_left_whole(p, term))
     return first_of(
         p,
         lambda: by_joining(p, term, others),
@@ -57,7 +56,7 @@ def related_sum_by_cases(p: Proof, term: Term, others: list[Term]) -> Term:
 
 
 def _by_near_sums(p: Proof, term: Term, near: list[Term], may_split: bool) -> Term:
-    require(near)
+    require(near and not is_left_whole(p, term))
     return by_telescoping(p, term, near, may_split)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from symbolic.checker.logic import SIGNS, gap, negate, normal
 from symbolic.checker.reading import Function
 from symbolic.checker.rules import replace
-from symbolic.language.terms import ZERO, Operand, Term, apply, join
+from symbolic.language.terms import ZERO, Operand, Term, apply, join, postorder
 from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts
 from symbolic.prover.tactics.logic import introduce
 from symbolic.prover.tactics.moves import conclude, equation, outermost, require, rewrite
@@ -27,6 +27,13 @@ def at_hand(p: Proof, goal: Term, is_for: Callable[[Proof, Term], bool]) -> list
     """The terms in play, less those of hypotheses that are being worked on further out."""
     facts = [f for f in p.relevant(goal) if f.op in SIGNS and p.depth != 0 and ("busy", f) not in p.done]
     return list(dict.fromkeys(t for s in (goal, *facts) for t in outermost(p, s, lambda t: is_for(p, t))))
+
+
+def is_left_whole(p: Proof, term: Term) -> bool:
+    """With branches or arbitrary functions a closed form is unlikely, and a lemma or an induction says more."""
+    parts = postorder(term.args[0])
+    is_guided = bool(p.search.lemmas or p.count("induction"))
+    return is_guided and any(part.op == "if" or f"{part.op}()" in p.samples.domain for part in parts)
 
 
 def work_out(p: Proof, goal: Term, rules: Sequence[Rule]) -> Term | None:
