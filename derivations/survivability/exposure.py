@@ -3,10 +3,9 @@
 from collections import defaultdict
 from fractions import Fraction
 
-from symbolic.algebra.closed_forms import tidy
-
 from derivations.structures.expansion import linear, linear_term
 from derivations.structures.system import System
+from symbolic.algebra.closed_forms import tidy
 from symbolic.errors import InputError
 from symbolic.language.terms import ONE, Term, add, free_names, number
 
