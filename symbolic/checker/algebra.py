@@ -11,9 +11,9 @@ from functools import reduce
 
 from symbolic.checker import polynomials as poly
 from symbolic.checker.evaluation import Evaluator
-from symbolic.checker.logic import nameless, unfold
+from symbolic.checker.logic import BOUND, STATEMENTS, nameless, unfold
 from symbolic.checker.polynomials import Exponent, Monomial, Polynomial
-from symbolic.language.terms import BINDERS, Term, apply
+from symbolic.language.terms import BINDERS, Term, apply, postorder
 
 
 class Algebra:
@@ -72,10 +72,19 @@ class Algebra:
     def _opaque(self, term: Term) -> Polynomial:
         """An atom, which is the same one for equal arguments."""
         literal = 2 if term.op in BINDERS else 1 if term.op == "if" else 0
-        head = nameless(term).args[:literal] if literal else ()
+        head = self._shape(nameless(term).args[0]) if literal else ()
         arguments = tuple(frozenset(self._cancel(self.expand(arg)).items()) for arg in term.args[literal:])
         atom = self._atom((term.op, term.name, head, arguments), -1 not in self.evident.signs(term))
         return {((atom, 1),): Fraction(1)}
+
+    def _shape(self, root: Term) -> Hashable:
+        """A body or a condition as it is written, but with the parts that no binder touches expanded."""
+        shapes: dict[Term, int] = {}
+        for term in postorder(root):
+            if term.op in (BOUND, "oo", *STATEMENTS) or any(arg in shapes for arg in term.args):
+                parts = (shapes.get(arg) or frozenset(self.expand(arg).items()) for arg in term.args)
+                shapes[term] = 1 + self._atom(("shape", term.op, term.name, term.value, *parts))
+        return shapes.get(root) or frozenset(self.expand(root).items())
 
     def _atom(self, key: Hashable, nonnegative: bool = False) -> int:
         atom = self._atoms.setdefault(key, len(self._atoms))

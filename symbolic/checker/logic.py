@@ -22,6 +22,7 @@ from symbolic.language.terms import (
 
 STATEMENTS = {*RELATIONS, "and", "or", "not", "implies", "iff", "forall", "exists", "true", "false"}
 STATEMENTS |= {"integer", "converges", "tends"}
+BOUND = "<bound>"  # the operator of what stands for a bound variable once it has no name
 STRUCTURES = {"&", "|", "~", "xor", "series", "parallel", "atleast"}
 
 # The signs of b - a that make each relation between a and b true.
@@ -139,5 +140,5 @@ def _without_bound_name(term: Term) -> Term:
     if term.op not in BINDERS:
         return term
     body, variable, *outside = term.args
-    marker = Term("<bound>", value=Fraction(sum(inner.op in BINDERS for inner in postorder(body))))
+    marker = Term(BOUND, value=Fraction(sum(inner.op in BINDERS for inner in postorder(body))))
     return term.with_args([substitute(body, {variable.name: marker}), marker, *outside])

@@ -29,20 +29,19 @@ class Samples:
 
     def given(self, assumptions: list[Term], name: str | None = None) -> Samples:
         names = (*self.names, name) if name else self.names
-        for fact in (fact for fact in assumptions if fact.op == "==" and not name):
+        for fact in (fact for fact in assumptions if fact.op in ("==", "<", "<=") and not name):
             if solved := self._best_to_solve_for(fact):
                 names = (*(other for other in names if other != solved), solved)
         return Samples(self.domain, names, (*self.assumptions, *assumptions), self)
 
     def _best_to_solve_for(self, fact: Term) -> str | None:
-        """A real symbol in which the equation is linear. It is then drawn last."""
-        reals = [
-            n
-            for n in self.names
-            if n in free_names(fact) and apply("integer", symbol(n)) not in self.assumptions
-        ]
-        linear = [name for point in self.points[:1] for name in reals if _line(fact, name, point)]
-        return (linear or reals or [None])[-1]
+        """A real symbol to draw last, if the relation is not linear in the last of its own."""
+        own = [name for name in self.names if name in free_names(fact)]
+        if len(own) < 2 or not self.points or _line(fact, own[-1], self.points[0]):
+            return None
+        reals = [name for name in own if apply("integer", symbol(name)) not in self.assumptions]
+        linear = [name for name in reals if _line(fact, name, self.points[0])]
+        return (linear or reals * (fact.op == "==") or [None])[-1]
 
     def without(self, assumption: Term) -> Samples:
         return Samples(self.domain, self.names, tuple(a for a in self.assumptions if a is not assumption))

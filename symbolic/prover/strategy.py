@@ -18,6 +18,7 @@ from symbolic.prover.tactics import (
     branches,
     combinations,
     elementary,
+    elimination,
     equations,
     instances,
     integers,
@@ -68,7 +69,7 @@ GUESSES: Sequence[tuple[Tactic, str]] = (
     (polynomials.by_isolated_roots, "root isolation"),
     (bernstein.by_subdivision, "Bernstein subdivision"),
     (bisection.by_bisection, "interval and Taylor enclosures"),
-    (combinations.by_elimination, "elimination"),
+    (elimination.by_elimination, "elimination"),
     (elementary.by_logarithms_of_powers, "taking logarithms"),
     (polynomials.by_coefficients, "the signs of coefficients"),
     (polynomials.by_completing_the_square, "completing squares"),
@@ -99,6 +100,8 @@ _FROM_HYPOTHESES: Sequence[tuple[Tactic, str]] = (
     (logic.by_refuting_a_hypothesis, "contradiction"),
 )
 
+_WITH_OFFERS = (logic.by_offered_example, logic.by_intermediate_value)
+
 _BY_KIND: dict[str, Sequence[tuple[Tactic, str]]] = {
     "false": _FROM_HYPOTHESES,
     "exists": (
@@ -113,6 +116,7 @@ _BY_KIND: dict[str, Sequence[tuple[Tactic, str]]] = {
 def establish(p: Proof, goal: Term) -> None:
     """Make the goal a fact, or be stuck."""
     if goal.op == "and":
+        binders.prepare_parts(p, goal)
         for part in goal.args:
             p.prove(part)
         return
@@ -179,7 +183,7 @@ def _attack(p: Proof, goal: Term) -> None:
         return logic.by_arbitrary_member(p, goal)
     if goal.op == "or":
         return logic.by_one_alternative(p, goal)
-    if goal.op == "exists" and _tries(p, goal, logic.by_offered_example):
+    if goal.op == "exists" and p.offered and any(_tries(p, goal, tactic) for tactic in _WITH_OFFERS):
         return None
     undecided = prepare(p, goal) if goal.op in SIGNS else []
     closers = CLOSERS if goal.op in SIGNS else _CLOSERS_FROM_HYPOTHESES * (goal is FALSE)

@@ -1,22 +1,19 @@
 """Goals that follow from the hypotheses by adding and multiplying them."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from fractions import Fraction
 from itertools import combinations, combinations_with_replacement
 from typing import NamedTuple
 
 from symbolic.checker import polynomials as poly
-from symbolic.checker.logic import SIGNS, difference, gap, negate
+from symbolic.checker.logic import difference, gap, negate
 from symbolic.checker.polynomials import Monomial, Polynomial
-from symbolic.language.terms import FALSE, ONE, ZERO, Term, apply, join, number
-from symbolic.prover.forms import atoms_of, coefficients, units
+from symbolic.language.terms import ONE, ZERO, Term, apply, join, number
+from symbolic.prover.forms import atoms_of, units
 from symbolic.prover.proof import Proof, Stuck
 from symbolic.prover.simplex import combination
 from symbolic.prover.tactics.moves import (
-    conclude,
-    has_sign,
     is_plain_bound,
-    only_sign,
     readable,
     require,
     size,
@@ -162,50 +159,3 @@ def _contradict(p: Proof, known: list[Known]) -> None:
     listed = [piece for fact in list(dict.fromkeys(sources))[:3] for piece in (" and ", readable(fact))]
     p.say("It follows by arithmetic from ", *(listed[1:] or ["the hypotheses"]), ".")
     p.step("sign", claim=apply("<", ZERO, ZERO), form=form)
-
-
-def by_elimination(p: Proof, goal: Term) -> None:
-    """Subtract a multiple of a hypothesis, so that the highest power of some atom cancels."""
-    require(goal.op != "!=" and goal is not FALSE)
-    for fact, multiple in _eliminations(p, goal):
-        rest = apply(goal.op, ZERO, p.forms.tidy(gap(goal) - multiple * gap(fact)))
-        is_exact = fact.op == "=="
-        if not is_exact and (goal.op == "==" or only_sign(p, multiple) != 1):
-            continue
-        if fact.op == goal.op == "<" and 0 not in p.samples.signs(multiple):
-            rest = apply("<=", *rest.args)
-        if p.samples.refute(rest):
-            continue
-        try:
-            with p.attempt():
-                if not is_exact:
-                    p.prove_aside(has_sign(multiple, 1, rest.op != goal.op))
-                p.first_time("eliminated", fact)
-                if size(rest) < 100 and size(fact) < 100:
-                    p.say("Given ", readable(fact), ", it is enough that ", readable(rest), ".")
-                p.prove(rest)
-                return conclude(p, goal, apply("+", rest.args[1], apply("*", multiple, gap(fact))))
-        except Stuck:
-            continue
-    raise Stuck
-
-
-def _eliminations(p: Proof, goal: Term) -> Iterator[tuple[Term, Term]]:
-    forms, found = p.forms, []
-    top, common = forms.fraction(gap(goal))
-    for fact in reversed(p.relevant(goal)):
-        if fact.op not in SIGNS or fact.op == "!=" or is_plain_bound(fact):
-            continue
-        if fact.op != "==" and ("eliminated", fact) in p.done:
-            continue
-        own, own_common = forms.fraction(gap(fact))
-        for atom in set(atoms_of(top)) & set(atoms_of(own)):
-            (degree, lead), (own_degree, own_lead) = (
-                max(coefficients(q, atom).items(), key=lambda i: i[0]) for q in (top, own)
-            )
-            divisor = forms.term(forms.times(own_lead, {own_common: Fraction(1)}))
-            if degree >= own_degree and 0 not in p.evident.signs(divisor := forms.tidy(divisor)):
-                shift = poly.merged(common, poly.raised(((atom, 1),), degree - own_degree))
-                multiple = forms.tidy(forms.term(forms.times(lead, {shift: Fraction(1)})) / divisor)
-                found.append((fact.op != "==", forms.atom(atom).is_symbol, len(found), fact, multiple))
-    return iter(dict.fromkeys((fact, multiple) for *_, fact, multiple in sorted(found)[:8]))

@@ -152,7 +152,7 @@ def bound_products(p: Proof, goal: Term) -> Term | None:
 
 
 def by_sums_of_logarithms(p: Proof, goal: Term) -> None:
-    require(_BY_LENGTH not in p.done and at_hand(p, goal, is_product))
+    require(_BY_LENGTH not in p.done and not all(is_left_whole(p, t) for t in at_hand(p, goal, is_product)))
     reduced = work_out(p, goal, [Rule(is_product, _as_exponential)])
     if reduced is None or at_hand(p, reduced, is_product):
         raise Stuck

@@ -22,7 +22,7 @@ def prepare(p: Proof, term: Term) -> list[Term]:
         visit(condition)
         truths = p.samples.truths(condition)
         for truth in (True, False):
-            if truths <= {truth} and p.can_prove(condition if truth else negate(condition), len(truths)):
+            if truths <= {truth} and p.can_prove(condition if truth else negate(condition), 2 * len(truths)):
                 return truth
         open_conditions.append(condition)
         return None
