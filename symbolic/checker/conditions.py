@@ -162,5 +162,5 @@ def _eventually(statement: Term, variable: Term) -> Term:
 def approach(term: Term, variable: Term, point: Term, side: int) -> tuple[Term, Term]:
     """The term in a new variable u, such that u → ∞ takes the old one to the point from that side."""
     u = fresh_symbol("u", term, point)
-    path = u if point is INFINITY else -u if point is -INFINITY else point + side / u
+    path = u if point is INFINITY else -u if point is -INFINITY else apply("+", point, side / u)
     return substitute(term, {variable.name: path}), u

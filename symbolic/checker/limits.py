@@ -16,6 +16,11 @@ def limit_of(term: Term, variable: Term, start: Term, context: Context) -> Term:
     return _limit(substitute(term, {variable.name: u}), u, context.assuming(apply("<", start, u)))
 
 
+@lru_cache(maxsize=1 << 12)
+def _body(tendency: Term, u: Term) -> Term:
+    return substitute(tendency.args[0], {tendency.args[1].name: u})
+
+
 @lru_cache(maxsize=1 << 10)
 def _limit(term: Term, u: Term, context: Context) -> Term:
     if u.name not in free_names(term):
@@ -23,7 +28,7 @@ def _limit(term: Term, u: Term, context: Context) -> Term:
     if term is u:
         return INFINITY
     for fact in context.knowledge.facts:
-        if fact.op == "tends" and substitute(fact.args[0], {fact.args[1].name: u}) is term:
+        if fact.op == "tends" and _body(fact, u) is term:
             return fact.args[2]
     op, args, evident = term.op, term.args, context.evident
     if unfold(term) is not term:

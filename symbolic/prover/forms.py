@@ -161,7 +161,7 @@ class Forms(Algebra):
     def factored(self, term: Term) -> Factored:
         if term not in self._factored:
             top, common = self.fraction(term)
-            scale, parts = factor(top)
+            scale, parts = factor(top, self.is_exponential)
             groups = {frozenset(self._groups[a].items()): a for a, e in common if e < 0 and a in self._groups}
             factors: list[tuple[Term, Exponent]] = []
             for part, count in parts:
@@ -224,12 +224,14 @@ def units(*polynomials: Polynomial) -> dict[int, Fraction]:
     return dict(sorted(found.items()))
 
 
-def factor(p: Polynomial) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
+def factor(
+    p: Polynomial, is_exponential: Callable[[int], bool] = lambda _: False
+) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
     """Irreducible factors with their multiplicities, unless the polynomial is too large for that."""
     if (value := poly.constant_value(p)) is not None:
         return value, []
     unit = {
-        atom: Fraction(1, size.denominator) if size.denominator == 1 else size
+        atom: Fraction(1) if size.denominator == 1 and not (is_exponential(atom) and size > 4) else size
         for atom, size in units(p).items()
     }
     vectors = {tuple(int(dict(m).get(a, 0) / unit[a]) for a in unit): to_fmpq(c) for m, c in p.items()}

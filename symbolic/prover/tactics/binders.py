@@ -1,6 +1,7 @@
 """Sums, products, integrals and the like: which tactic works out which."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 
 from symbolic.checker.logic import negate
 from symbolic.checker.rules import replace
@@ -115,6 +116,24 @@ GUESSES: Sequence[tuple[Tactic, str]] = (
 )
 
 
+def prepare_parts(p: Proof, goal: Term) -> None:
+    """Do once, for all the parts of a conjunction, what several of them would do by themselves."""
+    quantiles.enclose_quantiles(p, goal)
+    guarded = [part for clause in goal.args if clause.op == "or" for part in _unguarded(clause)]
+    for part in (*goal.args, *guarded):
+        is_shared = part.op == "converges" and (part in guarded or limit_values.is_limit(p, part.args[0]))
+        if is_shared and not p.knows(part) and p.first_time(part):
+            with suppress(Stuck), p.attempt():
+                prove_convergence(p, part)
+
+
+def _unguarded(statement: Term) -> Iterator[Term]:
+    if statement.op in ("and", "or"):
+        yield from (part for arg in statement.args for part in _unguarded(arg))
+    else:
+        yield statement
+
+
 def prove_convergence(p: Proof, goal: Term) -> None:
     """By finding the value, which is then at hand for the claim itself; or else without it."""
     if goal.op == "tends":
@@ -130,4 +149,4 @@ def prove_convergence(p: Proof, goal: Term) -> None:
                 (integrals.prove_integrable if term.op == "integral" else solutions.prove_solvable)(p, term)
         except Stuck as also:
             raise stuck if isinstance(stuck, Depends) else also from None
-    return require(p.knows(goal))
+    return p.have(goal, lambda _: None, None)  # with its own name for the bound variable

@@ -8,7 +8,7 @@ from symbolic.language.domains import Range
 from symbolic.language.terms import Term, free_names, postorder, substitute
 from symbolic.prover.proof import Depends, Proof
 from symbolic.prover.tactics.branches import take_decided_branches
-from symbolic.prover.tactics.equations import roots
+from symbolic.prover.tactics.equations import roots, substitute_equals
 from symbolic.prover.tactics.moves import assume, equation
 from symbolic.prover.tactics.signs import prepare
 from symbolic.prover.tactics.values import work_out
@@ -41,14 +41,16 @@ class Inside(NamedTuple):
         while True:
             undecided = prepare(q, goal)
             try:
-                reduced = take_decided_branches(q, goal) or work_out(
-                    q, goal, RULES if fully else BINDER_RULES
+                reduced = (
+                    substitute_equals(q, goal)
+                    or take_decided_branches(q, goal)
+                    or work_out(q, goal, RULES if fully else BINDER_RULES)
                 )
             except Depends as depends:
                 if not self.varies(depends.condition):
                     raise
                 reduced, undecided = None, [*undecided, depends.condition]
-            if reduced is None or reduced is goal or q.context.is_absurd:
+            if reduced is None or q.context.is_absurd:
                 return self._replace(body=goal.args[1]), undecided
             goal = reduced
 

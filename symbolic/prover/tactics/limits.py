@@ -18,9 +18,11 @@ from symbolic.language.terms import (
     number,
 )
 from symbolic.numerics.reals import to_ball
+from symbolic.prover.formal import by_kernel
 from symbolic.prover.proof import Proof, Stuck, function
 from symbolic.prover.tactics.moves import assume, require
 from symbolic.prover.tactics.signs import prepare, settle_sign
+from symbolic.prover.tactics.values import use
 
 STARTS = (4, 1000, 10**9)
 _MAX_NESTING = 80
@@ -72,8 +74,13 @@ class _Limits:
         """The term has the limit of another that equals it."""
         found = self._direct(other) or self.limit(other)
         if term is not other:
-            self.p.law(
-                "equal in the end", f=function(self.u, term), g=function(self.u, other), a=self.start, L=found
+            use(
+                self.p,
+                "equal in the end",
+                f=function(self.u, term),
+                g=function(self.u, other),
+                a=self.start,
+                L=found,
             )
         self._limits[term] = found
         return found
@@ -95,13 +102,44 @@ class _Limits:
             if (found := self._direct(term)) is not None:
                 return found
             require(self._tidy(term) is not term)
-        if (apart := self._with_logarithms_apart(term)) is not term:
-            return self._like(term, apart)
+        prepare(self.far, term)
+        for rewritten in (self._with_decay_apart, self._with_logarithms_apart):
+            if (apart := rewritten(term)) is not term:
+                return self._like(term, apart)
         scale = self.scale(term)
         self._of_scale(scale)
         product = apply("*", scale, self._ratio(term, scale))
         require(self._direct(product))
         return self._like(term, product)
+
+    def _with_decay_apart(self, term: Term) -> Term:
+        """With u^j*exp(-c*u) as (u/exp(c*u/j))^j, which vanishes. It is the common case, and far the quickest."""
+        u, forms, pieces = self.u, self.far.forms, []
+        kernels = by_kernel(forms, term, u)
+        rest = kernels.pop((), ZERO)
+        for kernel, weight in kernels.items():
+            rate = forms.tidy(-forms.term(forms.exponent_of(kernel)) / u)
+            by_power = forms.grouped(forms.expand(weight), lambda atom: forms.mentions(atom, u.name))
+            is_polynomial = all(forms.atom(atom) is u for part in by_power for atom, _ in part)
+            if self._varies(rate) or not is_polynomial or not all(forms.is_exponential(a) for a, _ in kernel):
+                return term
+            settle_sign(self.p, rate)
+            if self.p.evident.signs(rate) != {1}:
+                return term
+            for part, coefficient in by_power.items():
+                j = int(sum(e for _, e in part))
+                decay = self._outgrown(rate / j) ** j if j > 0 else u**j * apply("exp", -apply("*", rate, u))
+                pieces.append(apply("*", forms.term(coefficient), decay))
+        if not pieces:
+            return term
+        self.limit(rest)
+        return apply("+", rest, *pieces)
+
+    def _outgrown(self, rate: Term) -> Term:
+        growing = apply("exp", apply("*", rate, self.u))
+        if (ratio := apply("/", self.u, growing)) not in self._limits:
+            self._by_lhopital("∞/∞", self.u, growing, 1 / apply("*", rate, growing))
+        return ratio
 
     def _with_logarithms_apart(self, term: Term) -> Term:
         """With c*log(f) as c*log(scale) + c*log(f/scale), so that logarithms which grow alike cancel."""
@@ -202,7 +240,7 @@ class _Limits:
     def _by_lhopital(self, form: str, top: Term, bottom: Term, quotient: Term) -> Term:
         found, u = self.limit(quotient), self.u
         f, g, h = (function(u, term) for term in (top, bottom, quotient))
-        self.p.law(f"L'Hôpital's rule for {form}", f=f, g=g, h=h, a=self.start, L=found)
+        use(self.p, f"L'Hôpital's rule for {form}", f=f, g=g, h=h, a=self.start, L=found)
         self._limits[apply("/", top, bottom)] = found
         return found
 

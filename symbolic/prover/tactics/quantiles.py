@@ -6,15 +6,16 @@ from fractions import Fraction
 
 from flint import ctx
 
-from symbolic.checker.evaluation import DEFAULT_BITS
+from symbolic.checker.laws import law
 from symbolic.checker.logic import SIGNS, gap
 from symbolic.language.terms import Term, apply, free_names, number
-from symbolic.numerics.reals import simplest_between, to_fraction
+from symbolic.numerics.reals import binary_exponent, simplest_between, to_ball, to_fraction
 from symbolic.prover.points import Point
-from symbolic.prover.proof import Proof, Stuck, conjuncts
-from symbolic.prover.tactics.algebra import bits_to_decide
+from symbolic.prover.proof import Proof, Stuck, as_values, conjuncts
 from symbolic.prover.tactics.moves import equation, require
 from symbolic.prover.tactics.values import at_hand, surely, use, working
+
+_LEAST_BITS, _SLACK = 24, 8
 
 
 def is_quantile(_: Proof, term: Term) -> bool:
@@ -23,10 +24,15 @@ def is_quantile(_: Proof, term: Term) -> bool:
 
 def bits_for(goal: Term) -> int:
     """How closely the constants in a goal must be known."""
-    with suppress(Stuck):
-        require(goal.op in SIGNS and goal.op != "==" and not free_names(goal))
-        return bits_to_decide(gap(goal)) + 16
-    return DEFAULT_BITS
+    bits = _LEAST_BITS
+    for part in (part for part in conjuncts(goal) if part.op in ("<", "<=", "!=") and not free_names(part)):
+        for precision in (ctx.prec, 8 * ctx.prec):
+            with ctx.workprec(precision):
+                room = Point({}).value(gap(part))
+            if room is not None and abs(room) > 0:
+                bits = max(bits, _LEAST_BITS - binary_exponent(to_ball(room)))
+                break
+    return bits
 
 
 def bracket(term: Term, bits: int) -> tuple[Fraction, Fraction]:
@@ -42,15 +48,22 @@ def bracket(term: Term, bits: int) -> tuple[Fraction, Fraction]:
     return (math.floor(middle / unit) - 1) * unit, (math.ceil(middle / unit) + 1) * unit
 
 
+def enclose_quantiles(p: Proof, goal: Term) -> None:
+    constants = [term for term in at_hand(p, goal, is_quantile) if not free_names(term)]
+    bits = bits_for(goal) if constants else 0
+    for term in constants:
+        low, high = (end.value for end in p.evident.range(term))
+        if high - low > Fraction(1, 2 ** (bits - _SLACK)) and p.first_time("bracket", term, bits):
+            with suppress(Stuck), p.attempt(), working(p):
+                _enclose(p, term, bits)
+
+
 def bound_quantiles(p: Proof, goal: Term) -> Term | None:
     before, terms = p.hypotheses, at_hand(p, goal, is_quantile)
-    for term in terms:
+    enclose_quantiles(p, goal)
+    for term in (term for term in terms if free_names(term) and p.first_time("quantile", term)):
         with suppress(Stuck), p.attempt(), working(p):
-            if not free_names(term):
-                if p.first_time("bracket", term, bits := bits_for(goal)):
-                    _enclose(p, term, bits)
-            elif p.first_time("quantile", term):
-                p.keep(use(p, "quantile", **_arguments(term)))
+            p.keep(use(p, "quantile", **_arguments(term)))
     for term in terms if p.hypotheses == before and p.depth != 0 else ():
         with suppress(Stuck), p.attempt(), working(p):
             require(p.first_time("order of", term, goal))
@@ -62,11 +75,15 @@ def _arguments(term: Term) -> dict[str, Term]:
     return dict(zip("cab", term.args, strict=True))
 
 
+def _tail(term: Term, x: Term) -> Term:
+    """The tail at x, as the law on order writes it."""
+    return conjuncts(law("order of quantiles", as_values({"x": x, **_arguments(term)}))[1])[0].args[1].args[0]
+
+
 def _order(p: Proof, term: Term, x: Term) -> tuple[Term, Term]:
     """Apply the law on order at x. Returns the tail at x, and the value that it has at the quantile."""
-    clause = conjuncts(use(p, "order of quantiles", x=x, **_arguments(term)))[0]
-    tail, c = clause.args[1].args
-    return tail, c
+    use(p, "order of quantiles", x=x, **_arguments(term))
+    return _tail(term, x), term.args[0]
 
 
 def _enclose(p: Proof, term: Term, bits: int) -> None:
@@ -77,8 +94,11 @@ def _enclose(p: Proof, term: Term, bits: int) -> None:
         p.keep(equation(term, simple))
         return p.say("The binomial tail shows that ", equation(term, simple), ".")
     for x, way in ((number(low), 1), (number(high), -1)):
-        tail, c = _order(p, term, x)
-        p.step("sign", claim=apply("<", *(tail, c)[::way]), bits=bits + 64)
+        sides = (_tail(term, x), term.args[0])[::way]
+        # Both forms first, which spares the checker evaluating the tail for each clause of the law.
+        p.step("sign", claim=apply("<", *sides), bits=bits + 48)
+        p.step("sign", claim=apply("<=", *sides), bits=16)
+        _order(p, term, x)
         p.prove_aside(bound := apply("<", *(x, term)[::way]))
         p.keep(bound)
     return p.say("The binomial tail on either side encloses ", term, f" to {bits * 3 // 10} digits.")

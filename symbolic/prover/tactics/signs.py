@@ -1,7 +1,7 @@
 """Settle the signs and conditions inside a term, without which the algebra leaves its parts opaque."""
 
 from symbolic.checker.logic import SIGNS, negate, normal, unfold
-from symbolic.language.terms import BINDERS, Term, apply
+from symbolic.language.terms import BINDERS, Term, apply, postorder
 from symbolic.prover.proof import Proof
 from symbolic.prover.tactics.moves import has_sign
 
@@ -62,6 +62,8 @@ def settle_sign(p: Proof, term: Term) -> None:
     if len(known) == 1 or not p.first_time("sign", term, len(p.samples.assumptions)):
         return
     seen = p.samples.signs(term)
+    if not seen and any(part.op in BINDERS for part in postorder(term)):
+        return  # it is to be worked out first
     guesses = [
         (has_sign(term, sign, strict), {sign} if strict else {0, sign})
         for strict in (True, False)
