@@ -33,7 +33,7 @@ def interrupt(*_: object) -> None:
 def verdict_in_time(problem: Problem) -> Verdict | None:
     with suppress(Overrun):
         try:
-            signal.setitimer(signal.ITIMER_VIRTUAL, BUDGET)
+            signal.setitimer(signal.ITIMER_VIRTUAL, BUDGET, BUDGET)
             return verdict_on(problem.claim, BUDGET / 2)
         finally:
             signal.setitimer(signal.ITIMER_VIRTUAL, 0)
@@ -54,6 +54,9 @@ def outcome(family: str, problem: Problem) -> tuple[str, object]:
 
 def main(claims: int = 10_000, seed: int = 0) -> bool:
     signal.signal(signal.SIGVTALRM, interrupt)
+    sys.unraisablehook = lambda _: (
+        None
+    )  # an overrun may land in a finaliser, and then the timer strikes again
     counts: Counter[tuple[str, str]] = Counter()
     seen: set[tuple[str, str]] = set()
     rng, families = random.Random(seed), cycle(MIX)

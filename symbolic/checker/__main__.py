@@ -8,6 +8,8 @@ from symbolic.checker.certificate import verify
 from symbolic.checker.errors import Rejected
 from symbolic.language.printer import show_domain
 
+if not sys.argv[1:]:
+    sys.exit("usage: python -m symbolic.checker CERTIFICATE...")
 for path in sys.argv[1:]:
     try:
         verified = verify(json.loads(Path(path).read_bytes()))

@@ -64,7 +64,7 @@ def read_values(texts: Mapping[str, str]) -> Values:
 
 def plain(term: Term) -> Term:
     """With derivatives taken. Infinity is no number, and may only be a limit or the end of a range."""
-    result = transform(spelled_out(term), _differentiated)
+    result = spelled_out(term)
     require(result not in INFINITIES, "oo is not a number")
     for part in postorder(result, skip=INFINITIES):
         ends = {2: [-INFINITY], 3: [INFINITY]} if part.op in BINDERS and len(part.args) == 4 else {}
@@ -74,14 +74,13 @@ def plain(term: Term) -> Term:
         require(part.op not in BINDERS or part.args[1].is_symbol, "the variable of", part, "is not a name")
         require(part.op != "converges" or part.args[0].op in _MAY_CONVERGE, part, "has no meaning")
         require(part.op != "=", "only a defined call can take the named argument", part)
-    return result
+    return transform(result, _differentiated)
 
 
 def _differentiated(term: Term) -> Term:
     if term.op != "diff":
         return term
     body, variable, point = term.args
-    require(variable.is_symbol and point not in INFINITIES, "cannot take", term)
     return substitute(derivative(body, variable.name), {variable.name: point})
 
 

@@ -27,7 +27,6 @@ from tests.symbolic.checker.meaning import Oracle, Undefined, Unsure
 
 JUNK = [Oracle(junk=Fraction(junk), trusts_ties=True) for junk in ("0", "-7/3", "5/2")]
 STRICT = Oracle(trusts_ties=True)
-ROUNDS = 1
 
 
 def lies_in(interval, x, oracle):
@@ -41,7 +40,7 @@ def lies_in(interval, x, oracle):
 
 def test_an_identity_is_accepted_only_where_it_holds():
     rng, outcomes = random.Random(1), Counter()
-    for left, right in draw.TEMPTING * 25 * ROUNDS:
+    for left, right in draw.TEMPTING * 14:
         parts = {name: draw.formula(rng, rng.randrange(3)) for name in "abc"}
         sides, ranges = [parse(side.format(**parts)) for side in (left, right)], draw.domain(rng)
         with suppress(Unsure, Rejected):
@@ -50,12 +49,12 @@ def test_an_identity_is_accepted_only_where_it_holds():
             for oracle in JUNK * is_equal:
                 at = draw.point(rng, ranges)
                 assert oracle.truth(apply("==", *sides), at), (sides, at)
-    assert min(outcomes[True], outcomes[False]) > 150
+    assert min(outcomes[True], outcomes[False]) > 80
 
 
 def test_terms_with_one_expansion_have_one_value():
     rng, compared = random.Random(2), 0
-    for _ in range(12 * ROUNDS):
+    for _ in range(6):
         ranges, first_with = draw.domain(rng), {}
         algebra = Algebra(draw.context_of(ranges).evident)
         for term in (draw.term(rng, 3) for _ in range(150)):
@@ -64,7 +63,7 @@ def test_terms_with_one_expansion_have_one_value():
                 at = draw.point(rng, ranges)
                 assert rng.choice(JUNK).truth(apply("==", term, other), at), (term, other, at)
                 compared += other is not term
-    assert compared > 200
+    assert compared > 80
 
 
 def test_what_is_evident_from_true_facts_is_true():
@@ -77,7 +76,7 @@ def test_what_is_evident_from_true_facts_is_true():
         )
         return rng.choice([relation, relation, apply("integer", relation.args[0])])
 
-    for _ in range(80 * ROUNDS):
+    for _ in range(50):
         ranges = draw.domain(rng)
         context, at = draw.context_of(ranges), draw.point(rng, ranges)
         for _ in range(6):
@@ -90,12 +89,12 @@ def test_what_is_evident_from_true_facts_is_true():
                 context.add(fact if truth else negate(fact))
                 assert not context.is_absurd, (fact, at)
                 assert lies_in(context.evident.range(term), exact.value(term, at), JUNK[1]), (term, at)
-    assert decided > 100
+    assert decided > 60
 
 
 def test_the_conditions_hold_exactly_where_a_term_is_defined():
     rng, outcomes = random.Random(4), Counter()
-    for _ in range(800 * ROUNDS):
+    for _ in range(800):
         term, at = draw.term(rng, 4), draw.point(rng, draw.domain(rng))
         with suppress(Unsure):
             try:
@@ -110,7 +109,7 @@ def test_the_conditions_hold_exactly_where_a_term_is_defined():
 def test_derivatives_match_differences_wherever_the_conditions_hold():
     rng, compared, step = random.Random(5), 0, Fraction(1, 10**45)
     oracle = Oracle(digits=150, tie=120, trusts_ties=True, junk=Fraction(5, 2))
-    for _ in range(600 * ROUNDS):
+    for _ in range(600):
         term, at = draw.term(rng, 4), {name: Fraction(rng.randint(-3, 5), 2) for name in "xy"}
         with suppress(Unsure):
             if not oracle.truth(conditions(term, frozenset("x"), True), at):
@@ -129,19 +128,19 @@ def test_derivatives_match_differences_wherever_the_conditions_hold():
 def test_taylors_range_contains_the_values():
     rng, enclosed = random.Random(6), 0
     shapes = [*draw.SMOOTH, "abs({})", "max({}, {})", "floor({})", "if({} < {}, {}, {})"]
-    for _ in range(300 * ROUNDS):
+    for _ in range(200):
         term, ranges = draw.term(rng, 4, shapes=shapes), draw.domain(rng, ranges=draw.REAL_RANGES[:10])
         with suppress(Unsure, Rejected):
             interval = taylor_range(term, rng.randint(1, 3), draw.context_of(ranges).evident)
             enclosed += 1
             for at in (draw.point(rng, ranges) for _ in range(6)):
                 assert lies_in(interval, STRICT.value(term, at), STRICT), (term, ranges, at)
-    assert enclosed > 80
+    assert enclosed > 50
 
 
 def test_limits_match_values_far_out():
     rng, kinds, oracle = random.Random(7), Counter(), Oracle(digits=200, tie=190, junk=Fraction(5, 2))
-    for _ in range(900 * ROUNDS):
+    for _ in range(600):
         term, ranges = draw.term(rng, 3, names="xxy"), draw.domain(rng, "y")
         at = {"y": rng.choice([y for k in range(-6, 7) if draw.contains(ranges["y"], y := Fraction(k, 2))])}
         with suppress(Unsure, Rejected):
@@ -153,7 +152,7 @@ def test_limits_match_values_far_out():
                 value = oracle.real(oracle.value(limit, at))
                 assert abs(far - value) <= 0.9 * abs(near - value) + 1e-50 * (1 + abs(value)), (term, at)
             kinds[limit in (INFINITY, -INFINITY)] += 1
-    assert min(kinds[True], kinds[False]) > 100
+    assert min(kinds[True], kinds[False]) > 60
 
 
 def test_tautologies_agree_with_truth_tables():

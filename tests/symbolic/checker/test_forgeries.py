@@ -64,6 +64,7 @@ UNDEFINED = {
         UNFINISHED,
     ),
     "infinity as a number": (certificate("oo - oo == 0"), "oo is not a number"),
+    "infinity under a derivative": (certificate("diff(x + oo, x) == 1", "x in [0, 1]"), "oo is not a number"),
     "convergence of a symbol": (
         certificate("true", proof=[have("converges(x) or not converges(x)")]),
         "no meaning",

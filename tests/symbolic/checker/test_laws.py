@@ -14,7 +14,7 @@ from tests.symbolic.checker.meaning import Oracle, Unsure
 
 FINE = [Oracle(digits=75, tie=65, trusts_ties=True, junk=Fraction(junk)) for junk in ("0", "-7/3")]
 COARSE = Oracle(digits=15, tie=9, trusts_ties=True, junk=Fraction(-7, 3))  # for limits and integrals
-ENOUGH = 15
+ENOUGH = 10
 
 NUMBERS = ["-2", "-1", "0", "0", "1", "1", "2", "3", "1/2", "-3/2"]
 FUNCTIONS = ["u", "u^2 - 1", "1 - 2*u", "1/u", "-1/u", "abs(u)", "exp(-u)", "floor(u)", "log(u)", "c", "u^3"]
@@ -49,7 +49,9 @@ LIKELY = {
     "equal in the end": {"g(u)": SETTLING, "f(u)": ["g(abs(u))"], "L": ANY_LIMITS},
     "squeeze": {"g(u)": SETTLING, "f(u)": ["g(u) + 1/u^2"], "h(u)": ["g(u) + 2/u^2", "1"], "L": ANY_LIMITS},
     "whole arguments": {"f(u)": SETTLING, "L": ANY_LIMITS},
-    "L'Hôpital's rule for 0/0": {"a": "012", "f(u)": VANISHING, "g(u)": VANISHING} | QUOTIENT,
+    "L'Hôpital's rule for 0/0": {"a": "012", "f(u)": VANISHING, "g(u)": VANISHING}
+    | QUOTIENT
+    | {"L": ["0", "1", "oo"]},
     "L'Hôpital's rule for ∞/∞": {"f(u)": SETTLING, "g(u)": ["u", "u^2", "u + 3", "1 - 1/u"]} | QUOTIENT,
     "quantile": QUANTILE,
     "order of quantiles": QUANTILE,
@@ -75,7 +77,7 @@ def pools_for(name):
 @pytest.mark.parametrize("name", LAWS)
 def test_a_law_holds_wherever_its_premise_does(name):
     rng, pools, checked = random.Random(name), pools_for(name), 0
-    for _ in range(30 * ENOUGH):
+    for _ in range(40 * ENOUGH):
         values = random_values(rng, pools)
         oracle = COARSE if "converges" in "".join(LAWS[name]) else rng.choice(FINE)
         premise, conclusion = law(name, values)

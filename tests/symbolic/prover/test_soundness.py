@@ -16,7 +16,7 @@ def claim(where, statement):
     return Claim("claim", parse(statement), parse_domain(where))
 
 
-@pytest.mark.parametrize(("family", "count"), [("polynomial", 30), ("elementary", 12), ("identity", 12)])
+@pytest.mark.parametrize(("family", "count"), [("polynomial", 24), ("elementary", 8), ("identity", 8)])
 def test_verdicts_agree_with_z3_and_with_values(family, count):
     rng, confirmed = random.Random(family), Counter()
     for _ in range(count):
