@@ -43,6 +43,8 @@ TEMPTING = [
     ("ceil({a})", "floor({a}) + 1"),
     ("binomial({a}, {b})", "binomial({a}, {a} - {b})"),
     ("sum(k*{a}, k, 1, {b})", "{a}*{b}*({b} + 1)/2"),
+    ("sum(k*abs({a}), k, 1, {b})", "sum(k*{a}, k, 1, {b})"),
+    ("if({a}/{a} < {b}, {c}, 0)", "if(1 < {b}, {c}, 0)"),
     ("sum(x*{a}, x, 1, {b})", "sum(y*{a}, y, 1, {b})"),
     ("sum(sum(x*{a}, x, 1, {b}), y, 0, {c})", "sum(sum(y*{a}, y, 1, {b}), x, 0, {c})"),
 ]
