@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import reduce
 
 from symbolic.checker import polynomials as poly
+from symbolic.checker.errors import require
 from symbolic.checker.evaluation import Evaluator
 from symbolic.checker.polynomials import Exponent, Monomial, Polynomial
 from symbolic.language.terms import (
@@ -22,10 +23,14 @@ from symbolic.language.terms import (
 )
 from symbolic.prover.forms import Factored, Forms, atoms_of
 
-_MAX_SHIFT = 30
+_MAX_SHIFT, _MAX_PRODUCTS = 30, 6000
 
 
 class Formal(Forms):
+    def _times(self, p: Polynomial, q: Polynomial) -> Polynomial:
+        require(len(p) * len(q) <= _MAX_PRODUCTS, "a guess has too many terms")
+        return super()._times(p, q)
+
     def _expand(self, term: Term) -> Polynomial:
         if term.op == "binomial" and self.constant(term.args[1]) is None:
             n, k = term.args

@@ -166,6 +166,8 @@ def _establish(p: Proof, goal: Term, attempt: object) -> None:
                 return binders.prove_convergence(p, goal)
         except Depends as depends:
             return p.have(goal, lambda q, on=depends.condition: by_cases(q, on, goal))  # type: ignore[misc]
+    if goal.op == "integer":  # the ranges of declared functions may make it evident
+        prepare(p, goal.args[0])
     if goal.op == "!=" and len(signs := p.samples.signs(gap(goal))) == 1 and signs != {0}:
         try:
             with p.attempt():
@@ -187,6 +189,7 @@ def _attack(p: Proof, goal: Term) -> None:
         return None
     undecided = prepare(p, goal) if goal.op in SIGNS else []
     closers = CLOSERS if goal.op in SIGNS else _CLOSERS_FROM_HYPOTHESES * (goal is FALSE)
+    closers, later = (closers[:1], closers[1:]) if binders.is_unevaluated(p, goal) else (closers, ())
     if p.context.is_absurd or any(_tries(p, goal, closer) for closer in closers):
         return None
     for reduction in REDUCTIONS:
@@ -196,6 +199,8 @@ def _attack(p: Proof, goal: Term) -> None:
         if reduced is not None:
             p.open_goals = frozenset() if reduced is goal else p.open_goals
             return p.prove(reduced)
+    if any(_tries(p, goal, closer) for closer in later):
+        return None
     for fact in p.relevant(goal):
         undecided += prepare(p, fact) if fact.op in SIGNS and p.depth != 0 else []
     if undecided and p.depth != 0:

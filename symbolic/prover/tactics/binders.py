@@ -19,6 +19,7 @@ from symbolic.prover.tactics import (
     solutions,
     sums,
 )
+from symbolic.prover.tactics.integers import by_induction
 from symbolic.prover.tactics.moves import equation, outermost, require
 from symbolic.prover.tactics.sum_ranges import is_unrolled
 from symbolic.prover.tactics.values import Rule, at_hand, find_value, follows, work_out, working
@@ -75,18 +76,36 @@ def factor_bases(p: Proof, goal: Term) -> Term | None:
     )
 
 
+def _binders_in(term: Term) -> bool:
+    return any(part.op in BINDERS for part in postorder(term))
+
+
 def use_given_values(p: Proof, goal: Term) -> Term | None:
-    """A hypothesis may say what a sum is. It is kept, for the sums that are still to appear."""
-    for term in outermost(p, goal, lambda part: part.op in BINDERS):
-        for fact in (fact for fact in p.hypotheses if fact.op == "=="):
-            for way in (1, -1):
-                given, value = fact.args[::way]
-                is_plain = not any(part.op in BINDERS for part in postorder(value))
-                if is_plain and replace(goal, term, value) is not goal and p.forms.equal(given, term):
+    """A hypothesis may say what a part with a binder is. It is kept, for the sums that are still to appear."""
+    equations = [(way, fact) for fact in p.hypotheses if fact.op == "==" for way in (1, -1)]
+    for way, fact in equations if _binders_in(goal) else ():
+        given, value = fact.args[::way]
+        if _binders_in(given) and not _binders_in(value) and not value.is_symbol:
+            alike = outermost(p, goal, lambda part: part.op in BINDERS and part.op == given.op)  # noqa: B023
+            for term in (given, *(part for part in alike if p.forms.equal(part, given))):
+                if replace(goal, term, value) is not goal:
                     follows(p, term, value, (way, fact))
+                    p.done |= {("busy", fact)} if is_unevaluated(p, given) else set()
                     p.step("rewrite", fact=negate(goal), equation=equation(term, value))
                     return replace(goal, term, value)
     return None
+
+
+def is_unevaluated(p: Proof, goal: Term) -> bool:
+    """Whether rearranging the goal had better wait until its integrals, series and limits are worked out."""
+    return any(outermost(p, goal, lambda part: any(rule.is_for(p, part) for rule in _INFINITE)))
+
+
+def by_recurrence(p: Proof, goal: Term) -> None:
+    """For an identity between sums, induction comes before all else."""
+    require(goal.op == "==" and any(outermost(p, goal, lambda part: sums.is_finite_sum(p, part))))
+    p.refund()
+    by_induction(p, goal)
 
 
 def expand_binomials(p: Proof, goal: Term) -> Term | None:
@@ -99,8 +118,8 @@ def expand_binomials(p: Proof, goal: Term) -> Term | None:
 REDUCTIONS: Sequence[Callable[[Proof, Term], Term | None]] = (
     limit_values.in_the_end,
     comparisons.compare_termwise,
-    work_out_terms,
     use_given_values,
+    work_out_terms,
     factor_bases,
     products.bound_products,
     comparisons.bound_sums,
@@ -112,6 +131,7 @@ REDUCTIONS: Sequence[Callable[[Proof, Term], Term | None]] = (
 
 GUESSES: Sequence[tuple[Tactic, str]] = (
     (products.by_sums_of_logarithms, "logarithms of products"),
+    (by_recurrence, "induction"),
     (powers.by_cases_of_a_power, "cases of a power's base"),
 )
 

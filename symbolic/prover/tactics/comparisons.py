@@ -3,7 +3,7 @@
 from contextlib import suppress
 from itertools import permutations
 
-from symbolic.checker.logic import gap
+from symbolic.checker.logic import SIGNS, gap
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.domains import Range
 from symbolic.language.terms import ZERO, Term, add, apply
@@ -67,7 +67,7 @@ def prove_sign(p: Proof, term: Term, is_strict: bool) -> None:
         fact = use(p, "sum of non-negative terms", f=summand(term), a=a, b=b)
         return conclude(p, positive(term, is_strict=False), gap(fact))
     for end, lower, upper in ((a, a + 1, b), (b, a, b - 1)):
-        if surely(p, apply("and", apply("<=", a, b), positive(body_at(term, end)))):
+        if surely(p, apply("<=", a, b)) and p.can_prove(positive(body_at(term, end)), 1):
             single, fact = trimmed(p, term, lower, upper)
             p.prove_aside(positive(single))
             prove_sign(p, rest := between(p, term, lower, upper), is_strict=False)
@@ -77,7 +77,7 @@ def prove_sign(p: Proof, term: Term, is_strict: bool) -> None:
 
 def bound_sums(p: Proof, goal: Term) -> Term | None:
     """A sum of terms that are not negative is not negative, and is at most any longer such sum."""
-    before, terms = p.hypotheses, at_hand(p, goal, is_finite_sum) if p.depth != 0 else []
+    before, terms = p.hypotheses, at_hand(p, goal, is_finite_sum) if p.depth != 0 and goal.op in SIGNS else []
     terms = [term for term in terms if not is_left_whole(p, term)]
     for term in (term for term in terms if p.first_time("sign of", term, frozenset(terms))):
         inside = among_terms(p, term)

@@ -13,7 +13,7 @@ def is_factorial(p: Proof, term: Term) -> bool:
 
 
 def is_binomial(p: Proof, term: Term) -> bool:
-    return term.op == "binomial" and p.evident.whole_value(term.args[1]) is None
+    return term.op == "binomial" and ((k := p.evident.whole_value(term.args[1])) is None or k < 0)
 
 
 def _is_above(p: Proof, term: Term, origin: Term) -> bool:
@@ -38,7 +38,7 @@ def _signed(p: Proof, term: Term) -> Term:
 
 def simpler_binomial(p: Proof, term: Term, others: list[Term]) -> Term:
     n, k = term.args
-    if (value := p.forms.constant(k)) is not None:
+    if (value := p.forms.constant(k)) is not None and value >= 0:
         return with_part(p, term, k, number(value))
     if is_out_of_range(p, term):
         return by_law(p, term, "binomial out of range", n=n, k=k)

@@ -39,7 +39,7 @@ class Inside(NamedTuple):
         goal = equation(q.fresh("value", self.body), self.body)
         q.context = q.context.assuming(negate(goal))
         while True:
-            undecided = prepare(q, goal)
+            undecided = prepare(q, goal) if any(part.op in BRANCHING for part in postorder(goal)) else []
             try:
                 reduced = (
                     substitute_equals(q, goal)

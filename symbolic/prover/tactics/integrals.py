@@ -40,6 +40,7 @@ def closed_integral(p: Proof, term: Term, _: list[Term]) -> Term:
     inside, undecided = enter(p, *term.args[:2], Range(a, b)).simplified()
     if undecided:
         return _in_pieces(p, term, inside, undecided)
+    prepare(inside.p, inside.body)
     g = antiderivative(inside.p.forms, inside.p.samples, inside.body, inside.x)
     if g is None or not decide(p, all_of([apply("!=", d, 0) for d in divisors(p.evident, g, inside.x)])):
         raise Stuck

@@ -1,10 +1,9 @@
 """The values of `limit`, `limit_above` and `limit_below`, whose bodies may hold sums and integrals."""
 
 from contextlib import suppress
-from functools import partial
 
 from symbolic.checker.conditions import LIMITS, approach, conditions
-from symbolic.checker.logic import all_of, at_member, negate, normal
+from symbolic.checker.logic import all_of, at_member, negate
 from symbolic.checker.reading import INFINITIES
 from symbolic.checker.rules import replace
 from symbolic.language.domains import Range
@@ -12,10 +11,9 @@ from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, apply, free_n
 from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts, function
 from symbolic.prover.tactics.inside import BRANCHING, enter
 from symbolic.prover.tactics.limits import STARTS, find_limit
-from symbolic.prover.tactics.logic import introduce
 from symbolic.prover.tactics.moves import equation, require, rewrite
 from symbolic.prover.tactics.series import limit_of_sequence
-from symbolic.prover.tactics.values import follows, for_each, use, working
+from symbolic.prover.tactics.values import establish_for_later, follows, for_each, standing, use, working
 
 _LAWS = {
     "limit": "limit from both sides",
@@ -48,21 +46,15 @@ def in_the_end(p: Proof, goal: Term) -> Term | None:
     """That a limit's body is defined from some point on, which working the limit out may have shown already."""
     if goal.op != "exists" or goal.args[0].args[2:] != (goal.args[1], INFINITY) or not p.first_time(goal):
         return None
-    shown = [f for f in p.context.knowledge.facts if ("in the end", f) in p.done]
-    for start, fact in [*((f.args[2], f) for f in reversed(shown)), *((number(s), None) for s in STARTS)]:
+    for start in dict.fromkeys([*(fact.args[2] for fact in reversed(standing(p))), *map(number, STARTS)]):
         beyond = at_member(goal, start)[1]
         inside = enter(p, *beyond.args[:2], Range.of(beyond))
         if not inside.p.samples.refute(inside.body):
             with suppress(Stuck), p.attempt(), working(p):
-                (partial(_from, fact) if fact else for_each)(p, beyond)
+                for_each(p, beyond)
                 p.step("instance", fact=negate(goal), value=start)
                 return goal
     return None
-
-
-def _from(fact: Term, p: Proof, claim: Term) -> None:
-    """A claim about a range that is part of what a fact says about it."""
-    p.have(claim, lambda q: q.step("instance", fact=fact, value=introduce(q, claim)[0]), None)
 
 
 def establish_tendency(p: Proof, goal: Term) -> None:
@@ -97,16 +89,17 @@ def settled_limit(p: Proof, term: Term, variable: Term) -> Term:
         cuts = inside.roots(undecided)
         if not undecided or not cuts:
             break
-        start = apply("max", start, *(cut for cut in cuts if not p.samples.refute(conditions(cut))))
+        start = p.forms.expanded(
+            apply("max", start, *(c for c in cuts if not p.samples.refute(conditions(c))))
+        )
     if undecided and not inside.varies(undecided[0]):
         raise Depends(undecided[0])
     if inside.body is written.body:
         raise Stuck
     u = inside.x
-    found = find_limit(p, inside.body, u, None if start.is_number else start)
+    found = find_limit(p, inside.body, u, start)
     f = function(u, substitute(term, {variable.name: u}))
     both = all_of([conditions(f.body), equation(f.body, inside.body)])
-    for_each(p, fact := normal(Range(start).quantify("forall", u, both)))
-    p.first_time("in the end", fact)
-    p.law("equal in the end", partial(_from, fact), f=f, g=function(u, inside.body), a=start, L=found)
+    establish_for_later(p, Range(start).quantify("forall", u, both))
+    use(p, "equal in the end", f=f, g=function(u, inside.body), a=start, L=found)
     return found

@@ -1,10 +1,13 @@
 """Limits as a variable grows, through leading terms. L'Hôpital's rule gives the order of what vanishes."""
 
+from contextlib import suppress
+
 from symbolic.checker.conditions import conditions
 from symbolic.checker.derivatives import derivative
 from symbolic.checker.errors import Rejected
 from symbolic.checker.limits import limit_of
 from symbolic.checker.reading import INFINITIES
+from symbolic.language.domains import Range
 from symbolic.language.terms import (
     INFINITY,
     ONE,
@@ -16,13 +19,14 @@ from symbolic.language.terms import (
     join,
     multiply,
     number,
+    postorder,
 )
 from symbolic.numerics.reals import to_ball
 from symbolic.prover.formal import by_kernel
 from symbolic.prover.proof import Proof, Stuck, function
-from symbolic.prover.tactics.moves import assume, require
+from symbolic.prover.tactics.moves import assume, has_sign, only_sign, require
 from symbolic.prover.tactics.signs import prepare, settle_sign
-from symbolic.prover.tactics.values import use
+from symbolic.prover.tactics.values import establish_for_later, use
 
 STARTS = (4, 1000, 10**9)
 _MAX_NESTING = 80
@@ -102,6 +106,7 @@ class _Limits:
             if (found := self._direct(term)) is not None:
                 return found
             require(self._tidy(term) is not term)
+        self._settle_signs(term)
         prepare(self.far, term)
         for rewritten in (self._with_decay_apart, self._with_logarithms_apart):
             if (apart := rewritten(term)) is not term:
@@ -111,6 +116,16 @@ class _Limits:
         product = apply("*", scale, self._ratio(term, scale))
         require(self._direct(product))
         return self._like(term, product)
+
+    def _settle_signs(self, term: Term) -> None:
+        """Of the denominators, once, since every step that rearranges the term needs them."""
+        for below in (part.args[1] for part in postorder(term) if part.op == "/"):
+            if 0 in self.far.evident.signs(below) and (sign := only_sign(self.far, below)):
+                with suppress(Stuck), self.p.attempt():
+                    establish_for_later(
+                        self.p, Range(self.start).quantify("forall", self.u, has_sign(below, sign))
+                    )
+                    self.far.context = self.far.context.assuming(has_sign(below, sign))
 
     def _with_decay_apart(self, term: Term) -> Term:
         """With u^j*exp(-c*u) as (u/exp(c*u/j))^j, which vanishes. It is the common case, and far the quickest."""

@@ -10,6 +10,7 @@ from symbolic.prover.proof import Proof, conjuncts, function
 from symbolic.prover.tactics.inside import Inside, among_terms, enter
 from symbolic.prover.tactics.limits import find_limit
 from symbolic.prover.tactics.moves import equation, positive, require
+from symbolic.prover.tactics.signs import prepare
 from symbolic.prover.tactics.sum_ranges import NEAR, summand
 from symbolic.prover.tactics.sum_relations import by_telescoping
 from symbolic.prover.tactics.values import decide, follows, use
@@ -46,6 +47,7 @@ def limit_of_sequence(p: Proof, term: Term, m: Term, first: Term) -> tuple[Term,
     if inside.body.op == "sum":
         inside = inside._replace(body=by_telescoping(inside.p, inside.body, [_exponential_sum(inside)]))
     inside, u = inside.simplified(fully=True)[0], inside.x
+    prepare(inside.p, inside.body)
     parts = _parts(p, inside, start)
     found = find_limit(p, total := apply("+", *parts, ZERO), u, start)
     f = function(u, written.at(apply("floor", u)))

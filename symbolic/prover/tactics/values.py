@@ -8,12 +8,13 @@ from typing import NamedTuple
 from symbolic.checker.logic import SIGNS, gap, negate, normal
 from symbolic.checker.reading import Function
 from symbolic.checker.rules import replace
+from symbolic.language.domains import Range
 from symbolic.language.terms import ZERO, Operand, Term, apply, join, postorder
-from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts
+from symbolic.prover.proof import Depends, OutOfTurn, Proof, Stuck, conjuncts
 from symbolic.prover.tactics.logic import introduce
 from symbolic.prover.tactics.moves import conclude, equation, outermost, require, rewrite
 
-_DEPTH_FOR_PREMISES, _MAX_REWRITES = 3, 300
+_DEPTH_FOR_PREMISES, _WORK_FOR_PREMISES, _MAX_REWRITES = 3, 4000, 300
 
 
 class Rule(NamedTuple):
@@ -79,13 +80,15 @@ def find_value(p: Proof, term: Term, derive: Callable[[], Term]) -> Term:
 
 @contextmanager
 def working(p: Proof) -> Iterator[None]:
-    """A law's premises get a few guesses of their own, and do not set off work on the hypotheses."""
-    busy, depth = {("busy", fact) for fact in p.hypotheses} - p.done, p.depth
-    p.done, p.depth = p.done | busy, _DEPTH_FOR_PREMISES
+    """A law's premises get an allowance of their own, and do not set off work on the hypotheses."""
+    busy, depth, work = {("busy", fact) for fact in p.hypotheses} - p.done, p.depth, p.search.work_left
+    p.done, p.depth, p.search.work_left = p.done | busy, _DEPTH_FOR_PREMISES, _WORK_FOR_PREMISES
     try:
         yield
+    except OutOfTurn:
+        raise Stuck from None
     finally:
-        p.done, p.depth = p.done - busy, depth
+        p.done, p.depth, p.search.work_left = p.done - busy, depth, work
 
 
 def first_of(p: Proof, *ways: Callable[[], Term]) -> Term:
@@ -122,9 +125,25 @@ def use(p: Proof, name: str, **arguments: Operand | Function) -> Term:
     return p.law(name, for_each, **arguments)
 
 
+def establish_for_later(p: Proof, claim: Term) -> None:
+    """Prove a `forall` that every later premise over the same range may use."""
+    if (claim := normal(claim)).op == "forall":
+        for_each(p, claim)
+        p.first_time("standing", claim)
+
+
+def standing(p: Proof) -> list[Term]:
+    return [
+        fact for fact in p.context.knowledge.facts if fact.op == "forall" and ("standing", fact) in p.done
+    ]
+
+
 def for_each(p: Proof, claim: Term) -> None:
     def of_member(q: Proof) -> None:
-        body = introduce(q, claim)[1]
+        member, body = introduce(q, claim)
+        for fact in standing(q):
+            if Range.of(fact) == Range.of(claim) and not q.context.is_absurd:
+                q.step("instance", fact=fact, value=member)
         if body.op == "==" and q.forms.equal(*body.args):
             return conclude(q, body, ZERO)
         return q.prove(body)
