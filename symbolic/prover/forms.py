@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from flint import fmpq_mpoly_ctx
@@ -234,6 +235,14 @@ def factor(
         atom: Fraction(1) if size.denominator == 1 and not (is_exponential(atom) and size > 4) else size
         for atom, size in units(p).items()
     }
+    return _factor(frozenset(p.items()), tuple(unit.items()))
+
+
+@lru_cache(maxsize=1 << 10)
+def _factor(
+    items: frozenset[tuple[Monomial, Fraction]], powers: tuple[tuple[int, Fraction], ...]
+) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
+    p, unit = dict(sorted(items)), dict(powers)
     vectors = {tuple(int(dict(m).get(a, 0) / unit[a]) for a in unit): to_fmpq(c) for m, c in p.items()}
     degrees = [max(column) for column in zip(*vectors, strict=True)]
     if len(p) > _MAX_TERMS_TO_FACTOR or max(degrees) * min(len(degrees), 6) > _MAX_DEGREE_TO_FACTOR:

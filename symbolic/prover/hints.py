@@ -46,6 +46,9 @@ def use_lemmas_at_once(p: Proof, hints: Sequence[Term]) -> None:
     for hint in (*plain, *(hint for hint in hints if hint.op == "use" and hint.args[0].name in p.usable)):
         with suppress(Stuck), p.attempt(), p.limited(2):
             _apply_lemma(p, hint)
+    # Where the author says at which values a lemma applies, no others are tried.
+    placed = {hint.args[0].name for hint in hints if hint.op == "use" and hint.args[1:]}
+    p.usable = tuple(name for name in p.usable if name not in placed)
 
 
 def _apply_lemma(p: Proof, hint: Term) -> None:

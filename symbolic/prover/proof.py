@@ -15,7 +15,7 @@ from symbolic.checker.context import Context
 from symbolic.checker.errors import Rejected
 from symbolic.checker.evaluation import Evaluator
 from symbolic.checker.laws import law
-from symbolic.checker.logic import negate, normal
+from symbolic.checker.logic import SIGNS, negate, normal
 from symbolic.checker.reading import Function
 from symbolic.checker.rules import RULES, Step, Theorem
 from symbolic.errors import RelproofError
@@ -36,6 +36,8 @@ from symbolic.prover.claims import Line
 from symbolic.prover.forms import Forms
 from symbolic.prover.samples import Samples
 from symbolic.text import pieces
+
+_WORK_FOR_CONDITIONS = 200
 
 Tactic = Callable[["Proof", Term], None]
 Arguments = Mapping[str, Operand | Function]
@@ -206,6 +208,21 @@ class Proof:
             return False
         return True
 
+    def soon_proves(self, statement: Term) -> bool:
+        """For a condition on which the proof could also split: it is worth only a little work."""
+        search, snapshot = self.search, dict(vars(self))
+        spare = max(0, search.work_left - _WORK_FOR_CONDITIONS)
+        search.work_left = min(search.work_left, _WORK_FOR_CONDITIONS)
+        try:
+            return self.can_prove(statement, 2 if self.samples.points else 1)
+        except OutOfTurn:
+            if not spare:
+                raise
+            vars(self).update(snapshot)
+            return False
+        finally:
+            search.work_left += spare
+
     def need(self, condition: Term) -> None:
         """Prove a side condition, or ask for a split into cases if it holds only in some."""
         for part in conjuncts(condition):
@@ -271,17 +288,18 @@ class Proof:
             for fact in self.hypotheses:
                 names |= free_names(fact) if names & free_names(fact) else set()
         facts = self.hypotheses
-        if self.is_aside and not has_binder(goal):  # working on them again would cost more than it gains
-            facts = tuple(fact for fact in facts if not has_binder(fact))
+        if self.is_aside:  # working on other sums and integrals again would cost more than it gains
+            own = binders_in(goal)
+            facts = tuple(f for f in facts if binders_in(f) <= own or (f.op in SIGNS and binders_in(f) & own))
         if not self.samples.points:
             return list(facts)
         return [fact for fact in facts if names & free_names(fact) or not free_names(fact)]
 
 
 @lru_cache(maxsize=1 << 12)
-def has_binder(term: Term) -> bool:
-    """Whether it holds a sum, an integral or the like."""
-    return any(part.op in BINDERS and part.op not in ("forall", "exists") for part in postorder(term))
+def binders_in(term: Term) -> frozenset[Term]:
+    """Its sums, integrals and the like."""
+    return frozenset(part for part in postorder(term) if part.op in BINDERS - {"forall", "exists"})
 
 
 def conjuncts(statement: Term) -> list[Term]:

@@ -74,7 +74,9 @@ class Samples:
         if not self.names:
             return [point for point in [Point({})] if all(map(point.truth, self.assumptions))]
         rng = random.Random(len(self.assumptions))
-        inherited = (self.completed(point, rng) for point in (self.parent.points if self.parent else ()))
+        inherited = (
+            self._inherited(point, rng) for point in (self.parent.points[-_WANTED:] if self.parent else ())
+        )
         points = [point for point in inherited if point]
         is_hopeless = self.parent is not None and not self.parent.points
         if len(points) < _TOO_FEW and not is_hopeless:
@@ -84,15 +86,27 @@ class Samples:
                     points.append(point)
         return points + self._on_edges(points[:2])
 
+    def _inherited(self, point: Point, rng: random.Random) -> Point | None:
+        """A point that the new assumptions exclude may be saved by drawing their last symbol again."""
+        new = frozenset().union(*map(free_names, self._new_assumptions))
+        last = next((name for name in reversed(self.names) if name in new), None)
+        others = Point({name: value for name, value in point.values.items() if name != last}, point.functions)
+        return self.completed(point, rng) or self.completed(others, rng)
+
+    @property
+    def _new_assumptions(self) -> tuple[Term, ...]:
+        return self.assumptions[len(self.parent.assumptions) if self.parent else 0 :]
+
     def _on_edges(self, points: list[Point]) -> list[Point]:
-        """A relation is likeliest to be tight where a closed bound is."""
-        is_new = self.parent is None or not self.parent.points
-        facts = self.assumptions[0 if is_new or not self.parent else len(self.parent.assumptions) :]
+        """A relation is likeliest to be tight at a closed bound, or next to an open one between symbols."""
         moved = []
-        for index, fact in enumerate(facts if points else ()):
+        for index, fact in enumerate(self._new_assumptions if points else ()):
             name = next((name for name in reversed(self.names) if name in free_names(fact)), None)
-            if fact.op == "<=" and name and (line := _line(fact, name, point := points[index % len(points)])):
-                moved.append(point.moved(name, line[0]))
+            point, is_near_enough = points[index % len(points)], fact.op == "<" and len(free_names(fact)) > 1
+            if name and (fact.op == "<=" or is_near_enough) and (line := _line(fact, name, point)):
+                moved.append(
+                    point.moved(name, line[0] + (point.values[name] - line[0]) * int(is_near_enough) / 10**20)
+                )
         return [point for point in moved[-8:] if all(map(point.truth, self.assumptions))]
 
     def signs(self, term: Term) -> set[int]:

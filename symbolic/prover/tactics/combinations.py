@@ -9,7 +9,7 @@ from symbolic.checker import polynomials as poly
 from symbolic.checker.logic import difference, gap, negate
 from symbolic.checker.polynomials import Monomial, Polynomial
 from symbolic.language.terms import ONE, ZERO, Term, apply, join, number
-from symbolic.prover.forms import atoms_of, units
+from symbolic.prover.forms import atoms_of, quotient, units
 from symbolic.prover.proof import Proof, Stuck
 from symbolic.prover.simplex import combination
 from symbolic.prover.tactics.moves import (
@@ -88,12 +88,21 @@ def _facts(p: Proof, goal: Term) -> list[Known]:
             if -1 in signs or len(expansion) > _MAX_TERMS:
                 continue
             known.append(Known(term, expansion, signs == {1}, sources))
-            top, common = p.forms.fraction(term)
-            scale = p.forms.term({common: Fraction(1)})
-            if common and (sign := p.evident.signs(scale)) in ({1}, {-1}):
-                cleared = apply("/", term, sign.copy().pop() * scale)
-                known.append(Known(cleared, poly.scaled(top, sign.pop()), signs == {1}, sources))
+            if len(expansion) > 1 and (divisor := _evident_divisor(p, term)) is not ONE:
+                cleared = apply("/", term, divisor)
+                known.append(Known(cleared, p.forms.expand(p.forms.tidy(cleared)), signs == {1}, sources))
     return known
+
+
+def _evident_divisor(p: Proof, term: Term) -> Term:
+    """The product of the factors that have evident signs, made positive, unless that is all of them."""
+    factors = p.forms.factored(term).factors
+    signed = [(base, e) for base, e in factors if p.evident.signs(base) in ({1}, {-1})]
+    longest = max((item for item in signed if item[1] > 0), key=lambda item: size(item[0]), default=None)
+    divisor = quotient(
+        Fraction(1), (item for item in signed if len(signed) < len(factors) or item is not longest)
+    )
+    return max(p.evident.signs(divisor)) * divisor
 
 
 def _nearest(facts: list[Known]) -> list[Known]:

@@ -9,6 +9,7 @@ from symbolic.checker.logic import SIGNS, gap
 from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, postorder
 from symbolic.prover.forms import atoms_of
 from symbolic.prover.proof import Depends, Proof, Stuck
+from symbolic.prover.tactics.algebra import by_factors
 from symbolic.prover.tactics.combinations import by_linear_combination, by_products
 from symbolic.prover.tactics.moves import (
     conclude,
@@ -129,19 +130,28 @@ def _by_arithmetic(p: Proof, goal: Term) -> None:
 
 def by_comparing_powers(p: Proof, goal: Term) -> None:
     """Logarithms are in the order of their arguments, and powers in that of their exponents."""
-    require(p.first_time("compared", goal) and len(free_names(goal)) > 1)
+    require(p.first_time("compared", len(p.samples.assumptions)) and len(free_names(goal)) > 1)
     (exponents, logarithms), before = _exponents(p, goal), p.hypotheses
     for order in _ordered(p, logarithms):
-        if not p.knows(order) and p.can_prove(_exponentials(order), 1):
+        if not p.knows(order) and p.can_prove(_exponentials(order), 0):
             p.law("exp rises", x=order.args[0], y=order.args[1])
             p.keep(order)
     for order in _ordered(p, exponents):
-        if not p.knows(_exponentials(order)) and p.can_prove(order, 1):
+        if not p.knows(_exponentials(order)) and _is_plain(p, order):
             p.law("exp rises", x=order.args[0], y=order.args[1])
             p.keep(_exponentials(order))
     require(p.hypotheses != before)
     p.say("Use that exp and log rise.")
-    _by_arithmetic(p, goal)
+    p.prove(goal)
+
+
+def _is_plain(p: Proof, order: Term) -> bool:
+    """Prove it, if it follows from the hypotheses as they stand, or its factors' signs do."""
+    if p.can_prove(order, 0):
+        return True
+    with suppress(Stuck), p.attempt(), p.limited(0):
+        p.have(order, lambda q: by_factors(q, order), None)
+    return p.knows(order)
 
 
 def by_tangents(p: Proof, goal: Term) -> None:

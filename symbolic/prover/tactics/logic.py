@@ -7,7 +7,7 @@ from fractions import Fraction
 from symbolic.checker.logic import SIGNS, STRUCTURES, all_of, any_of, at_member, gap, negate, normal
 from symbolic.language.domains import Range
 from symbolic.language.terms import BINDERS, INFINITY, Term, apply, number, postorder
-from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts, function, has_binder
+from symbolic.prover.proof import Depends, Proof, Stuck, binders_in, conjuncts, function
 from symbolic.prover.tactics.equations import roots
 from symbolic.prover.tactics.moves import (
     assume,
@@ -73,16 +73,20 @@ def chain_forward(p: Proof, goal: Term) -> Term | None:
     """Discharge the premises of the implications among the hypotheses."""
     before = p.hypotheses
     for clause in (fact for fact in p.relevant(goal) if fact.op == "or"):
-        if any(p.evident.truth(part) and part is not negate(goal) for part in clause.args):
+        # What the samples refute is evident only because the goal is supposed to fail.
+        sure = [part for part in clause.args if p.evident.truth(part) and not p.samples.refute(part)]
+        if sure and sure[0] is not negate(goal):
             p.drop(clause)
-            p.keep(next(part for part in clause.args if p.evident.truth(part)))
+            p.keep(sure[0])
             continue
         left = [part for part in clause.args if not p.knows(negate(part))]
         for part in list(left):
-            seems_false = True not in p.samples.truths(part) and (len(left) > 1 or not p.samples.points)
-            if seems_false and p.first_time("premise", part, len(p.samples.assumptions)):
-                if p.can_prove(negate(part), 2 if p.samples.points else 1):
-                    left.remove(part)
+            if part is clause.args[-1] and (binders_in(part) or part.op in ("forall", "exists")):
+                continue  # a conclusion that is costly to refute
+            truths = p.samples.truths(part)
+            is_doubted = truths == {False} or (not truths and (len(left) > 1 or not p.samples.points))
+            if is_doubted and p.first_time("premise", part, len(p.samples.assumptions)):
+                left = [other for other in left if other is not part] if p.soon_proves(negate(part)) else left
         if len(left) < len(clause.args):
             _narrow(p, clause, left)
     return goal if p.hypotheses != before else None
@@ -90,10 +94,10 @@ def chain_forward(p: Proof, goal: Term) -> Term | None:
 
 def split_on_premises(p: Proof, goal: Term) -> None:
     """What an implication says of a sum can be used only once its premise is decided."""
-    for clause in p.relevant(goal) if has_binder(goal) and not p.is_aside else ():
-        if clause.op == "or" and has_binder(clause):
-            for part in clause.args:
-                if not has_binder(part) and len(p.samples.truths(part)) == 2 and p.first_time("case", part):
+    for clause in p.relevant(goal) if binders_in(goal) and not p.is_aside else ():
+        if clause.op == "or" and binders_in(clause):
+            for part in (part for part in clause.args[:-1] if size(part) < size(clause) / 2):
+                if len(p.samples.truths(part)) == 2 and p.first_time("premise case", part):
                     raise Depends(part)
 
 

@@ -21,8 +21,8 @@ def prepare(p: Proof, term: Term) -> list[Term]:
             return p.evident.truth(condition)
         visit(condition)
         truths = p.samples.truths(condition)
-        for truth in (True, False):
-            if truths <= {truth} and p.can_prove(condition if truth else negate(condition), 2 * len(truths)):
+        for truth, wanted in ((True, condition), (False, negate(condition))):
+            if truths <= {truth} and (p.soon_proves(wanted) if truths else p.can_prove(wanted, 0)):
                 return truth
         open_conditions.append(condition)
         return None

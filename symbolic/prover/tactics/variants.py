@@ -8,9 +8,9 @@ from symbolic.checker.conditions import conditions
 from symbolic.checker.derivatives import derivative
 from symbolic.checker.logic import gap
 from symbolic.checker.polynomials import Monomial, Polynomial
-from symbolic.language.terms import FALSE, ONE, Term, free_names, substitute, symbol
+from symbolic.language.terms import FALSE, ONE, Term, free_names, postorder, substitute, symbol
 from symbolic.prover.forms import Forms, quotient
-from symbolic.prover.proof import Proof
+from symbolic.prover.proof import Proof, binders_in
 from symbolic.prover.tactics.moves import positive, size
 
 _MAX_SIZE, _MAX_SYMBOLS = 1500, 5
@@ -35,6 +35,7 @@ def variants(p: Proof, goal: Term) -> list[Variant]:
     if key not in p.search.notes:
         symbols = [symbol(name) for name in reversed(p.samples.names) if name in free_names(goal)]
         is_usable = goal.op in ("<", "<=") and size(goal) <= _MAX_SIZE // 3
+        is_usable &= not any("if" in {part.op for part in postorder(binder)} for binder in binders_in(goal))
         found = [v for x in symbols[: _MAX_SYMBOLS * is_usable] for v in _variants_in(p, gap(goal), x)]
         p.search.notes[key] = sorted(found, key=lambda variant: variant.difficulty)
     return list(p.search.notes[key])
