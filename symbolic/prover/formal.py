@@ -7,6 +7,7 @@ from functools import reduce
 from symbolic.checker import polynomials as poly
 from symbolic.checker.errors import require
 from symbolic.checker.evaluation import Evaluator
+from symbolic.checker.logic import unfold
 from symbolic.checker.polynomials import Exponent, Monomial, Polynomial
 from symbolic.language.terms import (
     ONE,
@@ -50,6 +51,16 @@ class Formal(Forms):
         scale, factors = oriented(self, base, lambda _: 0)
         parts = [self._power_of_factor(own, e * exponent) for own, e in [*factors, (number(abs(scale)), 1)]]
         return reduce(self._times, parts, self._power_of_factor(-ONE, exponent if scale < 0 else ZERO))
+
+    def _inverse(self, term: Term) -> Polynomial:
+        """Factor by factor, so that quotients cancel."""
+        if unfold(term).op not in ("*", "^") and len(self.expand(term)) > 1:
+            scale, factors = self.factored(term)
+            if scale and [e for _, e in factors] != [1] and all(e.denominator == 1 for _, e in factors):
+                return reduce(
+                    self._times, (self.expand(base**-e) for base, e in factors), poly.constant(1 / scale)
+                )
+        return super()._inverse(term)
 
     def _log(self, term: Term) -> Polynomial:
         scale, factors = self.factored(term)

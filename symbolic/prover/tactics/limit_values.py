@@ -7,9 +7,9 @@ from symbolic.checker.logic import all_of, at_member, negate
 from symbolic.checker.reading import INFINITIES
 from symbolic.checker.rules import replace
 from symbolic.language.domains import Range
-from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, apply, free_names, number, substitute
+from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, apply, free_names, number
 from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts, function
-from symbolic.prover.tactics.inside import BRANCHING, enter
+from symbolic.prover.tactics.inside import BRANCHING, Inside, enter
 from symbolic.prover.tactics.limits import STARTS, find_limit
 from symbolic.prover.tactics.moves import equation, require, rewrite
 from symbolic.prover.tactics.series import limit_of_sequence
@@ -75,31 +75,36 @@ def establish_tendency(p: Proof, goal: Term) -> None:
 def settled_limit(p: Proof, term: Term, variable: Term) -> Term:
     """Establish what the term tends to as the variable grows, once its branches and binders are worked out."""
     m = p.fresh("m", term)
-    if (
-        variable.name not in free_names(sequence := replace(term, apply("floor", variable), m))
-        and sequence is not term
-    ):
+    sequence = replace(term, apply("floor", variable), m)
+    if sequence is not term and variable.name not in free_names(sequence):
         return limit_of_sequence(p, sequence, m, ZERO)[0]
     start = number(STARTS[0])
     for _ in range(_MAX_CUTS):
         written = enter(p, term, variable, Range(start))
-        if not written.parts(*BINDERS, *BRANCHING):
-            return find_limit(p, written.body, written.x, None if start.is_number else start)
-        inside, undecided = written.simplified()
-        cuts = inside.roots(undecided)
-        if not undecided or not cuts:
+        inside, undecided = written.simplified() if written.parts(*BINDERS, *BRANCHING) else (written, [])
+        if not (cuts := inside.roots([*undecided, *_poles(inside)[:1]])):
             break
         start = p.forms.expanded(
             apply("max", start, *(c for c in cuts if not p.samples.refute(conditions(c))))
         )
     if undecided and not inside.varies(undecided[0]):
         raise Depends(undecided[0])
-    if inside.body is written.body:
-        raise Stuck
     u = inside.x
+    if inside.body is written.body and start is number(STARTS[0]):
+        return find_limit(p, inside.body, u)
     found = find_limit(p, inside.body, u, start)
-    f = function(u, substitute(term, {variable.name: u}))
-    both = all_of([conditions(f.body), equation(f.body, inside.body)])
+    both = all_of([conditions(written.body), equation(written.body, inside.body)])
     establish_for_later(p, Range(start).quantify("forall", u, both))
-    use(p, "equal in the end", f=f, g=function(u, inside.body), a=start, L=found)
+    use(p, "equal in the end", f=function(u, written.body), g=function(u, inside.body), a=start, L=found)
     return found
+
+
+def _poles(inside: Inside) -> list[Term]:
+    """That each denominator which seems to change its sign is not zero, the innermost first."""
+    below = (quotient.args[1] for quotient in inside.parts("/") if inside.varies(quotient.args[1]))
+    unsure = (term for term in below if inside.p.evident.signs(term) >= {-1, 1})
+    return [
+        apply("!=", term, 0)
+        for term in unsure
+        if inside.p.samples.signs_along(term, inside.x.name) >= {-1, 1}
+    ]

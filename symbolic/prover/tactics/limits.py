@@ -118,14 +118,20 @@ class _Limits:
         return self._like(term, product)
 
     def _settle_signs(self, term: Term) -> None:
-        """Of the denominators, once, since every step that rearranges the term needs them."""
+        """Of the denominators and their factors, once, since every step that rearranges the term needs them."""
         for below in (part.args[1] for part in postorder(term) if part.op == "/"):
-            if 0 in self.far.evident.signs(below) and (sign := only_sign(self.far, below)):
-                with suppress(Stuck), self.p.attempt():
-                    establish_for_later(
-                        self.p, Range(self.start).quantify("forall", self.u, has_sign(below, sign))
-                    )
-                    self.far.context = self.far.context.assuming(has_sign(below, sign))
+            self._settle_sign(below)
+
+    def _settle_sign(self, term: Term) -> None:
+        for factor in term.args if term.op in ("*", "/") else ():
+            self._settle_sign(factor)
+        if 0 in self.far.evident.signs(term) and (sign := only_sign(self.far, term)):
+            with suppress(Stuck), self.p.attempt():
+                establish_for_later(
+                    self.p, Range(self.start).quantify("forall", self.u, has_sign(term, sign))
+                )
+                self.far.context = self.far.context.assuming(has_sign(term, sign))
+                self.far.keep(has_sign(term, sign))
 
     def _with_decay_apart(self, term: Term) -> Term:
         """With u^j*exp(-c*u) as (u/exp(c*u/j))^j, which vanishes. It is the common case, and far the quickest."""
@@ -177,6 +183,8 @@ class _Limits:
         if term not in self._scales:
             prepare(self.far, term)
             factored = self.far.forms.factored(term)
+            for base in (base for base, exponent in factored.factors if exponent < 0):
+                self._settle_sign(base)
             scales = [(base, self._scale_of_factor(base), e) for base, e in factored.factors]
             scale = self._tidy(multiply(*(own**e for _, own, e in scales)))
             ratios = [self._ratio(base, own) ** e for base, own, e in scales]

@@ -9,7 +9,7 @@ from symbolic.checker.logic import SIGNS, gap, negate, normal
 from symbolic.checker.reading import Function
 from symbolic.checker.rules import replace
 from symbolic.language.domains import Range
-from symbolic.language.terms import ZERO, Operand, Term, apply, join, postorder
+from symbolic.language.terms import INFINITY, ZERO, Operand, Term, apply, join, postorder
 from symbolic.prover.proof import Depends, OutOfTurn, Proof, Stuck, conjuncts
 from symbolic.prover.tactics.logic import introduce
 from symbolic.prover.tactics.moves import conclude, equation, outermost, require, rewrite
@@ -27,6 +27,9 @@ class Rule(NamedTuple):
 def at_hand(p: Proof, goal: Term, is_for: Callable[[Proof, Term], bool]) -> list[Term]:
     """The terms in play, less those of hypotheses that are being worked on further out."""
     facts = [f for f in p.relevant(goal) if f.op in SIGNS and p.depth != 0 and ("busy", f) not in p.done]
+    facts = [
+        f for f in facts if ("instance", f) not in p.done or INFINITY not in postorder(f)
+    ]  # stray, and costly
     return list(dict.fromkeys(t for s in (goal, *facts) for t in outermost(p, s, lambda t: is_for(p, t))))
 
 
@@ -71,9 +74,9 @@ def find_value(p: Proof, term: Term, derive: Callable[[], Term]) -> Term:
     """The words for it are kept until it is used, since it is often found for a side condition."""
     if term not in p.values:
         with p.attempt(), working(p):
-            before, p.lines = p.lines, ()
+            lines, usable, p.lines, p.usable = p.lines, p.usable, (), ()
             value = derive()
-            p.values, p.lines = {**p.values, term: (value, p.lines)}, before
+            p.values, p.lines, p.usable = {**p.values, term: (value, p.lines)}, lines, usable
     require(term in p.values)
     return p.values[term][0]
 
@@ -143,7 +146,8 @@ def for_each(p: Proof, claim: Term) -> None:
         member, body = introduce(q, claim)
         for fact in standing(q):
             if Range.of(fact) == Range.of(claim) and not q.context.is_absurd:
-                q.step("instance", fact=fact, value=member)
+                if (instance := q.step("instance", fact=fact, value=member)).op == "<":
+                    q.keep(instance)
         if body.op == "==" and q.forms.equal(*body.args):
             return conclude(q, body, ZERO)
         return q.prove(body)
