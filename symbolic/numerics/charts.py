@@ -31,7 +31,7 @@ from symbolic.numerics.reals import Imprecise, excerpt, to_fmpq, to_fraction
 from symbolic.numerics.roots import Graph, middle
 
 _BITS = 256
-_MAX_DEPTH, _MAX_BOXES = 80, 5000
+_MAX_DEPTH, _MAX_BOXES = 80, 1000
 _MAX_MULTIPLICITY = 8  # of a zero at the end of a box
 _ALGEBRA_EVERY = 8  # halvings, since algebra is slower than intervals
 _FARTHEST = 2**40

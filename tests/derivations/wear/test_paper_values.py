@@ -2,7 +2,9 @@
 
 import pytest
 
+from derivations.study.contents import StatedClaim
 from derivations.study.values import evaluate
+from relproof._readers.study.papers import read_papers
 from symbolic.language.parser import parse
 from symbolic.language.terms import FALSE, TRUE, number
 
@@ -58,3 +60,16 @@ def test_property(paper, statement, expected):
 
 def test_the_printed_expression_is_one_when_nothing_can_fail(paper):
     assert evaluate(parse("E"), paper, 6, dict.fromkeys(ELEMENTS.split(), number(0))).exact is number(1)
+
+
+def test_every_row_is_claimed_and_the_readings_and_refutations_are_marked():
+    claims = [item for item in read_papers(["wear"])[0].contents if isinstance(item, StatedClaim)]
+
+    def rows(is_wanted):
+        return {item.claim.id.partition(".")[0] for item in claims if is_wanted(item)}
+
+    assert rows(lambda _: True) == {f"D{row}" for row in range(1, 11)}
+    assert rows(lambda item: item.is_reading) == {"D2", "D4", "D5", "D9"}
+    assert rows(lambda item: not item.is_addition) == rows(lambda _: True) - {"D3", "D6"}
+    refuted = rows(lambda item: item.expected == "refuted")
+    assert refuted == rows(lambda item: item.erratum) == {"D2", "D4", "D8", "D9", "D10"}
