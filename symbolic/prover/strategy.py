@@ -67,10 +67,10 @@ GUESSES: Sequence[tuple[Tactic, str]] = (
     *binders.GUESSES,
     (algebra.by_factors, "the signs of factors"),
     (polynomials.by_isolated_roots, "root isolation"),
-    (bernstein.by_subdivision, "Bernstein subdivision"),
-    (bisection.by_bisection, "interval and Taylor enclosures"),
     (elementary.by_comparing_powers, "the order of powers"),
     (elimination.by_elimination, "elimination"),
+    (bernstein.by_subdivision, "Bernstein subdivision"),
+    (bisection.by_bisection, "interval and Taylor enclosures"),
     (elementary.by_logarithms_of_powers, "taking logarithms"),
     (polynomials.by_coefficients, "the signs of coefficients"),
     (polynomials.by_completing_the_square, "completing squares"),
@@ -202,7 +202,7 @@ def _attack(p: Proof, goal: Term) -> None:
     if any(_tries(p, goal, closer) for closer in later):
         return None
     for fact in p.relevant(goal):
-        undecided += prepare(p, fact) if fact.op in SIGNS and p.depth != 0 else []
+        undecided += prepare(p, fact) if fact.op in SIGNS and p.depth != 0 and not p.is_aside else []
     if undecided and p.depth != 0:
         return branches.by_open_condition(p, goal, undecided)
     return _guess(p, goal, GUESSES if goal.op in SIGNS else _BY_KIND.get(goal.op, ()))

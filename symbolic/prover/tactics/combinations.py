@@ -88,8 +88,8 @@ def _facts(p: Proof, goal: Term) -> list[Known]:
             if -1 in signs or len(expansion) > _MAX_TERMS:
                 continue
             known.append(Known(term, expansion, signs == {1}, sources))
-            if len(expansion) > 1 and (divisor := _evident_divisor(p, term)) is not ONE:
-                cleared = apply("/", term, divisor)
+            if any(e < 0 or p.forms.is_exponential(atom) for monomial in expansion for atom, e in monomial):
+                cleared = term / _evident_divisor(p, term)
                 known.append(Known(cleared, p.forms.expand(p.forms.tidy(cleared)), signs == {1}, sources))
     return known
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import combinations
 
 from symbolic.checker.logic import SIGNS, gap
+from symbolic.checker.polynomials import Monomial, Polynomial
 from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, postorder
 from symbolic.prover.forms import atoms_of
 from symbolic.prover.proof import Depends, Proof, Stuck
@@ -107,10 +108,19 @@ def _exponents(p: Proof, goal: Term) -> tuple[list[Term], list[Term]]:
     forms = p.forms
     facts = [goal, *(fact for fact in reversed(p.relevant(goal)) if fact.op in SIGNS)]
     expansions = [forms.expand(gap(fact)) for fact in facts]
-    parts = dict.fromkeys(part for q in expansions for part in forms.grouped(q, forms.is_exponential) if part)
-    exponents = [forms.exponent_of(part) for part in parts]
+    monomials = (monomial for q in expansions for monomial in q)
+    exponents = list({frozenset(u.items()): u for m in monomials if (u := _whole_exponent(p, m))}.values())
     logarithms = [forms.atom(a) for a in atoms_of(*expansions, *exponents) if forms.is_logarithm(a)]
     return [forms.term(e) for e in exponents][:_MAX_COMPARED], logarithms[:_MAX_COMPARED]
+
+
+def _whole_exponent(p: Proof, monomial: Monomial) -> Polynomial:
+    """The u of the monomial's exp(u), where x*x^n counts as x^(n + 1)."""
+    forms = p.forms
+    exponent = forms.exponent_of(monomial)
+    logarithms = {forms.atom(atom): atom for atom in atoms_of(exponent) if forms.is_logarithm(atom)}
+    bases = [(logarithms.get(apply("log", forms.atom(atom))), e) for atom, e in monomial]
+    return exponent | {((log, 1),): Fraction(e) for log, e in bases if log is not None}
 
 
 def _ordered(p: Proof, terms: list[Term]) -> Iterator[Term]:
@@ -131,6 +141,7 @@ def _by_arithmetic(p: Proof, goal: Term) -> None:
 def by_comparing_powers(p: Proof, goal: Term) -> None:
     """Logarithms are in the order of their arguments, and powers in that of their exponents."""
     require(p.first_time("compared", len(p.samples.assumptions)) and len(free_names(goal)) > 1)
+    require(not all(map(is_plain_bound, p.relevant(goal))))
     (exponents, logarithms), before = _exponents(p, goal), p.hypotheses
     for order in _ordered(p, logarithms):
         if not p.knows(order) and p.can_prove(_exponentials(order), 0):

@@ -86,7 +86,9 @@ def chain_forward(p: Proof, goal: Term) -> Term | None:
             truths = p.samples.truths(part)
             is_doubted = truths == {False} or (not truths and (len(left) > 1 or not p.samples.points))
             if is_doubted and p.first_time("premise", part, len(p.samples.assumptions)):
-                left = [other for other in left if other is not part] if p.soon_proves(negate(part)) else left
+                # A side condition that chased premises of its own would have no end.
+                is_refuted = p.can_prove(negate(part), 0) if p.is_aside else p.soon_proves(negate(part))
+                left = [other for other in left if not (is_refuted and other is part)]
         if len(left) < len(clause.args):
             _narrow(p, clause, left)
     return goal if p.hypotheses != before else None
