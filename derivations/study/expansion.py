@@ -5,7 +5,7 @@ An abbreviation is a macro: in `integral(F, t, 0, oo)` the integral binds the `t
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from derivations.quantities import Scope
 from derivations.structures.logic import dual
 from derivations.structures.system import System
 from derivations.study.calls import check_call, is_named_call
+from derivations.study.capture import check_arguments
 from derivations.study.catalogue import quantities
 from symbolic.errors import InputError, located
 from symbolic.language.domains import Domain, Range
@@ -76,6 +77,8 @@ class Expander:
     def at(self, body: Term, values: Mapping[str, Term]) -> Expansion:
         """Expand with values for some symbols, also where these occur only inside a model or a macro."""
         values = {name: value for name, value in values.items() if value is not symbol(name)}
+        for call in postorder(body) if values else ():  # while the arguments still show their symbols
+            self._check_arguments(call, call.args)
         # Values go in before and after expanding. Stand-ins keep p → 1 - p from being applied twice.
         clashing = sorted(
             name for name in values if any(name in free_names(value) for value in values.values())
@@ -138,6 +141,7 @@ class Expander:
         if any(arg.op == "=" for arg in call.args):
             raise InputError(f"{name} takes no named arguments", mend="Write == for equality.")
         arguments = [self._argument(arg) for arg in call.args]
+        self._check_arguments(call, [argument.formula for argument in arguments])
         with located(f"in {name}"):
             value = self.at(body, {key: arg.formula for key, arg in zip(parameters, arguments, strict=True)})
         own = tuple(FACTS[fact] for fact in self._cited.get(name, ()))
@@ -149,6 +153,11 @@ class Expander:
             return whole._replace(definitions=(Definition(call, written, own), *stepwise.definitions))
         return whole
 
+    def _check_arguments(self, call: Term, arguments: Sequence[Term]) -> None:
+        if call.op in self._scope.abbreviations:
+            parameters, body = self._scope.abbreviations[call.op]
+            check_arguments(call.op, body, dict(zip(parameters, arguments, strict=False)))
+
     def _model(self, name: Term) -> Expansion:
         model = self._scope.models[name.name]
         if not isinstance(model, System):
@@ -158,7 +167,7 @@ class Expander:
             raise InputError(
                 f"{taken[0]} is both a component of {name} and something else", mend="Rename one."
             )
-        return _defined(name, works, (_model_fact(name),), [])
+        return _defined(name, works, (model_fact(name),), [])
 
     def _quantity(self, call: Term) -> Expansion:
         quantity = quantities()[call.op]
@@ -168,7 +177,7 @@ class Expander:
             formula = derived.closed_form() if self._closed and derived.closed_form else derived.formula
             value = self.expand(transform(formula, self._with_unused_variable))
         own = (
-            *(_model_fact(arg) for arg in call.args if arg.is_symbol and arg.name in self._scope.models),
+            *(model_fact(arg) for arg in call.args if arg.is_symbol and arg.name in self._scope.models),
             f"the definition of {quantity.name}: {quantity.meaning.rstrip('.')}",
             *(FACTS[fact] for fact in derived.facts),
         )
@@ -195,7 +204,7 @@ def merged(definitions: Iterable[Definition]) -> tuple[Definition, ...]:
     return tuple(found.values())
 
 
-def _model_fact(name: Term) -> str:
+def model_fact(name: Term) -> str:
     return f"the definition of the model {name.name}"
 
 

@@ -195,3 +195,26 @@ def test_without_a_study_symbols_are_real_but_two_spellings_of_one_letter_are_re
     assert str(claim("t^2 >= 0", Names(is_open=True)).domain["t"]) == "(-oo, oo)"
     with pytest.raises(InputError, match="both λ and lambda"):
         claim("λ == lambda", Names(is_open=True))
+
+
+BINDING = {
+    "mean(G)": "integral(G, t, 0, oo)",
+    "hazard(G)": "-diff(G, t)/G",
+    "laplace(G)": "integral(G*exp(-lambda*t), t, 0, oo)",
+    "total(G)": "sum(G, n, 1, 3)",
+    "later(t)": "hazard(exp(-t))",
+    "convolution(x)": "integral(t*(x - t), t, 0, x)",
+}
+
+
+@pytest.mark.parametrize(
+    "call",
+    ["mean(exp(-t))", "mean(t)", "hazard(reliability(pair))", "laplace(t^2)", "total(n^2)", "later(2)"],
+)
+def test_a_function_passed_as_a_value_is_refused(call):
+    with pytest.raises(InputError, match="stands for a value and not for a function"):
+        exact(call, names_with(BINDING))
+
+
+def test_a_parameter_that_ends_an_integral_is_a_value():
+    assert exact("convolution(2*t)", names_with(BINDING), t="3") == number(36)
