@@ -1,25 +1,18 @@
 """A study's exhibits in reading order, each with the name by which a document refers to it."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, takewhile
+from itertools import takewhile
 
-from derivations.exhibits import (
-    Equation,
-    Exhibit,
-    Findings,
-    SettledClaim,
-)
+from derivations.exhibits import Equation, Exhibit, Findings, SettledClaim
+from reports.definitions import Definitions
 from reports.headings import in_reading_order, with_headings
-from reports.notation.shortening import sizes
 from reports.typesetting.escaping import key
-from symbolic.language.terms import FALSE, TRUE
-from symbolic.prover.claims import Claim
+from symbolic.language.terms import Term
 
 _KINDS = {"RawLatex": "raw", "SettledClaim": "claim"}
-_MOST_DEFINITIONS, _LONGEST_DEFINITION = 6, 130
 
 
 @dataclass(frozen=True)
@@ -30,7 +23,7 @@ class Entry:
     key: str  # unique among the study's entries of its kind
     label: str
     # For a claim, the definitions that no earlier claim has shown.
-    definitions: tuple[Equation, ...] = ()
+    definitions: tuple[Term, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -103,34 +96,15 @@ def _study(findings: Findings, study_key: str) -> Study:
     entries = []
     numbers: Counter[str] = Counter()
     keys: dict[str, Counter[str]] = {}
-    defined: set[tuple[object, ...]] = set()
+    definitions = Definitions()
     for exhibit, depth in in_reading_order(with_headings(findings.exhibits)):
         kind = kind_of(exhibit)
         family = "figure" if kind in ("plot", "drawing") else kind
         numbers[family] += 1
         own = _unique(key(_own_id(exhibit)) or str(numbers[family]), keys.setdefault(family, Counter()))
-        found = _new_and_readable(exhibit.verdict.claim, defined) if isinstance(exhibit, SettledClaim) else ()
-        new = tuple(islice(found, _MOST_DEFINITIONS))
+        new = tuple(definitions.new_in(exhibit.verdict.claim)) if isinstance(exhibit, SettledClaim) else ()
         entries.append(Entry(kind, exhibit, depth, own, f"{study_key}:{family}:{own}", new))
     return Study(study_key, findings.title, findings.source, tuple(entries))
-
-
-def _new_and_readable(claim: Claim, defined: set[tuple[object, ...]]) -> Iterator[Equation]:
-    """A function is defined once for each model it is applied to. The certificates have every instance."""
-    for definition in claim.definitions:
-        call, size = definition.call, sizes(definition.formula)
-        models = [
-            arg for arg in call.args if len(arg.name) > 1 and arg.is_symbol and arg.name not in claim.domain
-        ]
-        subject = (call.op, call.name, len(call.args), *models)
-        is_decision_diagram = any(term.op == "if" and {TRUE, FALSE} & {*term.args} for term in size)
-        if (
-            subject not in defined
-            and size[definition.formula] <= _LONGEST_DEFINITION
-            and not is_decision_diagram
-        ):
-            defined.add(subject)
-            yield Equation(call, definition.formula)
 
 
 def _own_id(exhibit: Exhibit) -> str:

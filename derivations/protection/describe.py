@@ -79,7 +79,7 @@ class _Steps:
 
 def _data(protection: Protection) -> Exhibit:
     header = ("", "system", "attack", "parry", "restart", "test interval", "test duration", "repair")
-    rows = (
+    columns = (
         (
             str(index),
             part.system.name,
@@ -91,7 +91,8 @@ def _data(protection: Protection) -> Exhibit:
         )
         for index, part in enumerate(protection.subsystems, 1)
     )
-    return Table(f"The subsystems of {protection.name}, one for each kind of attack.", header, tuple(rows))
+    numbers, *data = zip(header, *columns, strict=True)
+    return Table(f"The subsystems of {protection.name}, one for each kind of attack.", numbers, tuple(data))
 
 
 def _lives(protection: Protection, digits: int) -> list[Exhibit]:

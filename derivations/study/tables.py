@@ -50,10 +50,11 @@ def _member(key: str) -> Term:
 
 
 def notation(names: Names) -> Table | None:
-    """Every abbreviation, and every symbol that is declared."""
+    """Every abbreviation, and the symbols. If some of those have a meaning, the rest would be idle rows."""
     rows: list[tuple[Text, ...]] = []
-    for key, over in names.domain.items():
-        rows.append((_member(key), membership(key, over), names.meanings.get(key, "")))
+    explained = [key for key in names.domain if any(pieces(names.meanings.get(key, "")))]
+    for key in explained or names.domain:
+        rows.append((_member(key), membership(key, names.domain[key]), names.meanings.get(key, "")))
     for key, entry in names.abbreviations.items():
         call = apply(key, *map(symbol, entry.parameters)) if entry.parameters else symbol(key)
         rows.append((call, entry.formula, entry.meaning))

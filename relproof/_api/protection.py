@@ -145,6 +145,7 @@ def mean_time_to_false_trip(system: System, test_interval: Formula | None = None
 
 
 def false_trip_rate(system: System, test_interval: Formula | None = None) -> sympy.Expr:
+    """False trips per unit of time, in the long run."""
     return _value("false_trip_rate", system, *([] if test_interval is None else [test_interval]))
 
 

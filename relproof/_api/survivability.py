@@ -38,6 +38,7 @@ def mean_hits(system: System) -> sympy.Expr:
 
 
 def hit_indices(system: System) -> HitIndices:
+    """The mean number of hits to failure, and the other indices of a monotone system."""
     indices = (model.mean_hits, model.hit_margin, model.d_index, model.m_index)
     mean, margin, d, m = (system._out(index(system._model)) for index in indices)
     return HitIndices(mean, margin, d, m, tuple(working_counts(system._model)))

@@ -5,7 +5,7 @@ from itertools import pairwise
 from reports.notation.formula import Formula, Level, Notation, Rule, sign, words
 from reports.typesetting.boxes import WIDEST, Box, bracketed, gap, row, separated, solid
 from symbolic.language.printer import is_chain
-from symbolic.language.terms import Term
+from symbolic.language.terms import ONE, ZERO, Term
 
 _RELATIONS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "=": "="}
 RELATION_SIGNS = {op: sign(source, 15) for op, source in _RELATIONS.items()}
@@ -57,6 +57,8 @@ def _predicate(notation: Notation, term: Term) -> Formula:
 
 
 def _cases(notation: Notation, term: Term) -> Formula:
+    if term.args[1:] == (ONE, ZERO):
+        return Formula(row(solid(r"\mathbf{1}", 0.6), bracketed(notation.of(term.args[0]).box, "[", "]")))
     branches = []
     while term.op == "if":
         condition, value, term = term.args

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -48,7 +49,8 @@ def display(subject: Term | Equation) -> Displayed:
         written = [exact, *(formula for _, formula in parts)]
         boxes += [_EQUALS] * len(boxes[:1]) + [_stacked(exact)]
     if equation.decimal is not None and not (boxes and equation.decimal == _spelling(equation.exact)):
-        boxes += [_ABOUT] * len(boxes[:1]) + [decimal_box(equation.decimal)]
+        sign = _EQUALS if _is_exactly(equation.exact, equation.decimal) else _ABOUT
+        boxes += [sign] * len(boxes[:1]) + [decimal_box(equation.decimal)]
     if equation.condition:
         boxes += [_ASIDE, _in_formula(equation.condition, display=False)]
     if equation.is_estimate:
@@ -94,6 +96,11 @@ def flow(text: Text) -> Iterator[Markup | Display]:
 
 def decimal_box(digits: str) -> Box:
     return decimal(digits, MOST_DIGITS) if DECIMAL.fullmatch(digits) else literal(digits.replace("oo", "∞"))
+
+
+def _is_exactly(term: Term | None, digits: str) -> bool:
+    is_short = re.fullmatch(r"-?\d{1,20}\.\d{1,20}", digits) is not None
+    return is_short and term is not None and term.is_number and term.value == Fraction(digits)
 
 
 def _spelling(term: Term | None) -> str | None:
