@@ -82,7 +82,8 @@ def test_from_a_wheel_verify_needs_no_other_package_and_audit_runs(wheel, tmp_pa
     assert installed.run("python", "-c", "import relproof; print(relproof.__file__)").startswith(
         str(tmp_path)
     )
-    claims = json.loads(installed.run("relproof", "audit", "test-planning", "-o", "out", "--json"))["claims"]
+    audit = ("audit", "test-planning", "-o", "out", "--json", "--timeout", "180")
+    claims = json.loads(installed.run("relproof", *audit))["claims"]
     assert {claim["id"].split(".")[0] for claim in claims} >= {"B1", "B2", "B3", "B4", "B5"}
     assert (tmp_path / "out" / "report.tex").is_file()
 
