@@ -6,6 +6,7 @@ import decimal
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 Value = Fraction | float  # a float is always an infinity
@@ -173,6 +174,7 @@ def _by_decimal(name: str, x: Fraction, bits: int) -> tuple[Value, Value]:
     return Fraction(low and down.next_minus(low)), Fraction(high and up.next_plus(high))
 
 
+@lru_cache(maxsize=1 << 12)
 def _exp(x: Value, bits: int) -> tuple[Value, Value]:
     if x == 0:
         return Fraction(1), Fraction(1)
@@ -183,6 +185,7 @@ def _exp(x: Value, bits: int) -> tuple[Value, Value]:
     return (max(low, Fraction(1)), high) if x > 0 else (low, min(high, Fraction(1)))
 
 
+@lru_cache(maxsize=1 << 12)
 def _log(x: Value, bits: int) -> tuple[Value, Value]:
     if x in (0, 1, math.inf):
         value = Fraction(0) if x == 1 else math.inf if x else -math.inf

@@ -90,7 +90,7 @@ class _Trial:
         p.prove_aside(self.case.statement.theorem.conclusion)
         document = self.case.certified(p)
         notes = remarks.on_proof(self.case, self._after(1))
-        argument = narration.of_proof(p.lines)
+        argument = narration.of_proof(p.lines, self.claim.definitions)
         return Verdict(self.claim, "proved", {}, tuple(document["rests_on"]), argument, notes, None, document)
 
     def _prove_defined(self, p: Proof, defined: Term) -> None:
@@ -119,7 +119,7 @@ class _Trial:
                 "refuted",
                 {name.strip("'"): parse(text) for name, text in document["witness"].items()},
                 tuple(document["rests_on"]),
-                narration.of_refutation(part, witness, p.lines),
+                narration.of_refutation(part, witness, p.lines, self.claim.definitions),
                 (*notes[:1], *remarks.on_refutation(part, witness)),
                 index + 1 if self.claim.steps else None,
                 document,

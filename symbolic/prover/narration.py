@@ -1,40 +1,81 @@
 """Arguments in words, short enough to read. The whole proof is in the certificate."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
 from symbolic.checker.logic import SIGNS
 from symbolic.checker.reading import Function, instantiate, plain
 from symbolic.language.terms import Term, apply, free_names, symbol
 from symbolic.numerics.reals import to_ball
-from symbolic.prover.claims import Line
+from symbolic.prover.claims import Definition, Line
+from symbolic.prover.phrasing import Phrasing
 from symbolic.prover.points import Point
 from symbolic.prover.tactics.moves import equation, size
 from symbolic.prover.witnesses import Witness
 from symbolic.text import pieces
 
-_MAX_LINES, _MAX_SIZE = 16, 150
+# Sizes are those of `moves.size`.
+_MAX_LINES, _MAX_LINE_SIZE, _MAX_SIZE = 16, 130, 450
+_MOST_ALIKE = 2
+_DIRECT = Line("The checker confirms it directly, by exact arithmetic and enclosures.")
+_REST = Line("The remaining steps are in the certificate.")
 
 
-def of_proof(lines: Sequence[Line]) -> tuple[Line, ...]:
+def of_proof(lines: Sequence[Line], definitions: Sequence[Definition]) -> tuple[Line, ...]:
     """The outer levels of the argument, as many as fit."""
-    readable = [
-        line for line in lines if all(isinstance(x, str) or size(x) <= _MAX_SIZE for x in pieces(line.text))
+    phrasing = Phrasing(definitions)
+    phrased = [
+        Line(tuple(x if isinstance(x, str) else phrasing.of(x) for x in pieces(line.text)), line.depth)
+        for line in lines
     ]
-    kept = [line for before, line in zip([None, *readable], readable, strict=False) if line != before]
-    is_whole = len(kept) <= _MAX_LINES and len(readable) == len(lines)
-    while len(kept) > _MAX_LINES and (deepest := max(line.depth for line in kept)):
-        kept = [line for line in kept if line.depth < deepest]
-    closing = [] if is_whole else [Line("The remaining steps are in the certificate.")]
-    return (*kept[:_MAX_LINES], *closing) or (Line("It is evident from the ranges of its parts."),)
+    readable = [line for line in phrased if _size(line) <= _MAX_LINE_SIZE]
+    kept = list(_without_repeats(readable))
+    is_whole = len(readable) == len(lines) and _fit(kept)
+    while not _fit(kept):
+        deepest = max(line.depth for line in kept)
+        kept = (
+            [line for line in kept if line.depth < deepest]
+            if deepest
+            else kept[: min(len(kept) - 1, _MAX_LINES)]
+        )
+    if not kept:
+        return (
+            (Line("The steps are too long to print, and are in the certificate."),) if lines else (_DIRECT,)
+        )
+    return (*kept, *[_REST] * (not is_whole))
 
 
-def of_refutation(statement: Term, witness: Witness, lines: Sequence[Line]) -> tuple[Line, ...]:
+def _fit(lines: Sequence[Line]) -> bool:
+    return len(lines) <= _MAX_LINES and sum(map(_size, lines)) <= _MAX_SIZE
+
+
+def _size(line: Line) -> int:
+    return sum(size(x) for x in pieces(line.text) if isinstance(x, Term))
+
+
+def _without_repeats(lines: Sequence[Line]) -> Iterator[Line]:
+    """Of many sentences in a row that differ only in their formulas, the first stands for all."""
+    for (depth, _), group in groupby(lines, _wording):
+        alike = list(dict.fromkeys(group))
+        if len(alike) <= _MOST_ALIKE:
+            yield from alike
+        else:
+            yield from (alike[0], Line("The others go likewise.", depth))
+
+
+def _wording(line: Line) -> tuple[int, tuple[str, ...]]:
+    return line.depth, tuple(x for x in pieces(line.text) if isinstance(x, str))
+
+
+def of_refutation(
+    statement: Term, witness: Witness, lines: Sequence[Line], definitions: Sequence[Definition]
+) -> tuple[Line, ...]:
     there, point = plain(instantiate(statement, witness)), Point({}, is_thorough=True)
     failing = there
     while failing.op in ("and", "or"):
         parts = [part for part in failing.args if point.truth(part) is not True]
         failing = parts[0 if failing.op == "and" else -1] if parts else failing.args[0]
-    opening = (*place(witness, "At "), " it" if witness else "It")
+    opening = "There it" if witness else "It"
     values = (
         [point.value(side) for side in failing.args]
         if failing.op in SIGNS and not free_names(failing)
@@ -42,16 +83,19 @@ def of_refutation(statement: Term, witness: Witness, lines: Sequence[Line]) -> t
     )
     left, right = values or (None, None)
     if left is None or right is None:
-        return (Line((*opening, " fails.")), *(Line(line.text, line.depth + 1) for line in of_proof(lines)))
+        return (
+            Line("There its negation holds." if witness else "Its negation holds."),
+            *of_proof(lines, definitions),
+        )
     digits = next((d for d in (6, 12, 24, 48) if _decimal(left, d) != _decimal(right, d)), 6)
     shown = [
         str(v) if len(str(v)) <= 16 and "[" not in str(v) else f"about {_decimal(v, digits)}"
         for v in (left, right)
     ]
     if failing.op == "!=" or left == right:
-        return (Line((*opening, " fails, for both sides are ", shown[0], ".")),)
+        return (Line(f"{opening} fails, for both sides are {shown[0]}."),)
     relation = {"<": "to be less than", "<=": "to be at most", "==": "to equal"}[failing.op]
-    return (Line((*opening, f" would need {shown[0]} {relation} {shown[1]}.")),)
+    return (Line(f"{opening} would need {shown[0]} {relation} {shown[1]}."),)
 
 
 def _decimal(value: object, digits: int) -> str:

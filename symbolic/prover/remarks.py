@@ -15,9 +15,9 @@ from symbolic.prover.points import Point
 from symbolic.prover.proof import OutOfTime, Stuck, conjuncts
 from symbolic.prover.tactics.moves import assume, readable, size
 from symbolic.prover.witnesses import Hunt, Witness
-from symbolic.text import Text
+from symbolic.text import Text, prose
 
-_ZERO_TO_ZERO = "Where 0^0 occurs, it is taken as 1."
+_ZERO_TO_ZERO = prose("Where `0^0` occurs, it is taken as 1.")
 _VALUES_CHECKED = 12
 
 

@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
-from itertools import islice, product
+from itertools import chain, islice, product
 
 from symbolic.checker.errors import Rejected
 from symbolic.checker.logic import SIGNS, gap
@@ -87,7 +87,7 @@ class Hunt:
     def _points(self, count: int, is_thorough: bool) -> Iterator[Point]:
         rng = random.Random(0)
         drawn = (self.p.samples.draw(rng) for _ in range(count // 2))
-        for point in (*islice(self._choices(), count // 2), *self._extremes(), *drawn):
+        for point in chain(islice(self._choices(), count // 2), self._extremes(), drawn):
             if point and self._is_inside(point):
                 is_moderate = all(abs(value) < 100 for value in point.values.values())
                 yield Point(point.values, point.functions, is_thorough and is_moderate)

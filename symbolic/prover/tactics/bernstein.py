@@ -45,6 +45,8 @@ class _Polynomial:
         self.degrees = [max(column) for column in zip(*self.tensor, strict=True)]
         self.size = math.prod(degree + 1 for degree in self.degrees)
         require(self.size <= _MAX_COEFFICIENTS and max(self.degrees, default=0) <= 200)
+        # exp(t/24) and exp(2*t) make a polynomial of high degree, of which enclosures are the better judge.
+        require(all(d <= 16 for x, d in zip(self.variables, self.degrees, strict=True) if x.op == "exp"))
 
     def value(self, values: list[Fraction]) -> Fraction:
         parts = (
@@ -116,6 +118,8 @@ def _plain(p: Proof, unit: dict[int, Fraction]) -> dict[int, Fraction]:
 
 def _distances(x: Term, span: Interval, i: int, degree: int) -> list[tuple[Term, int, bool]]:
     """The factors of one basis polynomial: each with its power, and whether it cannot vanish."""
+    if span.only_value is not None:  # the symbol has been replaced by its value
+        return []
     ends = []
     if isinstance(span.low.value, Fraction):
         ends.append((x - span.low.value, span.low.is_open))
@@ -192,7 +196,6 @@ def by_subdivision(p: Proof, goal: Term) -> None:
         return None
 
     box = _box(p, [x for polynomial in polynomials for x in polynomial.variables])
-    require(all(span.only_value is None for span in box.values()))
     limit = min(60, _MAX_WORK // 4 // polynomials[0].size) * (1 + (p.depth or 0))
     pieces = subdivide(p, goal, box, settle, limit)
     p.say(f"On each of {pieces} pieces of the range, the difference has no negative Bernstein coefficient.")

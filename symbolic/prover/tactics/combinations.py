@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from fractions import Fraction
+from functools import partial
 from itertools import combinations, combinations_with_replacement
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from symbolic.prover.forms import atoms_of, quotient, units
 from symbolic.prover.proof import Proof, Stuck
 from symbolic.prover.simplex import combination
 from symbolic.prover.tactics.moves import (
+    conclude,
     is_plain_bound,
     readable,
     require,
@@ -33,9 +35,13 @@ class Known(NamedTuple):
 
 
 def by_linear_combination(p: Proof, goal: Term) -> None:
+    if goal.op == "==":
+        for half in (apply("<=", *goal.args), apply("<=", *goal.args[::-1])):
+            p.have(half, partial(by_linear_combination, goal=half))
+        return conclude(p, goal, gap(goal))
     facts = _facts(p, goal)
     require(any(fact.sources for fact in facts))
-    _contradict(p, facts + _bounds(p, {m: None for fact in facts for m in fact.expansion}))
+    return _contradict(p, facts + _bounds(p, {m: None for fact in facts for m in fact.expansion}))
 
 
 def by_products(p: Proof, goal: Term) -> None:

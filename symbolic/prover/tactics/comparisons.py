@@ -78,9 +78,14 @@ def prove_sign(p: Proof, term: Term, is_strict: bool) -> None:
 def bound_sums(p: Proof, goal: Term) -> Term | None:
     """A sum of terms that are not negative is not negative, and is at most any longer such sum."""
     before, terms = p.hypotheses, at_hand(p, goal, is_finite_sum) if p.depth != 0 and goal.op in SIGNS else []
-    terms = [term for term in terms if not is_left_whole(p, term)]
     for term in (term for term in terms if p.first_time("sign of", term, frozenset(terms))):
         inside = among_terms(p, term)
+        if is_left_whole(p, term):
+            if -1 in p.evident.signs(term) - inside.p.evident.signs(inside.body):
+                with suppress(Stuck), p.attempt(), working(p):
+                    prove_sign(p, term, False)
+                    p.keep(positive(term, is_strict=False))
+            continue
         if -1 in inside.p.evident.signs(inside.body) and inside.p.samples.signs(inside.body) not in (
             {1},
             {0, 1},

@@ -139,9 +139,19 @@ def _by_arithmetic(p: Proof, goal: Term) -> None:
 
 
 def by_comparing_powers(p: Proof, goal: Term) -> None:
-    """Logarithms are in the order of their arguments, and powers in that of their exponents."""
-    require(p.first_time("compared", len(p.samples.assumptions)) and len(free_names(goal)) > 1)
     require(not all(map(is_plain_bound, p.relevant(goal))))
+    _compare_powers(p, goal)
+    by_linear_combination(p, goal)
+
+
+def by_products_of_powers(p: Proof, goal: Term) -> None:
+    _compare_powers(p, goal)
+    by_products(p, goal)
+
+
+def _compare_powers(p: Proof, goal: Term) -> None:
+    """Logarithms are in the order of their arguments, and powers in that of their exponents."""
+    require(len(free_names(goal)) > 1)
     (exponents, logarithms), before = _exponents(p, goal), p.hypotheses
     for order in _ordered(p, logarithms):
         if not p.knows(order) and p.can_prove(_exponentials(order), 0):
@@ -153,7 +163,6 @@ def by_comparing_powers(p: Proof, goal: Term) -> None:
             p.keep(_exponentials(order))
     require(p.hypotheses != before)
     p.say("Use that exp and log rise.")
-    p.prove(goal)
 
 
 def _is_plain(p: Proof, order: Term) -> bool:

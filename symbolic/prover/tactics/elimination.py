@@ -1,6 +1,6 @@
 """Subtract a multiple of a hypothesis from the goal, so that an extreme power of some atom cancels."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import islice, product
@@ -30,14 +30,20 @@ class _Elimination(NamedTuple):
     rest: Term  # what is left to prove
 
 
+def by_one_elimination(p: Proof, goal: Term) -> None:
+    """Where what is left needs no further guess."""
+    with p.limited(0):
+        _by_first_of(p, goal, _eliminations(p, goal))
+
+
 def by_elimination(p: Proof, goal: Term) -> None:
-    require(goal.op != "!=")
-    hopeful = []
-    for elimination in _eliminations(p, goal):
-        with suppress(Stuck), p.attempt(), p.limited(0):
-            return _eliminate(p, goal, elimination)
-        hopeful.append(elimination)
-    for elimination in sorted(hopeful, key=lambda option: size(option.rest))[:_MAX_PURSUED]:
+    p.search.was_cut_short |= p.depth == 0
+    require(p.depth != 0)
+    _by_first_of(p, goal, sorted(_eliminations(p, goal), key=lambda option: size(option.rest))[:_MAX_PURSUED])
+
+
+def _by_first_of(p: Proof, goal: Term, eliminations: Iterable[_Elimination]) -> None:
+    for elimination in eliminations:
         with suppress(Stuck), p.attempt():
             return _eliminate(p, goal, elimination)
     raise Stuck
@@ -48,13 +54,17 @@ def _eliminate(p: Proof, goal: Term, elimination: _Elimination) -> None:
     if fact.op != "==":
         p.prove_aside(has_sign(multiple, 1, rest.op != goal.op))
     p.first_time("eliminated", fact)
-    p.say("Given ", readable(fact), ", it is enough that ", readable(rest), ".")
+    if rest.args[0] is rest.args[1]:
+        p.say("It follows from ", readable(fact), ".")
+    else:
+        p.say("Given ", readable(fact), ", it is enough that ", readable(rest), ".")
     p.prove(rest)
     conclude(p, goal, apply("+", rest.args[1], apply("*", multiple, gap(fact))))
 
 
 def _eliminations(p: Proof, goal: Term) -> Iterator[_Elimination]:
     """Those that the samples do not rule out."""
+    require(goal.op != "!=")
     for fact, multiple in dict.fromkeys(islice(_multiples(p, goal), _MAX_CONSIDERED)):
         if fact.op == "==" or (goal.op != "==" and only_sign(p, multiple) == 1):
             is_eased = fact.op == goal.op == "<" and 0 not in p.samples.signs(multiple)

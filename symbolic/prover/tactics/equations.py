@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from symbolic.checker import polynomials as poly
 from symbolic.checker.logic import gap
-from symbolic.language.terms import Term, apply, free_names, number, substitute, symbol
+from symbolic.language.terms import Term, apply, free_names, number, postorder, substitute, symbol
 from symbolic.prover.forms import atoms_of, coefficients
 from symbolic.prover.proof import Proof
 from symbolic.prover.tactics.moves import conclude, equation, rewrite
@@ -16,16 +16,23 @@ def substitute_equals(p: Proof, goal: Term) -> Term | None:
     for name in sorted(frozenset().union(*map(free_names, [goal, *facts]))):
         if (value := p.evident.range(x := symbol(name)).only_value) is not None and p.first_time("pinned", x):
             return rewrite(p, goal, x, number(value))
+    inside = frozenset().union(*(free_names(part) for part in postorder(goal) if _is_transcendental(part)))
     for fact in (fact for fact in facts if fact.op == "==" and ("defining", fact) not in p.done):
         # A later symbol goes first, unless that would put a fraction where an integer is known to be.
         for name in (name for name in reversed(p.samples.names) if name in free_names(fact)):
             value = linear_root(p, gap(fact), symbol(name))
+            if value is not None and name in inside and any(map(_is_transcendental, postorder(value))):
+                continue  # it would pile one function on another
             if value is not None and (p.evident.is_integer(value) or not p.evident.is_integer(symbol(name))):
                 slope = p.forms.tidy(substitute(gap(fact), {name: symbol(name) + 1}) - gap(fact))
                 conclude(p, equation(symbol(name), value), apply("/", gap(fact), -slope))
                 p.drop(fact)
                 return rewrite(p, goal, symbol(name), value)
     return None
+
+
+def _is_transcendental(term: Term) -> bool:
+    return term.op in ("exp", "log") or (term.op == "^" and not term.args[1].is_number)
 
 
 def linear_root(p: Proof, term: Term, x: Term) -> Term | None:

@@ -66,6 +66,17 @@ def by_integer_form(p: Proof, goal: Term) -> None:
     rewrite(p, goal, goal.args[0], form)
 
 
+def by_fractional_part(p: Proof, goal: Term) -> None:
+    """An integer differs from a number that is none."""
+    require(goal.op == "!=")
+    for whole, other in (goal.args, goal.args[::-1]):
+        if p.evident.is_integer(whole) and p.evident.range(other).integers().is_empty:
+            p.say("One side is an integer, and the other is not.")
+            p.step("rewrite", fact=apply("integer", whole), equation=equation(whole, other))
+            return
+    raise Stuck
+
+
 def _is_counting(p: Proof, goal: Term, n: Term) -> bool:
     """Whether an integer occurs where algebra cannot treat it as a real number."""
     places = (
@@ -164,17 +175,19 @@ def induct(p: Proof, goal: Term, n: Term, finish: Callable[[Proof, Term], None])
         q.offered = tuple(substitute(term, {n.name: value}) for term in q.offered)
         for fact in given:
             assume(q, substitute(fact, {n.name: value}))
+        heading = q.lines
         finish(q, normal(substitute(goal, {n.name: value})))
+        q.lines = (*heading, *(Line(line.text, line.depth + 1) for line in q.lines[len(heading) :]))
 
     def step(q: Proof, claim: Term) -> None:
         member, _ = introduce(q, claim)
         hypothesis = normal(substitute(statement, {n.name: member}))
-        q.lines += (Line(("Suppose it for ", member, ", and take ", equation(n, member + 1), ".")),)
+        q.lines += (Line(("Step: suppose it for ", member, ", and take ", equation(n, member + 1), ".")),)
         q.keep(hypothesis)
         at(q, member + 1)
 
     def base(q: Proof) -> None:
-        q.say("Take ", equation(n, start), ".")
+        q.say("Base: ", equation(n, start), ".")
         at(q, start)
 
     p.first_time("induction", n)
