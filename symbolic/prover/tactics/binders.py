@@ -20,7 +20,7 @@ from symbolic.prover.tactics import (
     sums,
 )
 from symbolic.prover.tactics.integers import by_induction
-from symbolic.prover.tactics.moves import equation, outermost, require
+from symbolic.prover.tactics.moves import equation, outermost, require, size
 from symbolic.prover.tactics.sum_ranges import is_unrolled
 from symbolic.prover.tactics.values import Rule, at_hand, find_value, follows, work_out, working
 
@@ -83,6 +83,9 @@ def _binders_in(term: Term) -> bool:
 def use_given_values(p: Proof, goal: Term) -> Term | None:
     """A hypothesis may say what a part with a binder is. It is kept, for the sums that are still to appear."""
     equations = [(way, fact) for fact in p.hypotheses if fact.op == "==" for way in (1, -1)]
+    equations.sort(
+        key=lambda equation: -size(equation[1].args[:: equation[0]][0])
+    )  # the whole before its parts
     for way, fact in equations if _binders_in(goal) else ():
         given, value = fact.args[::way]
         if _binders_in(given) and not _binders_in(value) and not value.is_symbol:

@@ -92,7 +92,8 @@ def settled_limit(p: Proof, term: Term, variable: Term) -> Term:
     u = inside.x
     if inside.body is written.body and start is number(STARTS[0]):
         return find_limit(p, inside.body, u)
-    found = find_limit(p, inside.body, u, start)
+    earlier, found = standing(p), find_limit(p, inside.body, u, start)
+    start = next((fact.args[2] for fact in reversed(standing(p)) if fact not in earlier), start)
     both = all_of([conditions(written.body), equation(written.body, inside.body)])
     establish_for_later(p, Range(start).quantify("forall", u, both))
     use(p, "equal in the end", f=function(u, written.body), g=function(u, inside.body), a=start, L=found)

@@ -6,6 +6,7 @@ from symbolic.checker.conditions import conditions
 from symbolic.checker.derivatives import derivative
 from symbolic.checker.errors import Rejected
 from symbolic.checker.limits import limit_of
+from symbolic.checker.logic import gap
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.domains import Range
 from symbolic.language.terms import (
@@ -22,9 +23,9 @@ from symbolic.language.terms import (
     postorder,
 )
 from symbolic.numerics.reals import to_ball
-from symbolic.prover.formal import by_kernel
-from symbolic.prover.proof import Proof, Stuck, function
-from symbolic.prover.tactics.moves import assume, has_sign, only_sign, require
+from symbolic.prover.formal import Formal, by_kernel
+from symbolic.prover.proof import Proof, Stuck, conjuncts, function
+from symbolic.prover.tactics.moves import assume, has_sign, obtain, only_sign, require
 from symbolic.prover.tactics.signs import prepare, settle_sign
 from symbolic.prover.tactics.values import establish_for_later, use
 
@@ -69,6 +70,8 @@ class _Limits:
                 return None
             if found not in INFINITIES:
                 found = self.p.forms.tidy(found)
+                if (value := Formal(self.p.evident).constant(found)) is not None:
+                    found = number(value) if self.p.forms.equal(found, number(value)) else found
                 settle_sign(self.p, found)
             self.p.step("limit", claim=apply("tends", term, self.u, found), beyond=self.start)
             self._limits[term] = found
@@ -126,12 +129,32 @@ class _Limits:
         for factor in term.args if term.op in ("*", "/") else ():
             self._settle_sign(factor)
         if 0 in self.far.evident.signs(term) and (sign := only_sign(self.far, term)):
-            with suppress(Stuck), self.p.attempt():
-                establish_for_later(
-                    self.p, Range(self.start).quantify("forall", self.u, has_sign(term, sign))
-                )
-                self.far.context = self.far.context.assuming(has_sign(term, sign))
-                self.far.keep(has_sign(term, sign))
+            wanted = has_sign(term, sign)
+            for way in (self._by_arithmetic, self._by_limit) if self._varies(term) else (self.p.prove,):
+                with suppress(Stuck), self.p.attempt():
+                    way(wanted)
+                    self.far.context = self.far.context.assuming(wanted)
+                    return self.far.keep(wanted)
+        return None
+
+    def _by_arithmetic(self, wanted: Term) -> None:
+        with self.p.limited(0):
+            establish_for_later(self.p, Range(self.start).quantify("forall", self.u, wanted))
+
+    def _by_limit(self, wanted: Term) -> None:
+        """A term comes to have the sign of its leading term. Where it does is the new start."""
+        before = dict(self._limits), dict(self._scales), self.start
+        try:
+            ratio = self._ratio(gap(wanted), self.scale(gap(wanted)))
+            fact = use(
+                self.p, "sign in the end", f=function(self.u, ratio), L=self.limit(ratio), b=self.start
+            )
+            self.start, beyond = obtain(self.p, fact, "start")
+            self.p.first_time("standing", conjuncts(beyond)[-1])
+            self._by_arithmetic(wanted)
+        except Stuck:
+            self._limits, self._scales, self.start = before
+            raise
 
     def _with_decay_apart(self, term: Term) -> Term:
         """With u^j*exp(-c*u) as (u/exp(c*u/j))^j, which vanishes. It is the common case, and far the quickest."""

@@ -5,10 +5,9 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import NamedTuple
 
-from symbolic.checker.logic import SIGNS, gap, negate, normal
+from symbolic.checker.logic import SIGNS, at_member, gap, negate, normal
 from symbolic.checker.reading import Function
 from symbolic.checker.rules import replace
-from symbolic.language.domains import Range
 from symbolic.language.terms import INFINITY, ZERO, Operand, Term, apply, join, postorder
 from symbolic.prover.proof import Depends, OutOfTurn, Proof, Stuck, conjuncts
 from symbolic.prover.tactics.logic import introduce
@@ -129,7 +128,7 @@ def use(p: Proof, name: str, **arguments: Operand | Function) -> Term:
 
 
 def establish_for_later(p: Proof, claim: Term) -> None:
-    """Prove a `forall` that every later premise over the same range may use."""
+    """Prove a `forall` that every later premise about what lies beyond it may use."""
     if (claim := normal(claim)).op == "forall":
         for_each(p, claim)
         p.first_time("standing", claim)
@@ -145,12 +144,20 @@ def for_each(p: Proof, claim: Term) -> None:
     def of_member(q: Proof) -> None:
         member, body = introduce(q, claim)
         for fact in standing(q):
-            if Range.of(fact) == Range.of(claim) and not q.context.is_absurd:
+            if (
+                claim.args[3] is INFINITY
+                and q.can_prove(at_member(fact, member)[0], 0)
+                and not q.context.is_absurd
+            ):
                 if (instance := q.step("instance", fact=fact, value=member)).op == "<":
                     q.keep(instance)
         if body.op == "==" and q.forms.equal(*body.args):
             return conclude(q, body, ZERO)
-        return q.prove(body)
+        for part in conjuncts(body):
+            q.prove(part)
+            if part not in q.context.knowledge.facts:  # it may be evident without being a fact
+                q.have(part, lambda _: None, None)
+        return None
 
     p.have(claim, of_member, None)
 
