@@ -199,22 +199,22 @@ class Proof:
         finally:
             self.lines, self.is_aside = lines, was_aside
 
-    def can_prove(self, statement: Term, depth: int = 1) -> bool:
+    def can_prove(self, statement: Term, depth: int = 1, is_aside: bool = True) -> bool:
         """Prove a side condition if that takes no more than a few guesses."""
         try:
             with self.attempt(), self.limited(depth):
-                self.prove_aside(statement)
+                (self.prove_aside if is_aside else self.prove)(statement)
         except Stuck:
             return False
         return True
 
-    def soon_proves(self, statement: Term) -> bool:
+    def soon_proves(self, statement: Term, is_aside: bool = True) -> bool:
         """For a condition on which the proof could also split: it is worth only a little work."""
         search, snapshot = self.search, dict(vars(self))
         spare = max(0, search.work_left - _WORK_FOR_CONDITIONS)
         search.work_left = min(search.work_left, _WORK_FOR_CONDITIONS)
         try:
-            return self.can_prove(statement, 2 if self.samples.points else 1)
+            return self.can_prove(statement, 2 if self.samples.points else 1, is_aside)
         except OutOfTurn:
             if not spare:
                 raise

@@ -9,7 +9,7 @@ from symbolic.numerics.reals import to_fmpq, to_fraction
 
 Vector = Mapping[Hashable, Fraction]
 _TARGET = -1
-_MAX_PIVOTS = 400
+_MAX_PIVOTS, _UPDATES_PER_LOOK = 400, 1000
 
 
 def combination(
@@ -48,12 +48,15 @@ def combination(
                 basis[i] or 0,
             ),
         )
-        _pivot(tableau, leaving, entering)
+        for _ in range(_pivot(tableau, leaving, entering) // _UPDATES_PER_LOOK):
+            check_clock()
         basis[leaving] = entering
     return None
 
 
-def _pivot(tableau: list[dict[int, fmpq]], leaving: int, entering: int) -> None:
+def _pivot(tableau: list[dict[int, fmpq]], leaving: int, entering: int) -> int:
+    """Returns the number of entries that it updated."""
+    updates = len(tableau[leaving]) * sum(entering in row for row in tableau)
     scale = tableau[leaving][entering]
     pivot = tableau[leaving] = {index: value / scale for index, value in tableau[leaving].items()}
     for row in tableau:
@@ -63,6 +66,7 @@ def _pivot(tableau: list[dict[int, fmpq]], leaving: int, entering: int) -> None:
                     row[index] = new
                 else:
                     del row[index]
+    return updates
 
 
 def _usable(columns: Sequence[Vector], key: Hashable) -> list[int]:

@@ -61,6 +61,8 @@ CLOSERS: Sequence[Tactic] = (
     algebra.by_rearranging,
     combinations.by_linear_combination,
     bernstein.by_bernstein_form,
+    algebra.by_plain_factors,
+    logic.by_plain_hypotheses,
 )
 
 # Each guess, with the words for it in the list of what was tried.
@@ -68,16 +70,16 @@ GUESSES: Sequence[tuple[Tactic, str]] = (
     *binders.GUESSES,
     (algebra.by_factors, "the signs of factors"),
     (polynomials.by_isolated_roots, "root isolation"),
-    (elementary.by_comparing_powers, "the order of powers"),
     (elimination.by_one_elimination, "elimination"),
+    (elementary.by_comparing_powers, "the order of powers"),
     (bernstein.by_subdivision, "Bernstein subdivision"),
     (bisection.by_bisection, "interval and Taylor enclosures"),
     (elementary.by_logarithms_of_powers, "taking logarithms"),
+    (elimination.by_elimination, "elimination"),
     (polynomials.by_coefficients, "the signs of coefficients"),
     (polynomials.by_completing_the_square, "completing squares"),
     (combinations.by_products, "products of the hypotheses"),
     (elementary.by_products_of_powers, "the order of powers"),
-    (elimination.by_elimination, "elimination"),
     (integers.by_enumeration, "enumeration"),
     (integers.by_comparing_floors, "cases"),
     (squares.by_squares, "sums of squares"),

@@ -105,7 +105,19 @@ def by_enclosure(p: Proof, goal: Term) -> None:
     raise Stuck
 
 
+def by_plain_factors(p: Proof, goal: Term) -> None:
+    """Where each factor's sign follows from the hypotheses as they stand."""
+    require(goal.op in ("<", "<=") and not all(map(is_plain_bound, p.relevant(goal))))
+    with p.limited(0):
+        _by_signs_of_factors(p, goal)
+
+
 def by_factors(p: Proof, goal: Term) -> None:
+    p.refund()
+    _by_signs_of_factors(p, goal)
+
+
+def _by_signs_of_factors(p: Proof, goal: Term) -> None:
     """Find the sign of each factor by itself."""
     factored = p.forms.factored(gap(goal))
     require(len(factored.factors) > 1 or any(exponent != 1 for _, exponent in factored.factors))
@@ -143,11 +155,10 @@ def by_factors(p: Proof, goal: Term) -> None:
         ]
         needed.append(has_sign(changing.pop(), (-1) ** (others.count(-1) + (factored.scale < 0)), is_strict))
     if changing:
-        require(len(changing) > 1 and p.first_time("factor", min(changing, key=size)))
+        require(p.depth != 0 and len(changing) > 1 and p.first_time("factor", min(changing, key=size)))
         return by_cases(p, has_sign(min(changing, key=size), 1, is_strict=False), goal)
     require(not any(map(p.samples.refute, needed)))
     p.say(*_difference(goal, factored.term), ".")
-    p.refund()
     for statement in needed:
         if not p.knows(statement):
             if size(statement) <= _SHORT:

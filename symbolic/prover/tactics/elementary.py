@@ -10,7 +10,6 @@ from symbolic.checker.polynomials import Monomial, Polynomial
 from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, postorder
 from symbolic.prover.forms import atoms_of
 from symbolic.prover.proof import Depends, Proof, Stuck
-from symbolic.prover.tactics.algebra import by_factors
 from symbolic.prover.tactics.combinations import by_linear_combination, by_products
 from symbolic.prover.tactics.moves import (
     conclude,
@@ -30,18 +29,19 @@ def _exponentials(relation: Term) -> Term:
     return relation.with_args(apply("exp", side) for side in relation.args)
 
 
-def _logarithmic(p: Proof, relation: Term, may_split: bool) -> tuple[Term, Term]:
+def _logarithmic(p: Proof, relation: Term, is_goal: bool) -> tuple[Term, Term]:
     """For a*exp(u) <= b*exp(v): the relation between the logarithms, and the gap's multiple of b*exp(v) - a*exp(u)."""
     forms = p.forms
     top, multiplier = forms.cleared(gap(relation))
     groups = forms.grouped(top, forms.is_exponential)
     require(len(groups) == 2 and any(free_names(forms.term({part: Fraction(1)})) for part in groups))
+    require(is_goal or all(len(coefficient) <= 2 for coefficient in groups.values()))
     sides: dict[int, Term] = {}
     for part, coefficient in groups.items():
         weight = forms.term(coefficient)
         require((sign := only_sign(p, weight)) and sign not in sides)
         if 0 in p.samples.signs(weight):
-            require(may_split and p.first_time("weight", weight))
+            require(is_goal and p.first_time("weight", weight))
             raise Depends(has_sign(weight, sign))
         weight = forms.tidy(sign * weight)
         require(p.can_prove(positive(weight), 2))
@@ -57,7 +57,7 @@ def take_logarithms_of_hypotheses(p: Proof, goal: Term) -> Term | None:
                 [fact] if fact.op != "==" else [apply("<=", *fact.args[::way]) for way in (1, -1)]
             ):
                 with suppress(Stuck), p.attempt():
-                    logarithmic, multiplier = _logarithmic(p, relation, may_split=False)
+                    logarithmic, multiplier = _logarithmic(p, relation, is_goal=False)
                     conclude(p, relation, gap(fact) if relation.args == fact.args else -gap(fact))
                     conclude(p, _exponentials(logarithmic), apply("/", gap(relation), multiplier))
                     p.law("exp rises", x=logarithmic.args[0], y=logarithmic.args[1])
@@ -75,7 +75,7 @@ def by_logarithms_of_powers(p: Proof, goal: Term) -> None:
 
 def by_logarithms(p: Proof, goal: Term) -> None:
     require(goal.op in ("<", "<=") and ("exponentiated",) not in p.done)
-    logarithmic, multiplier = _logarithmic(p, goal, may_split=True)
+    logarithmic, multiplier = _logarithmic(p, goal, is_goal=True)
     p.first_time("took logarithms")
     p.say("Taking logarithms, it is enough that ", readable(logarithmic), ".")
     p.prove(logarithmic)
@@ -127,7 +127,9 @@ def _ordered(p: Proof, terms: list[Term]) -> Iterator[Term]:
     """What the samples say of the order of each pair."""
     for a, b in combinations([*terms, ZERO], 2):
         signs = p.samples.signs(b - a)
-        if free_names(b - a) and len(signs - {0}) == 1:
+        if not p.samples.points:
+            yield from (apply("<=", a, b), apply("<=", b, a))
+        elif free_names(b - a) and len(signs - {0}) == 1:
             yield apply("<=" if 0 in signs else "<", *(a, b)[:: (signs - {0}).pop()])
 
 
@@ -158,20 +160,11 @@ def _compare_powers(p: Proof, goal: Term) -> None:
             p.law("exp rises", x=order.args[0], y=order.args[1])
             p.keep(order)
     for order in _ordered(p, exponents):
-        if not p.knows(_exponentials(order)) and _is_plain(p, order):
+        if not p.knows(_exponentials(order)) and p.can_prove(order, 0):
             p.law("exp rises", x=order.args[0], y=order.args[1])
             p.keep(_exponentials(order))
     require(p.hypotheses != before)
     p.say("Use that exp and log rise.")
-
-
-def _is_plain(p: Proof, order: Term) -> bool:
-    """Prove it, if it follows from the hypotheses as they stand, or its factors' signs do."""
-    if p.can_prove(order, 0):
-        return True
-    with suppress(Stuck), p.attempt(), p.limited(0):
-        p.have(order, lambda q: by_factors(q, order), None)
-    return p.knows(order)
 
 
 def by_tangents(p: Proof, goal: Term) -> None:

@@ -69,6 +69,17 @@ def name_what_exists(p: Proof, goal: Term) -> Term | None:
     return None
 
 
+def by_plain_hypotheses(p: Proof, goal: Term) -> None:
+    """A plain goal seldom needs the implications and the sums around it, which are costly to work on."""
+    own = binders_in(goal)
+    costly = [fact for fact in p.relevant(goal) if fact.op == "or" or not binders_in(fact) <= own]
+    require(costly and p.depth != 0 and p.samples.points and not any(part.op == "sum" for part in own))
+    require(p.first_time("plainly", goal) and not any(part.op == "if" for part in postorder(goal)))
+    p.drop(*costly)
+    p.usable = ()
+    require(p.soon_proves(goal, is_aside=p.is_aside))
+
+
 def chain_forward(p: Proof, goal: Term) -> Term | None:
     """Discharge the premises of the implications among the hypotheses."""
     before = p.hypotheses
