@@ -203,6 +203,8 @@ class _Limits:
 
     def scale(self, term: Term) -> Term:
         """A positive product of powers such that the term over it has a finite limit, which is seldom zero."""
+        if term not in self._scales and (scale := self._scale_as_written(term)) is not None:
+            self._scales[term] = scale
         if term not in self._scales:
             prepare(self.far, term)
             factored = self.far.forms.factored(term)
@@ -215,6 +217,26 @@ class _Limits:
             self._like(self._ratio(term, scale), product)
             self._scales[term] = scale
         return self._scales[term]
+
+    def _scale_as_written(self, term: Term) -> Term | None:
+        """Part by part, where expanding would mix up denominators whose scales are known already."""
+        below = (part.args[1] for part in postorder(term) if part.op == "/")
+        if term.op not in ("+", "*", "/") or not any(
+            self._varies(x) and len(self.far.forms.expand(x)) > 1 for x in below
+        ):
+            return None
+        scales = [self.scale(part) if self._varies(part) else ONE for part in term.args]
+        ratios = list(map(self._ratio, term.args, scales))
+        scale = self._dominant(scales) if term.op == "+" else self._tidy(term.with_args(scales))
+        if term.op == "+":
+            ratios = [
+                apply("*", ratio, self._steady(own / scale))
+                for ratio, own in zip(ratios, scales, strict=True)
+            ]
+        if self._direct(whole := term.with_args(ratios)) in (None, ZERO, *INFINITIES):
+            return None
+        self._like(self._ratio(term, scale), whole)
+        return scale
 
     def _scale_of_factor(self, base: Term) -> Term:
         if not self._varies(base):
