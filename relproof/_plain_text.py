@@ -58,7 +58,7 @@ def _witness(witness: Mapping[str, Term]) -> str:
 
 
 def _assumptions(rests_on: Iterable[str]) -> Iterator[str]:
-    return (printable(f"rests on {fact}") for fact in rests_on)
+    return (printable(f"rests on: {fact}") for fact in rests_on)
 
 
 def _lines(exhibit: Exhibit) -> Iterator[str]:

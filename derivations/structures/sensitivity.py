@@ -58,7 +58,8 @@ def factored_importance(system: System, name: str, measure: str, chances: Mappin
     if measure in ("birnbaum", "criticality"):
         own = chances[component(system, name).name]
         decides = _deciding_chance(factored(system.fails), name, chances)
-        value = _ratio(system, measure, Chances(own, chance(system.fails, chances), decides, ZERO))
+        given = Chances(own, chance(system.fails, chances), decides, ZERO)
+        value = decides if measure == "birnbaum" else _ratio(system, measure, given)
     else:
         value = importance(system, name, measure, chances)
     if value.op == "/" and value.args[0] in (ZERO, value.args[1]):

@@ -7,13 +7,14 @@ from typing import TypeAlias
 import sympy
 
 from derivations.study.names import Names
+from derivations.study.ranges import read_ranges
 from relproof._api.conversion import to_term
 from relproof._api.structures import System
 from relproof._limits import MAX_SECONDS
 from relproof._readers.study.declarations import read_names
 from symbolic.errors import InputError, located
 from symbolic.language.domains import Domain, Range
-from symbolic.language.parser import parse_domain, parse_range
+from symbolic.language.parser import parse_range
 from symbolic.language.terms import ZERO
 
 Where: TypeAlias = (
@@ -48,7 +49,7 @@ def ranges_of(where: Where, symbols: Iterable[sympy.Symbol], names: Names) -> Do
             raise InputError(f"two different SymPy symbols are named {own.name}", mend="Use one of them.")
     with located("where"):
         if isinstance(where, str):
-            stated = parse_domain(where)
+            stated = read_ranges(where)
         else:
             stated = {str(name): _range(over) for name, over in (where or {}).items()}
     taken = {*names.domain, *names.abbreviations, *names.models}

@@ -3,9 +3,9 @@
 from argparse import Namespace
 
 from derivations.study.names import Names
+from derivations.study.ranges import read_ranges
 from symbolic.errors import located
 from symbolic.language.domains import Domain
-from symbolic.language.parser import parse_domain
 
 
 def names_and_ranges(arguments: Namespace) -> tuple[Names, Domain]:
@@ -16,6 +16,6 @@ def names_and_ranges(arguments: Namespace) -> tuple[Names, Domain]:
 
         names = read_names(arguments.file)
     with located("--where"):
-        ranges = parse_domain(", ".join(filter(str.strip, arguments.where)))
+        ranges = read_ranges(", ".join(filter(str.strip, arguments.where)))
         names.where(ranges)
     return names, ranges

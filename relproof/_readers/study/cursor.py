@@ -6,10 +6,11 @@ import re
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
+from derivations.study.ranges import read_ranges
 from relproof._readers.study.positions import Path
 from symbolic.errors import InputError, did_you_mean, located
 from symbolic.language.domains import Range
-from symbolic.language.parser import parse, parse_domain, parse_range
+from symbolic.language.parser import parse, parse_range
 from symbolic.language.terms import Term, number
 from symbolic.text import Text, prose
 
@@ -169,7 +170,7 @@ class Cursor:
     def domain(self) -> dict[str, Range]:
         source = self._expect(str, 'Write it in quotes, such as "x in [0, 1], n in integer [1, oo)".')
         with located(self.place):
-            return parse_domain(source)
+            return read_ranges(source)
 
     def range(self) -> Range:
         source = self._expect(str, 'Put the range in quotes, such as "[0, 1]".')

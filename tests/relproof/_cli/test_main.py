@@ -44,6 +44,7 @@ def test_help_loads_no_third_party_package(checkout):
         (["eval", "1", "+", "2"], "in quotes"),
         (["prove", "1 > 0", "--timeout", "nan"], "seconds"),
         (["prove"], "STATEMENT"),
+        (["prove", "x > 0", "--where", "x > 1"], "Write ranges as in: x in (0, oo)"),
         (["check", "missing.toml"], "no such file"),
         (["audit", "stoped-tests"], "Did you mean 'stopped-tests'"),
         ([], "usage"),
