@@ -17,7 +17,7 @@ from symbolic.text import pieces
 # Sizes are those of `moves.size`.
 _MAX_LINES, _MAX_LINE_SIZE, _MAX_SIZE = 16, 130, 450
 _MOST_ALIKE = 2
-_DIRECT = Line("The checker confirms it directly, by exact arithmetic and enclosures.")
+_DIRECT = Line("By direct calculation, whose steps are in the certificate.")
 _REST = Line("The remaining steps are in the certificate.")
 
 
