@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import lru_cache, reduce
@@ -13,12 +14,12 @@ from symbolic.checker.conditions import LIMITS
 from symbolic.checker.logic import SIGNS, gap, normal, unfold
 from symbolic.errors import RelproofError
 from symbolic.language.domains import Range
-from symbolic.language.terms import BINDERS, INFINITY, Term, free_names, substitute
+from symbolic.language.terms import BINDERS, INFINITY, Term, free_names, postorder, substitute
 from symbolic.numerics.enclosure import enclose
 from symbolic.numerics.reals import Imprecise, Real, to_fmpq, to_fraction
 
 WORKING_BITS = 256
-_MAX_TERMS = 150
+_MAX_TERMS, _MAX_OUTER_TERMS = 150, 7
 _MAX_EXACT_BITS = 3000
 
 
@@ -108,6 +109,13 @@ class Point:
         if op == "if" and (chosen := self.truth(term.args[0])) is not None:
             return self._need(term.args[1 if chosen else 2])
         if op in ("sum", "product") and (ks := self._members(Range(*term.args[2:], "[]", True))) is not None:
+            if (
+                len(ks) > _MAX_OUTER_TERMS
+                and not self.is_thorough
+                and free_names(term)
+                and _has_binder(term.args[0])
+            ):
+                raise NoValue
             parts = (self.moved(term.args[1].name, k)._need(term.args[0]) for k in ks)
             return reduce(add, parts, fmpq(0)) if op == "sum" else reduce(mul, parts, fmpq(1))
         if op in BINDERS and (self.is_thorough or not (free_names(term) or _is_costly(term))):
@@ -135,6 +143,8 @@ class Point:
                 if whole is None:
                     raise NoValue
                 return fmpq(whole)
+            case "binomial", [fmpq(q=1) as n, fmpq(q=1) as k] if 0 <= n <= _MAX_TERMS:
+                return fmpq(math.comb(int(n), int(k)) if k >= 0 else 0)
             case name, [x] if name in self.functions:
                 return self.functions[name](x)
         return self._by_enclosure(term)
@@ -152,6 +162,11 @@ class Point:
 @lru_cache(maxsize=1 << 12)
 def _exact(number: Term) -> fmpq:
     return to_fmpq(number.value)
+
+
+@lru_cache(maxsize=1 << 10)
+def _has_binder(term: Term) -> bool:
+    return any(part.op in BINDERS for part in postorder(term))
 
 
 def _is_costly(term: Term) -> bool:

@@ -28,7 +28,10 @@ def _branches(term: Term) -> list[Term]:
 
 def split_on_zero_base(p: Proof, goal: Term) -> None:
     """The algebra knows all about a power of a positive base, and a power of zero is simple."""
-    for term in in_play(p, goal, lambda part: part.op == "^") if not p.is_aside else ():
+    is_identity = goal.op == "==" and any(
+        part.op == "binomial" for part in postorder(goal)
+    )  # shifts do better
+    for term in in_play(p, goal, lambda part: part.op == "^") if not (p.is_aside or is_identity) else ():
         base, exponent = term.args
         if free_names(exponent) and p.evident.signs(base) == {0, 1} and p.first_time("zero base", base):
             raise Depends(apply("<", 0, base))

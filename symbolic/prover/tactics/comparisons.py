@@ -55,7 +55,8 @@ def _termwise(p: Proof, goal: Term, is_spread: bool) -> None:
     rest = p.forms.tidy(gap(goal) - value)
     is_strict = goal.op == "<" and (rest is ZERO or 0 in p.samples.signs(rest))
     p.prove_aside(positive(rest, goal.op == "<" and not is_strict))
-    prove_sign(p, total, is_strict)
+    with p.limited(3 if inside.p.samples.points else 1):
+        prove_sign(p, total, is_strict)
     p.say("Compare term by term: ", readable(wanted), ".")
     conclude(p, goal, apply("+", total, vanishing(p, equation(total, value)), rest))
 

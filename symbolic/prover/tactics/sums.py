@@ -64,7 +64,7 @@ def _by_simpler_terms(p: Proof, term: Term) -> Term:
     """Take branches and work out inner binders, cutting the range where a condition turns."""
     written = among_terms(p, term)
     require(written.parts(*BRANCHING, *BINDERS) or _supports(p, written))
-    inside, undecided = written.simplified()
+    inside, undecided = written.simplified(fully=bool(written.parts("sum")))
     body = inside.body
     for part in _supports(p, inside):
         if (
