@@ -35,6 +35,9 @@ def quotient(scale: Fraction, factors: Iterable[tuple[Term, Exponent]]) -> Term:
     return multiply(*above) / multiply(*below)
 
 
+_quotient = lru_cache(maxsize=1 << 14)(quotient)
+
+
 class Forms(Algebra):
     """Remembers a term for each atom, so that a polynomial can be written back."""
 
@@ -42,6 +45,7 @@ class Forms(Algebra):
         super().__init__(evident)
         self._terms: dict[int, Term] = {}
         self._sources: dict[frozenset[tuple[Monomial, Fraction]], Term] = {}
+        self._exponents: dict[frozenset[tuple[Monomial, Fraction]], Term] = {}
         self._factored: dict[Term, Factored] = {}
 
     def _opaque(self, term: Term) -> Polynomial:
@@ -88,12 +92,12 @@ class Forms(Algebra):
         return {self._exponentials[atom]: Fraction(e) for atom, e in monomial if atom in self._exponentials}
 
     def atom(self, atom: int) -> Term:
-        if atom in self._exponentials:
-            return self.term({((atom, 1),): Fraction(1)})
-        if atom in self._logarithms:
-            return apply("log", self.atom(self._logarithms[atom]))
-        if atom in self._groups:
-            return self._sources.get(frozenset(self._groups[atom].items())) or self.term(self._groups[atom])
+        if atom in self._groups and (source := self._sources.get(frozenset(self._groups[atom].items()))):
+            return source
+        if atom not in self._terms:
+            if atom in self._logarithms:
+                return apply("log", self.atom(self._logarithms[atom]))
+            self._terms[atom] = self.term(self._groups.get(atom) or {((atom, 1),): Fraction(1)})
         return self._terms[atom]
 
     def mentions(self, atom: int, name: str) -> bool:
@@ -107,7 +111,9 @@ class Forms(Algebra):
             log = next((atom for atom, e in inner if e == 1 and atom in self._logarithms), None)
             by_base.setdefault(log, {})[tuple(item for item in inner if item[0] != log)] = coefficient
         for log, exponent in by_base.items():
-            u = self.term(exponent)
+            if (key := frozenset(exponent.items())) not in self._exponents:
+                self._exponents[key] = self.term(exponent)
+            u = self._exponents[key]
             factors.append((apply("exp", u) if log is None else self.atom(self._logarithms[log]) ** u, 1))
         return factors
 
@@ -115,7 +121,10 @@ class Forms(Algebra):
         ordered = sorted(p.items(), key=lambda item: (sum(e for _, e in item[0]), item[0]))
         if first := next((item for item in ordered if item[1] > 0), None):
             ordered = [first, *(item for item in ordered if item is not first)]
-        return add(*(quotient(coefficient, self.powers(monomial)) for monomial, coefficient in ordered))
+        return add(*(self._product_of(*item) for item in ordered))
+
+    def _product_of(self, monomial: Monomial, coefficient: Fraction) -> Term:
+        return _quotient(coefficient, tuple(self.powers(monomial)))
 
     def expanded(self, term: Term) -> Term:
         return self.term(self._cancel(self.expand(term)))

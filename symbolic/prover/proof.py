@@ -249,9 +249,10 @@ class Proof:
         finally:
             self.depth = before
 
-    def refund(self) -> None:
+    def refund(self, work: int = 0) -> None:
         """The guess in hand surely makes progress, so it does not count against the depth."""
         self.depth = None if self.depth is None else self.depth + 1
+        self.search.work_left += work
 
     def rename_in_lines(self, old: Term, new: Term) -> None:
         def renamed(piece: str | Term) -> str | Term:

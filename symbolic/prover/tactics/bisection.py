@@ -24,6 +24,8 @@ def by_bisection(p: Proof, goal: Term) -> None:
     aims = [aim for aim in targets(p, goal) if free_names(aim) <= free_names(goal)]
     box = {symbol(name): p.evident.range(symbol(name)) for name in sorted(free_names(goal))}
     known = p.context.knowledge
+    is_tight = any(point.sign(gap(goal)) == 0 for point in p.samples.points)
+    require(not is_tight or all(isinstance(end.value, Fraction) for span in box.values() for end in span))
 
     def settle(piece: Box) -> Step | None:
         probes = _probes(piece)

@@ -13,13 +13,14 @@ from symbolic.prover.tactics.moves import is_plain_bound, require
 
 Box = Mapping[Term, Interval]
 
-_MAX_CUTS_PER_SIDE, _FARTHEST = 45, 10**9
+_MAX_CUTS, _FARTHEST = 100, 10**9
 
 
 def targets(p: Proof, goal: Term) -> list[Term]:
     """A piece is settled if the goal holds on it, or if a hypothesis fails there."""
-    facts = [fact for fact in p.relevant(goal) if fact.op in ("<", "<=") and not is_plain_bound(fact)]
-    return [goal, *map(negate, facts[-4:])]
+    facts = [fact for fact in p.relevant(goal) if fact.op in ("<", "<=", "==") and not is_plain_bound(fact)]
+    halves = [[f] if f.op != "==" else [apply("<=", *f.args[::way]) for way in (1, -1)] for f in facts[-4:]]
+    return [goal, *(negate(half) for pair in halves for half in pair)]
 
 
 def subdivide(p: Proof, goal: Term, box: Box, settle: Callable[[Box], Step | None], limit: int) -> int:
@@ -38,7 +39,7 @@ def subdivide(p: Proof, goal: Term, box: Box, settle: Callable[[Box], Step | Non
             key=cuts.__getitem__,
             default=None,
         )
-        if x is None or cuts[x] > _MAX_CUTS_PER_SIDE:
+        if x is None or cuts[x] > _MAX_CUTS // len(part):
             raise Stuck
         if pieces > limit:
             raise _TooManyPieces

@@ -14,7 +14,7 @@ from symbolic.prover.tactics.logic import introduce
 from symbolic.prover.tactics.moves import by_cases, conclude, equation, positive, require
 from symbolic.prover.tactics.variants import Variant, difficulty, variants
 
-_MAX_ATTEMPTS = 3
+_MAX_ATTEMPTS, _WORK_FOR_A_DERIVATIVE = 3, 600
 
 
 def by_monotonicity(p: Proof, goal: Term) -> None:
@@ -32,7 +32,7 @@ def by_monotonicity(p: Proof, goal: Term) -> None:
             try:
                 with p.attempt():
                     if attempts == 1 and variant.difficulty < difficulty(p, gap(goal), variant.x):
-                        p.refund()
+                        p.refund(_WORK_FOR_A_DERIVATIVE)
                     return slope.prove(p, goal)
             except Depends:
                 raise
@@ -50,7 +50,7 @@ def by_critical_point(p: Proof, goal: Term) -> None:
             is_inside = is_real and p.samples.signs_along(x - root, x.name) >= {1, -1}
             if is_inside and p.can_prove(conditions(root), 2):
                 p.first_time("critical", x)
-                p.refund()
+                p.refund(_WORK_FOR_A_DERIVATIVE)
                 return by_cases(p, apply("<=", x, root), goal)
     raise Stuck
 

@@ -13,7 +13,7 @@ from symbolic.prover.forms import Forms, quotient
 from symbolic.prover.proof import Proof, binders_in
 from symbolic.prover.tactics.moves import positive, size
 
-_MAX_SIZE, _MAX_SYMBOLS = 1500, 5
+_MAX_SIZE, _MAX_SYMBOLS, _MAX_TERMS = 1500, 5, 16
 
 
 class Variant(NamedTuple):
@@ -35,10 +35,17 @@ def variants(p: Proof, goal: Term) -> list[Variant]:
     if key not in p.search.notes:
         symbols = [symbol(name) for name in reversed(p.samples.names) if name in free_names(goal)]
         is_usable = goal.op in ("<", "<=") and size(goal) <= _MAX_SIZE // 3
+        if len(symbols) == 2 and _is_symmetric(p, goal, *symbols):
+            symbols.pop()
         is_usable &= not any("if" in {part.op for part in postorder(binder)} for binder in binders_in(goal))
         found = [v for x in symbols[: _MAX_SYMBOLS * is_usable] for v in _variants_in(p, gap(goal), x)]
         p.search.notes[key] = sorted(found, key=lambda variant: variant.difficulty)
     return list(p.search.notes[key])
+
+
+def _is_symmetric(p: Proof, goal: Term, x: Term, y: Term) -> bool:
+    swapped = substitute(gap(goal), {x.name: y, y.name: x})
+    return p.evident.range(x) == p.evident.range(y) and p.samples.signs(swapped - gap(goal)) == {0}
 
 
 def _variants_in(p: Proof, term: Term, x: Term) -> Iterator[Variant]:
@@ -51,7 +58,7 @@ def _variants_in(p: Proof, term: Term, x: Term) -> Iterator[Variant]:
         if (signs := p.samples.signs_along(unsigned, x.name)) in ({1}, {-1}):
             multiplier = signs.pop() * unsigned
             q = p if p.knows(positive(multiplier)) else p.supposing(positive(multiplier))
-            f = term if multiplier is ONE else q.forms.shortest(term / multiplier)
+            f = q.forms.neat(term / multiplier)
             if size(slope := derivative(f, x.name)) <= _MAX_SIZE and x.name in free_names(f):
                 penalty = 0 if multiplier is ONE else 0.25 if q is p else 1.5
                 yield Variant(x, f, multiplier, slope, difficulty(q, slope, x) + penalty)
@@ -66,7 +73,7 @@ def _multipliers(forms: Forms, term: Term, x: Term) -> Iterator[Term]:
     yield ONE
     top, common = forms.fraction(term)
     outside, groups = forms.term({common: Fraction(1)}), _by_transcendental_part(forms, top, x)
-    for part, coefficient in list(groups.items())[:5] if len(groups) > 1 else ():
+    for part, coefficient in list(groups.items())[:5] if 1 < len(groups) and len(top) <= _MAX_TERMS else ():
         exponential = tuple(item for item in part if forms.is_exponential(item[0]))
         yield outside * forms.term({exponential: Fraction(1)})
         yield outside * forms.term({exponential: Fraction(1)}) * forms.term(coefficient)
@@ -85,5 +92,5 @@ def difficulty(p: Proof, term: Term, x: Term) -> float:
             for part, coefficient in groups.items() if len(groups) > 1 else ():
                 degree = max((e for m in coefficient for atom, e in m if forms.atom(atom) is x), default=0)
                 stubborn = sum(abs(e) for atom, e in part if not forms.is_exponential(atom))
-                total += float((degree + 1) * (1 + 2 * stubborn))
+                total += float((degree + 1) * (1 + 2 * stubborn)) * len(free_names(base))
     return total
