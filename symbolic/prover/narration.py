@@ -1,6 +1,8 @@
 """Arguments in words, short enough to read. The whole proof is in the certificate."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 from itertools import groupby
 
 from symbolic.checker.logic import SIGNS
@@ -87,15 +89,30 @@ def of_refutation(
             Line("There its negation holds." if witness else "Its negation holds."),
             *of_proof(lines, definitions),
         )
-    digits = next((d for d in (6, 12, 24, 48) if _decimal(left, d) != _decimal(right, d)), 6)
-    shown = [
-        str(v) if len(str(v)) <= 16 and "[" not in str(v) else f"about {_decimal(v, digits)}"
-        for v in (left, right)
-    ]
+    shown = _comparable(left, right)
     if failing.op == "!=" or left == right:
         return (Line(f"{opening} fails, for both sides are {shown[0]}."),)
     relation = {"<": "to be less than", "<=": "to be at most", "==": "to equal"}[failing.op]
     return (Line(f"{opening} would need {shown[0]} {relation} {shown[1]}."),)
+
+
+def _comparable(*values: object) -> list[str]:
+    """Two small fractions as they are, and otherwise decimals that are long enough to differ."""
+    if all(re.fullmatch(r"-?\d{1,3}(/\d{1,2})?", str(value)) for value in values):
+        return list(map(str, values))
+    digits = next((d for d in (6, 12, 24, 48) if len({_decimal(value, d) for value in values}) > 1), 6)
+    return [
+        _exactly(value, text) or f"about {text}" for value in values for text in [_decimal(value, digits)]
+    ]
+
+
+def _exactly(value: object, decimal: str) -> str:
+    """A short whole number, or the decimal without its last zeros if it is the value itself."""
+    if re.fullmatch(r"-?\d{1,16}", str(value)):
+        return str(value)
+    if "e" in decimal or str(Fraction(decimal)) != str(value):
+        return ""
+    return decimal.rstrip("0") if "." in decimal else decimal
 
 
 def _decimal(value: object, digits: int) -> str:
