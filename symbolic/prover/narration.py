@@ -1,24 +1,23 @@
 """Arguments in words, short enough to read. The whole proof is in the certificate."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import groupby
 
 from symbolic.checker.logic import SIGNS
 from symbolic.checker.reading import Function, instantiate, plain
 from symbolic.language.terms import Term, apply, free_names, symbol
 from symbolic.numerics.reals import to_ball
 from symbolic.prover.claims import Definition, Line
+from symbolic.prover.condensing import condensed, line_size
 from symbolic.prover.phrasing import Phrasing
 from symbolic.prover.points import Point
-from symbolic.prover.tactics.moves import equation, size
+from symbolic.prover.tactics.moves import equation
 from symbolic.prover.witnesses import Witness
 from symbolic.text import pieces
 
 # Sizes are those of `moves.size`.
 _MAX_LINES, _MAX_LINE_SIZE, _MAX_SIZE = 16, 130, 450
-_MOST_ALIKE = 2
 _DIRECT = Line("By direct calculation, whose steps are in the certificate.")
 _REST = Line("The remaining steps are in the certificate.")
 
@@ -30,13 +29,13 @@ def of_proof(lines: Sequence[Line], definitions: Sequence[Definition]) -> tuple[
         Line(tuple(x if isinstance(x, str) else phrasing.of(x) for x in pieces(line.text)), line.depth)
         for line in lines
     ]
-    readable = [line for line in phrased if _size(line) <= _MAX_LINE_SIZE]
-    kept = list(_without_repeats(readable))
+    readable = [line for line in phrased if line_size(line) <= _MAX_LINE_SIZE]
+    kept = condensed(readable)
     is_whole = len(readable) == len(lines) and _fit(kept)
     while not _fit(kept):
         deepest = max(line.depth for line in kept)
         kept = (
-            [line for line in kept if line.depth < deepest]
+            condensed([line for line in kept if line.depth < deepest])
             if deepest
             else kept[: min(len(kept) - 1, _MAX_LINES)]
         )
@@ -48,25 +47,7 @@ def of_proof(lines: Sequence[Line], definitions: Sequence[Definition]) -> tuple[
 
 
 def _fit(lines: Sequence[Line]) -> bool:
-    return len(lines) <= _MAX_LINES and sum(map(_size, lines)) <= _MAX_SIZE
-
-
-def _size(line: Line) -> int:
-    return sum(size(x) for x in pieces(line.text) if isinstance(x, Term))
-
-
-def _without_repeats(lines: Sequence[Line]) -> Iterator[Line]:
-    """Of many sentences in a row that differ only in their formulas, the first stands for all."""
-    for (depth, _), group in groupby(lines, _wording):
-        alike = list(dict.fromkeys(group))
-        if len(alike) <= _MOST_ALIKE:
-            yield from alike
-        else:
-            yield from (alike[0], Line("The others go likewise.", depth))
-
-
-def _wording(line: Line) -> tuple[int, tuple[str, ...]]:
-    return line.depth, tuple(x for x in pieces(line.text) if isinstance(x, str))
+    return len(lines) <= _MAX_LINES and sum(map(line_size, lines)) <= _MAX_SIZE
 
 
 def of_refutation(

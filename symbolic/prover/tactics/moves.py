@@ -41,6 +41,11 @@ def size(term: Term) -> int:
     return sum(1 + len(part.args) for part in postorder(term))
 
 
+def is_brief(term: Term) -> bool:
+    """Whether an auxiliary formula is short enough to help a reader."""
+    return size(term) <= 45
+
+
 def only_sign(p: Proof, term: Term) -> int:
     """The one sign that the term seems to have where it is not zero, or 0 if there is no such sign."""
     signs = p.evident.signs(term) - {0}
