@@ -58,7 +58,7 @@ def _predicate(notation: Notation, term: Term) -> Formula:
 
 def _cases(notation: Notation, term: Term) -> Formula:
     if term.args[1:] == (ONE, ZERO):
-        return Formula(row(solid(r"\mathbf{1}", 0.6), bracketed(notation.of(term.args[0]).box, "[", "]")))
+        return Formula(row(solid(r"\mathbf{1}", 0.6), bracketed(notation.inline(term.args[0]).box, "[", "]")))
     branches = []
     while term.op == "if":
         condition, value, term = term.args
