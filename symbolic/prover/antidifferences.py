@@ -1,4 +1,4 @@
-"""Guess how a summand telescopes, up to multiples of other summands: Gosper's method, with Zeilberger's unknowns."""
+"""Guess how a summand telescopes, up to multiples of others: the methods of Gosper and Zeilberger."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -77,7 +77,7 @@ def _candidates(formal: Formal, kernel: Term, weights: list[Term], k: Term) -> I
 
 
 def _gosper_form(formal: Formal, ratio: Term, k: Term) -> tuple[Term, Term, Term]:
-    """Polynomials with ratio = a(k)/b(k) * c(k + 1)/c(k), where a(k) and b(k + h) share no factor for h >= 0."""
+    """The ratio as a(k)/b(k) * c(k + 1)/c(k), where a(k) and b(k + h) share no factor for h >= 0."""
     factors = formal.irreducible(ratio, k).items()
     above, below = ([base for base, e in factors for _ in range(int(way * e))] for way in (1, -1))
     c = ONE

@@ -37,7 +37,7 @@ class Formal(Forms):
             n, k = term.args
             return self.expand(factorial(n) / (factorial(k) * factorial(n - k)))
         if term.op == "factorial" and self.constant(term.args[0]) is None:
-            shift = self.expand(n := term.args[0]).get((), 0)
+            shift = self.expand(n := term.args[0]).get((), Fraction(0))
             if 0 < abs(shift) <= _MAX_SHIFT and shift.denominator == 1:
                 return self.expand(n * factorial(n - 1) if shift > 0 else factorial(n + 1) / (n + 1))
         return super()._expand(term)
@@ -173,7 +173,7 @@ def by_kernel(forms: Forms, term: Term, x: Term) -> dict[Monomial, Term]:
 
 
 def divisors(evident: Evaluator, guess: Term, x: Term) -> list[Term]:
-    """The constants that formal algebra took to be other than zero: denominators, and bases whose powers fall."""
+    """The constants that a guess takes not to be zero: denominators, and bases whose powers fall."""
     formal, found = Formal(evident), []
     for part in postorder(guess):
         if part.op == "/" or (part.op == "^" and part.args[1].value < 0):

@@ -81,7 +81,7 @@ def _binders_in(term: Term) -> bool:
 
 
 def use_given_values(p: Proof, goal: Term) -> Term | None:
-    """A hypothesis may say what a part with a binder is. It is kept, for the sums that are still to appear."""
+    """A hypothesis may say what a part with a binder is. It is kept, for sums still to appear."""
     equations = [(way, fact) for fact in p.hypotheses if fact.op == "==" for way in (1, -1)]
     equations.sort(
         key=lambda equation: -size(equation[1].args[:: equation[0]][0])
@@ -100,7 +100,7 @@ def use_given_values(p: Proof, goal: Term) -> Term | None:
 
 
 def is_unevaluated(p: Proof, goal: Term) -> bool:
-    """Whether rearranging the goal had better wait until its integrals, series and limits are worked out."""
+    """Whether rearranging had better wait until integrals, series and limits are worked out."""
     return any(outermost(p, goal, lambda part: any(rule.is_for(p, part) for rule in _INFINITE)))
 
 
@@ -112,8 +112,10 @@ def by_recurrence(p: Proof, goal: Term) -> None:
 
 
 def expand_binomials(p: Proof, goal: Term) -> Term | None:
-    """A last resort, since it makes cases. A sum in play is likely to need induction first."""
-    if p.depth == 0 or at_hand(p, goal, lambda _, term: term.op in BINDERS):
+    """A last resort, since it makes cases. A sum is likely to need induction first, and a power cases."""
+    if p.depth == 0 or at_hand(
+        p, goal, lambda q, term: term.op in BINDERS or powers.is_opaque_power(q, term)
+    ):
         return None
     return work_out(p, goal, [Rule(factorials.is_binomial, factorials.by_factorials)])
 

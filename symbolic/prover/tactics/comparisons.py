@@ -5,11 +5,10 @@ from itertools import permutations
 
 from symbolic.checker.logic import SIGNS, gap
 from symbolic.checker.reading import INFINITIES
-from symbolic.language.domains import Range
 from symbolic.language.terms import ZERO, Term, add, apply
 from symbolic.prover.antidifferences import Telescoping
 from symbolic.prover.proof import Proof, Stuck
-from symbolic.prover.tactics.inside import among_terms, body_at, enter
+from symbolic.prover.tactics.inside import among_terms, body_at, within
 from symbolic.prover.tactics.integrals import integrand, is_integral
 from symbolic.prover.tactics.moves import conclude, equation, positive, readable, require
 from symbolic.prover.tactics.sum_ranges import between, cut, summand, trimmed
@@ -132,7 +131,7 @@ def bound_integrals(p: Proof, goal: Term) -> Term | None:
     for low, high in permutations(dict.fromkeys([*terms, *constants]), 2):
         a, b = low.args[2:]
         if high.args[2:] == (a, b) and (low in terms or high in terms) and p.first_time("below", low, high):
-            inside = enter(p, *low.args[:2], Range(a, b))
+            inside = within(p, low)
             if inside.p.samples.truths(apply("<=", inside.body, body_at(high, inside.x))) == {True}:
                 with suppress(Stuck), p.attempt(), working(p):
                     p.keep(fact := use(p, "larger integrand", f=integrand(low), g=integrand(high), a=a, b=b))

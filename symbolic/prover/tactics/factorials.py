@@ -1,4 +1,4 @@
-"""Factorials and binomial coefficients: those whose arguments are near each other are written in the lowest."""
+"""Factorials and binomial coefficients: those with nearby arguments are written in the lowest."""
 
 from symbolic.language.terms import ZERO, Term, apply, number
 from symbolic.prover.proof import Proof, Stuck

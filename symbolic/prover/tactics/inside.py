@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from symbolic.checker.logic import SIGNS, all_of, gap, negate
 from symbolic.language.domains import Range
-from symbolic.language.terms import Term, free_names, postorder, substitute
+from symbolic.language.terms import INFINITY, Term, free_names, postorder, substitute
 from symbolic.prover.proof import Depends, Proof
 from symbolic.prover.tactics.branches import take_decided_branches
 from symbolic.prover.tactics.equations import roots, substitute_equals
@@ -32,7 +32,7 @@ class Inside(NamedTuple):
         return [part for part in postorder(self.body) if part.op in ops and self.varies(part)]
 
     def simplified(self, fully: bool = False) -> tuple["Inside", list[Term]]:
-        """With branches taken and inner binders worked out, and the conditions that stand in the way of more."""
+        """With branches taken and inner binders worked out, and the conditions that are still open."""
         from symbolic.prover.tactics.binders import BINDER_RULES, RULES  # binders nest, so the rules recur
 
         q = self.p
@@ -72,9 +72,14 @@ def enter(p: Proof, body: Term, variable: Term, over: Range) -> Inside:
     return Inside(q, x, substitute(body, {variable.name: x}))
 
 
+def within(p: Proof, binder: Term, brackets: str = "()", integer: bool = False) -> Inside:
+    body, variable, lower, *rest = binder.args
+    return enter(p, body, variable, Range(lower, rest[0] if rest else INFINITY, brackets, integer))
+
+
 def among_terms(p: Proof, term: Term) -> Inside:
     """Of a sum or a product."""
-    return enter(p, *term.args[:2], Range(*term.args[2:], "[]", integer=True))
+    return within(p, term, "[]", integer=True)
 
 
 def body_at(term: Term, value: Term) -> Term:

@@ -8,9 +8,9 @@ from symbolic.language.terms import INFINITY, Term, apply, substitute
 from symbolic.prover.antiderivatives import antiderivative
 from symbolic.prover.formal import divisors
 from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts, function
-from symbolic.prover.tactics.inside import Inside, enter
+from symbolic.prover.tactics.inside import Inside, within
 from symbolic.prover.tactics.limit_values import settled_limit
-from symbolic.prover.tactics.moves import equation, require
+from symbolic.prover.tactics.moves import equation, is_brief, require
 from symbolic.prover.tactics.signs import prepare
 from symbolic.prover.tactics.values import decide, find_value, follows, use
 
@@ -37,7 +37,7 @@ def closed_integral(p: Proof, term: Term, _: list[Term]) -> Term:
     if b is not INFINITY and p.forms.equal(a, b):
         fact = use(p, "antiderivative", f=integrand(term), g=function(term.args[1], 0), a=a, b=b)
         return _closed(p, term, a - a, conjuncts(fact)[-1])
-    inside, undecided = enter(p, *term.args[:2], Range(a, b)).simplified()
+    inside, undecided = within(p, term).simplified()
     if undecided:
         return _in_pieces(p, term, inside, undecided)
     prepare(inside.p, inside.body)
@@ -53,13 +53,9 @@ def closed_integral(p: Proof, term: Term, _: list[Term]) -> Term:
     else:
         fact = _between_ends(p, term, inside._replace(body=g))
     value = _closed(p, term, conjuncts(fact)[-1].args[1], conjuncts(fact)[-1])
-    p.say(
-        "By the antiderivative ",
-        substitute(g, {inside.x.name: term.args[1]}),
-        ", ",
-        equation(term, value),
-        ".",
-    )
+    antiderivative = substitute(g, {inside.x.name: term.args[1]})
+    means = ("the antiderivative ", antiderivative) if is_brief(antiderivative) else ("an antiderivative",)
+    p.say("By ", *means, ", ", equation(term, value), ".")
     return value
 
 

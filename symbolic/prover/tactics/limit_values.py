@@ -9,7 +9,7 @@ from symbolic.checker.rules import replace
 from symbolic.language.domains import Range
 from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, apply, free_names, number
 from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts, function
-from symbolic.prover.tactics.inside import BRANCHING, Inside, enter
+from symbolic.prover.tactics.inside import BRANCHING, Inside, enter, within
 from symbolic.prover.tactics.limits import STARTS, find_limit
 from symbolic.prover.tactics.moves import equation, require, rewrite
 from symbolic.prover.tactics.series import limit_of_sequence
@@ -43,12 +43,12 @@ def closed_limit(p: Proof, term: Term, _: list[Term]) -> Term:
 
 
 def in_the_end(p: Proof, goal: Term) -> Term | None:
-    """That a limit's body is defined from some point on, which working the limit out may have shown already."""
+    """That a limit's body is defined from some point on, as working the limit out may have shown."""
     if goal.op != "exists" or goal.args[0].args[2:] != (goal.args[1], INFINITY) or not p.first_time(goal):
         return None
     for start in dict.fromkeys([*(fact.args[2] for fact in reversed(standing(p))), *map(number, STARTS)]):
         beyond = at_member(goal, start)[1]
-        inside = enter(p, *beyond.args[:2], Range.of(beyond))
+        inside = within(p, beyond)
         if not inside.p.samples.refute(inside.body):
             with suppress(Stuck), p.attempt(), working(p):
                 for_each(p, beyond)
@@ -73,7 +73,7 @@ def establish_tendency(p: Proof, goal: Term) -> None:
 
 
 def settled_limit(p: Proof, term: Term, variable: Term) -> Term:
-    """Establish what the term tends to as the variable grows, once its branches and binders are worked out."""
+    """Establish what the term tends to as the variable grows, working out its branches and binders."""
     m = p.fresh("m", term)
     sequence = replace(term, apply("floor", variable), m)
     if sequence is not term and variable.name not in free_names(sequence):

@@ -96,9 +96,9 @@ def _by_lower_power(p: Proof, term: Term, others: list[Term]) -> Term:
             free_names(exponent)
         )
         is_simpler |= len(free_names(excess)) < len(free_names(lower))
-        if excess is not ZERO and is_linear and is_simpler and p.evident.is_integer(lower):
-            if surely(p, positive(excess, is_strict=False)) and surely(p, positive(lower, is_strict=False)):
-                return by_law(p, term, "sum of exponents", x=x, a=lower, b=excess)
+        is_useful = excess is not ZERO and is_linear and is_simpler and p.evident.is_integer(lower)
+        if is_useful and all(surely(p, positive(part, is_strict=False)) for part in (excess, lower)):
+            return by_law(p, term, "sum of exponents", x=x, a=lower, b=excess)
     raise Stuck
 
 
@@ -112,7 +112,7 @@ def with_factored_base(p: Proof, term: Term, _: list[Term]) -> Term:
     """The algebra takes a logarithm apart only as far as its argument is written in factors."""
     base = term.args[0]
     factored = oriented(p.forms, base, lambda factor: only_sign(p, factor))
-    require(factored.scale > 0 and sum(abs(exponent) for _, exponent in factored.factors) > 1)
+    require(factored.scale > 0 and [e for _, e in factored.factors] not in ([], [1], [-1]))
     require(all(surely(p, positive(factor)) for factor, _ in factored.factors))
     require(not p.forms.equal(apply("log", base), apply("log", factored.term)))
     return with_part(p, term, base, factored.term)

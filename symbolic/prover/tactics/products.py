@@ -62,10 +62,10 @@ def _by_zero_factor(p: Proof, term: Term) -> Term:
     a, b = term.args[2:]
     inside = among_terms(p, term)
     for c in (a, b, *roots(inside.p, inside.body, inside.x)):
-        if p.samples.signs(inside.at(c)) == {0} and p.evident.is_integer(c):
-            if surely(p, apply("and", apply("<=", a, c), apply("<=", c, b), equation(inside.at(c), 0))):
-                p.say("In ", term, " the factor at ", equation(term.args[1], c), " is zero.")
-                return by_law(p, term, "zero factor", f=summand(term), a=a, b=b, c=c)
+        vanishes = apply("and", apply("<=", a, c), apply("<=", c, b), equation(inside.at(c), 0))
+        if p.samples.signs(inside.at(c)) == {0} and p.evident.is_integer(c) and surely(p, vanishes):
+            p.say("In ", term, " the factor at ", equation(term.args[1], c), " is zero.")
+            return by_law(p, term, "zero factor", f=summand(term), a=a, b=b, c=c)
     raise Stuck
 
 

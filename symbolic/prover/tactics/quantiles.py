@@ -29,7 +29,7 @@ def bits_for(goal: Term) -> int:
         for precision in (ctx.prec, 8 * ctx.prec):
             with ctx.workprec(precision):
                 room = Point({}).value(gap(part))
-            if room is not None and abs(room) > 0:
+            if room is not None and abs(to_ball(room)) > 0:
                 bits = max(bits, _LEAST_BITS - binary_exponent(to_ball(room)))
                 break
     return bits

@@ -9,7 +9,7 @@ from symbolic.prover.formal import Formal, by_kernel, factorial
 from symbolic.prover.proof import Proof, conjuncts, function
 from symbolic.prover.tactics.inside import Inside, among_terms, enter
 from symbolic.prover.tactics.limits import find_limit
-from symbolic.prover.tactics.moves import equation, positive, require
+from symbolic.prover.tactics.moves import equation, is_brief, positive, require
 from symbolic.prover.tactics.signs import prepare
 from symbolic.prover.tactics.sum_ranges import NEAR, summand
 from symbolic.prover.tactics.sum_relations import by_telescoping
@@ -27,13 +27,14 @@ def closed_series(p: Proof, term: Term, _: list[Term]) -> Term:
     found, partial = limit_of_sequence(p, term.with_args([*term.args[:3], m]), m, a)
     require(found not in INFINITIES)
     fact = conjuncts(use(p, "series", f=summand(term), a=a, L=found))[-1]
-    p.say("The partial sums are ", partial, ", so ", equation(term, found), ".")
+    means = ("The partial sums are ", partial, ", so ") if is_brief(partial) else ("By its partial sums, ",)
+    p.say(*means, equation(term, found), ".")
     return follows(p, term, found, fact)
 
 
 def limit_of_sequence(p: Proof, term: Term, m: Term, first: Term) -> tuple[Term, Term]:
     """Establish what the term tends to with floor(u) for m. Returns that, and the term's closed form."""
-    start = number(max(first.value, 0) + NEAR) if first.is_number else apply("max", first, 0) + NEAR
+    start = number(max(first.value, Fraction(0)) + NEAR) if first.is_number else apply("max", first, 0) + NEAR
     for _ in range(_MAX_CUTS):
         written = enter(p, term, m, Range(start, INFINITY, "[)", integer=True))
         inside, undecided = written.simplified()

@@ -12,7 +12,7 @@ from symbolic.numerics.reals import to_fraction
 from symbolic.prover.points import Point
 from symbolic.prover.proof import Proof, Stuck, conjuncts, function
 from symbolic.prover.tactics.equations import roots
-from symbolic.prover.tactics.inside import body_at, enter
+from symbolic.prover.tactics.inside import body_at, enter, within
 from symbolic.prover.tactics.logic import introduce
 from symbolic.prover.tactics.moves import assume, conclude, equation, obtain, only_sign, split
 from symbolic.prover.tactics.quantiles import bits_for, bracket
@@ -34,9 +34,9 @@ def closed_solution(p: Proof, term: Term, _: list[Term]) -> Term:
 
 
 def _solves(term: Term, value: Term) -> Term:
-    within = Range(*term.args[2:], brackets="[]").conditions(value)
+    inside = Range(term.args[2], term.args[3] if term.op == "root" else INFINITY, "[]").conditions(value)
     return apply(
-        "and", *within, body_at(term, value) if term.op == "least" else equation(body_at(term, value), 0)
+        "and", *inside, body_at(term, value) if term.op == "least" else equation(body_at(term, value), 0)
     )
 
 
@@ -45,7 +45,7 @@ def _candidates(p: Proof, term: Term) -> Iterator[Term]:
         if (value := Point({}, is_thorough=True).value(term)) is not None:
             yield number(to_fraction(value))
         return
-    inside = enter(p, *term.args[:2], Range(*term.args[2:], brackets="[]"))
+    inside = within(p, term, "[]")
     if term.op == "root":
         yield from roots(inside.p, inside.body, inside.x)
         return
@@ -126,7 +126,7 @@ def prove_solvable(p: Proof, term: Term, bits: int = _COARSE_BITS) -> list[Term]
         return _least_facts(p, term, obtain(p, existence)[0])[1:]
     low, high = (a, term.args[3]) if free_names(term) else map(number, bracket(term, bits))
     near = (low, high) if free_names(term) else map(number, bracket(term, _COARSE_BITS // 2))
-    inside = enter(p, body, x, Range(*term.args[2:]))
+    inside = within(p, term)
     is_monotone = (
         len(inside.p.samples.signs_along(derivative(inside.body, inside.x.name), inside.x.name)) == 1
     )

@@ -50,7 +50,7 @@ def cut(p: Proof, term: Term, c: Term) -> tuple[Term, Term]:
 
 
 def trimmed(p: Proof, term: Term, lower: Term, upper: Term) -> tuple[Term, Term]:
-    """The terms outside a slightly narrower range, and the equation that gives the sum as they plus the rest."""
+    """The terms outside a slightly narrower range, and the equation that takes them out of the sum."""
     core, ends, facts = term, [], []
     for end, c, side in ((3, upper, 1), (2, lower - 1, 0)):
         if offset(p, term.args[end], (lower, upper)[side]):

@@ -63,9 +63,7 @@ def by_telescoping(p: Proof, term: Term, others: Sequence[Term], may_split: bool
     if (found := telescoping(inside.p.forms, inside.body, bodies, k)) is None:
         p.search.failures[attempt] = 0
         raise Stuck
-    if 0 < sum(weight is not ZERO for weight in found.weights) < len(others) or (
-        others and not any(weight is not ZERO for weight in found.weights)
-    ):
+    if ZERO in found.weights:
         used = [other for other, weight in zip(others, found.weights, strict=True) if weight is not ZERO]
         return by_telescoping(p, term, used, may_split)
     needed = all_of(
@@ -78,8 +76,6 @@ def by_telescoping(p: Proof, term: Term, others: Sequence[Term], may_split: bool
         any(p.forms.equal(substitute(pole, {k.name: end}), ZERO) for pole in poles)
         for end in (lower, upper + 1)
     )
-    if first or last:
-        inside = among_terms(p, between(p, term, lower + int(first), upper - int(last)))
     value = combined(p, term, others, inside, found, (int(first), int(last)))
     if found.g is ZERO:
         p.say("Term by term, ", equation(term, value), ".")
@@ -109,11 +105,7 @@ def combined(
     """Prove what was found for the terms, and sum it over the range that all the sums share."""
     lower, upper = common_range(p, [term, *others])
     a, b, k = p.forms.expanded(lower + skipped[0]), p.forms.expanded(upper - skipped[1]), inside.x
-    is_cut = found.g is not ZERO or any(
-        not p.forms.equal(other.args[3] - other.args[2], term.args[3] - term.args[2])
-        or offset(p, other.args[2], term.args[2])
-        for other in others
-    )
+    is_cut = found.g is not ZERO or any(offset(p, o.args[i], term.args[i]) for o in others for i in (2, 3))
     if is_cut and not decide(p, apply("<=", a - 1, b)):
         # The longer sums may still have a few terms, and each number of them makes a case.
         for count in range(2, 2 * NEAR + 2):
@@ -131,11 +123,12 @@ def combined(
         facts += [use(p, "linear sum", h=h, f=f, g=g, c=weight, a=a, b=b), (-weight, fact)]
         parts.append(weight * (other - extra))
     if found.g is ZERO:
-        facts.append(use(p, "equal terms", h=function(k, rest), f=function(k, ZERO), c=0, a=a, b=b))
+        fact = use(p, "equal terms", h=function(k, rest), f=function(k, ZERO), c=0, a=a, b=b)
     else:
-        facts.append(use(p, "telescoping", f=function(k, rest), g=function(k, found.g), a=a, b=b))
-    prepare(p, value := add(*parts, facts[-1].args[1] if found.g is not ZERO else ZERO))  # type: ignore[union-attr]
-    return follows(p, term, p.forms.shortest(value), *facts)
+        fact = use(p, "telescoping", f=function(k, rest), g=function(k, found.g), a=a, b=b)
+        parts.append(fact.args[1])
+    prepare(p, value := add(*parts))
+    return follows(p, term, p.forms.shortest(value), *facts, fact)
 
 
 def by_reindexing(p: Proof, term: Term, others: list[Term]) -> Term:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from symbolic.checker.logic import SIGNS, at_member, gap, negate, normal
 from symbolic.checker.reading import Function
 from symbolic.checker.rules import replace
-from symbolic.language.terms import INFINITY, ZERO, Operand, Term, apply, join, postorder
+from symbolic.language.terms import INFINITY, TRUE, ZERO, Operand, Term, apply, join, postorder
 from symbolic.prover.proof import Depends, OutOfTurn, Proof, Stuck, conjuncts
 from symbolic.prover.tactics.logic import introduce
 from symbolic.prover.tactics.moves import conclude, equation, outermost, require, rewrite
@@ -17,7 +17,7 @@ _DEPTH_FOR_PREMISES, _WORK_FOR_PREMISES, _MAX_REWRITES = 3, 4000, 300
 
 
 class Rule(NamedTuple):
-    """`value` is given a term and the others of its kind in play. It proves the term equal to what it returns."""
+    """`value` gets a term and the others of its kind in play, and proves it equal to what it returns."""
 
     is_for: Callable[[Proof, Term], bool]
     value: Callable[[Proof, Term, list[Term]], Term]
@@ -26,9 +26,8 @@ class Rule(NamedTuple):
 def at_hand(p: Proof, goal: Term, is_for: Callable[[Proof, Term], bool]) -> list[Term]:
     """The terms in play, less those of hypotheses that are being worked on further out."""
     facts = [f for f in p.relevant(goal) if f.op in SIGNS and p.depth != 0 and ("busy", f) not in p.done]
-    facts = [
-        f for f in facts if ("instance", f) not in p.done or INFINITY not in postorder(f)
-    ]  # stray, and costly
+    # A stray instance of a lemma is not worth the cost of an infinite sum or integral.
+    facts = [f for f in facts if ("instance", f) not in p.done or INFINITY not in postorder(f)]
     return list(dict.fromkeys(t for s in (goal, *facts) for t in outermost(p, s, lambda t: is_for(p, t))))
 
 
@@ -149,8 +148,8 @@ def for_each(p: Proof, claim: Term) -> None:
                 and q.can_prove(at_member(fact, member)[0], 0)
                 and not q.context.is_absurd
             ):
-                if (instance := q.step("instance", fact=fact, value=member)).op == "<":
-                    q.keep(instance)
+                instance = q.step("instance", fact=fact, value=member)
+                q.keep(instance if instance.op == "<" else TRUE)
         if body.op == "==" and q.forms.equal(*body.args):
             return conclude(q, body, ZERO)
         for part in conjuncts(body):
