@@ -144,7 +144,10 @@ LAWS = {
         "tends(f(u), u, L)",
     ),
     "whole arguments": ("tends(f(u), u, L)", "tends(f(floor(u)), u, L)"),
-    "sign in the end": ("tends(f(u), u, L) and 0 < L", "exists(a in (b, oo), forall(u in (a, oo), 0 < f(u)))"),
+    "sign in the end": (
+        "tends(f(u), u, L) and 0 < L",
+        "exists(a in (b, oo), forall(u in (a, oo), 0 < f(u)))",
+    ),
     "bound on a limit": ("tends(f(u), u, L) and forall(u in (a, oo), f(u) <= c)", "L <= c"),
     "L'Hôpital's rule for 0/0": (
         f"tends(f(u), u, 0) and tends(g(u), u, 0) and {_QUOTIENT}",

@@ -48,6 +48,7 @@ LIKELY = {
     "split improper integral": {"f(u)": ["exp(-u)", "u*exp(-u)", "1/u^2", "exp(-abs(u))"]},
     "equal in the end": {"g(u)": SETTLING, "f(u)": ["g(abs(u))"], "L": ANY_LIMITS},
     "squeeze": {"g(u)": SETTLING, "f(u)": ["g(u) + 1/u^2"], "h(u)": ["g(u) + 2/u^2", "1"], "L": ANY_LIMITS},
+    "sign in the end": {"f(u)": SETTLING, "L": LIMITS},
     "whole arguments": {"f(u)": SETTLING, "L": ANY_LIMITS},
     "L'Hôpital's rule for 0/0": {"a": "012", "f(u)": VANISHING, "g(u)": VANISHING}
     | QUOTIENT

@@ -157,7 +157,7 @@ def _at(statement, at):
         try:
             return oracle.truth(statement, at)
         except Undefined:
-            return "undefined"
+            return "undefined" if oracle is CAREFUL else None  # the other takes 10^-1000 for 0
         except Unsure:
             pass
     return None
