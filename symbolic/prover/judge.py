@@ -79,7 +79,7 @@ class _Trial:
             if found := self._refuted(index, _GLANCE, p.search.deadline):
                 return found
             if self.claim.steps:
-                p.say(f"Step {index + 1}: ", part, ".")
+                p.say("Step ", f"{index + 1}.")
             before = len(p.lines)
             self._prove_defined(p, self.case.defined(part))
             prove_with_hints(p, self.case.expanded(part), self.hints)

@@ -1,8 +1,9 @@
 """Arguments in words, short enough to read. The whole proof is in the certificate."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import zip_longest
 
 from symbolic.checker.logic import SIGNS
 from symbolic.checker.reading import Function, instantiate, plain
@@ -27,11 +28,11 @@ def of_proof(lines: Sequence[Line], definitions: Sequence[Definition]) -> tuple[
     phrasing = Phrasing(definitions)
     phrased = [
         Line(tuple(x if isinstance(x, str) else phrasing.of(x) for x in pieces(line.text)), line.depth)
-        for line in lines
+        for line in _with_every_step_answered(lines)
     ]
     readable = [line for line in phrased if line_size(line) <= _MAX_LINE_SIZE]
     kept = condensed(readable)
-    is_whole = len(readable) == len(lines) and _fit(kept)
+    is_whole = len(readable) == len(phrased) and _fit(kept)
     while not _fit(kept):
         deepest = max(line.depth for line in kept)
         kept = (
@@ -44,6 +45,13 @@ def of_proof(lines: Sequence[Line], definitions: Sequence[Definition]) -> tuple[
             (Line("The steps are too long to print, and are in the certificate."),) if lines else (_DIRECT,)
         )
     return (*kept, *[_REST] * (not is_whole))
+
+
+def _with_every_step_answered(lines: Sequence[Line]) -> Iterator[Line]:
+    for line, following in zip_longest(lines, lines[1:], fillvalue=Line("")):
+        yield line
+        if pieces(line.text)[0] == "Step " and following.depth <= line.depth:
+            yield Line("It follows directly.", line.depth + 1)
 
 
 def _fit(lines: Sequence[Line]) -> bool:
