@@ -6,7 +6,7 @@ from flint import ctx
 
 from symbolic.checker import polynomials as poly
 from symbolic.checker.evaluation import DEFAULT_BITS, Evaluator
-from symbolic.checker.logic import SIGNS, gap, negate
+from symbolic.checker.logic import SIGNS, gap
 from symbolic.checker.rules import MAX_BITS
 from symbolic.language.terms import FALSE, ONE, ZERO, Term, apply, free_names
 from symbolic.prover.forms import quotient
@@ -19,6 +19,7 @@ from symbolic.prover.tactics.moves import (
     is_plain_bound,
     only_sign,
     readable,
+    refute_one,
     require,
     shows,
     size,
@@ -34,12 +35,9 @@ def by_range(p: Proof, goal: Term) -> None:
 
 def by_impossible_hypothesis(p: Proof, goal: Term) -> None:
     """If the goal failed, so would a hypothesis, by its range alone."""
-    for fact in p.relevant(goal):
-        if fact.op in SIGNS and not p.evident.signs(gap(fact)) & SIGNS[fact.op]:
-            p.say("Otherwise ", readable(fact), " could not hold.")
-            p.step("sign", claim=negate(fact))
-            return
-    raise Stuck
+    if (fact := refute_one(p, p.relevant(goal))) is None:
+        raise Stuck
+    p.say("Otherwise ", readable(fact), " could not hold.")
 
 
 def factor_hypotheses(p: Proof, goal: Term) -> Term | None:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from symbolic.checker.intervals import End, Interval
 from symbolic.checker.logic import negate
 from symbolic.checker.rules import Step
-from symbolic.language.terms import Term, apply, free_names
+from symbolic.language.terms import Term, apply, free_names, symbol
 from symbolic.numerics.reals import simplest_between
 from symbolic.prover.proof import Proof, Stuck
 from symbolic.prover.tactics.moves import is_plain_bound, require
@@ -19,6 +19,9 @@ _MAX_CUTS, _FARTHEST = 100, 10**9
 def targets(p: Proof, goal: Term) -> list[Term]:
     """A piece is settled if the goal holds on it, or if a hypothesis fails there."""
     facts = [fact for fact in p.relevant(goal) if fact.op in ("<", "<=", "==") and not is_plain_bound(fact)]
+    ends = [end.value for name in free_names(goal) for end in p.evident.range(symbol(name))]
+    if len(ends) > 2 and any(isinstance(end, float) for end in ends):
+        return [goal]
     halves = [[f] if f.op != "==" else [apply("<=", *f.args[::way]) for way in (1, -1)] for f in facts[-4:]]
     return [goal, *(negate(half) for pair in halves for half in pair)]
 

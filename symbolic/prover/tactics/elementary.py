@@ -171,7 +171,7 @@ def _compare_powers(p: Proof, goal: Term) -> None:
 def by_tangents(p: Proof, goal: Term) -> None:
     exponents, logarithms = _exponents(p, goal)
     places = [*exponents, *(-u for u in exponents), *logarithms, *(-u for u in logarithms)]
-    require(places and size(goal) < 200)
+    require(places and size(goal) < 200 and (len(free_names(goal)) > 1 or size(goal) < 30))
     for u in filter(free_names, places):
         is_strict = goal.op == "<" and (0 not in p.evident.signs(u) or p.can_prove(apply("!=", u, 0)))
         p.law("tangent of exp", x=u)

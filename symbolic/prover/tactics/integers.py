@@ -24,7 +24,6 @@ from symbolic.prover.tactics.bounds import bounds_on
 from symbolic.prover.tactics.logic import introduce
 from symbolic.prover.tactics.moves import (
     assume,
-    by_cases,
     conclude,
     equation,
     in_play,
@@ -119,11 +118,24 @@ def by_comparing_floors(p: Proof, goal: Term) -> None:
         excess = b - multiple * a
         values = {point.value(excess) for point in p.samples.points} - {None}
         if 2 <= len(values) <= max(3, multiple) < len({point.value(a) for point in p.samples.points}):
-            condition = apply("<=", excess, min(to_fraction(value) for value in values if value is not None))
-            if p.first_time("floors", condition):
+            low, *_, high = sorted(to_fraction(value) for value in values if value is not None)
+            within = apply("and", apply("<=", low, excess), apply("<=", excess, high))
+            if p.first_time("floors", excess) and p.can_prove(within, 0):
+                p.keep(within)
                 p.refund()
-                return by_cases(p, condition, goal)
+                return _by_each_value(p, goal, excess, int(low), int(high))
     raise Stuck
+
+
+def _by_each_value(p: Proof, goal: Term, whole: Term, low: int, high: int) -> None:
+    lowest = apply("<=", whole, low)
+    if low == high:
+        return p.prove(goal)
+    return split(
+        p,
+        lowest,
+        lambda q: _by_each_value(q, goal, whole, *((low, low) if q.knows(lowest) else (low + 1, high))),
+    )
 
 
 def narrow_integer(p: Proof, goal: Term) -> Term | None:

@@ -121,7 +121,8 @@ class _Limits(Tendencies):
         if found not in (*INFINITIES, ZERO):
             return ONE
         if base.op == "log" and found is ZERO:
-            return self._scale_of_vanishing(base)
+            self._scales[base] = self._scales.get(base) or self._scale_of_vanishing(base)
+            return self._scales[base]
         scale = -base if found is -INFINITY else base
         self._like(self._ratio(base, scale), number(-1 if found is -INFINITY else 1))
         return scale

@@ -1,5 +1,8 @@
 """A function that rises is least at the lower end of its range, or in the limit there."""
 
+from collections.abc import Iterator
+from itertools import islice
+
 from symbolic.checker.conditions import conditions
 from symbolic.checker.derivatives import derivative
 from symbolic.checker.logic import all_of, at_member, gap, normal
@@ -14,31 +17,33 @@ from symbolic.prover.tactics.logic import introduce
 from symbolic.prover.tactics.moves import by_cases, conclude, equation, positive, require
 from symbolic.prover.tactics.variants import Variant, difficulty, variants
 
-_MAX_ATTEMPTS, _WORK_FOR_A_DERIVATIVE = 3, 600
+_MAX_ATTEMPTS, _WORK_FOR_A_DERIVATIVE, _DIFFICULTY_OF_A_LIMIT = 3, 600, 6
 
 
 def by_monotonicity(p: Proof, goal: Term) -> None:
-    attempts = 0
+    slopes = sorted(islice(_slopes(p, goal), 2 * _MAX_ATTEMPTS), key=lambda slope: slope.difficulty)
+    for slope in slopes[:_MAX_ATTEMPTS]:
+        try:
+            with p.attempt():
+                if slope is slopes[0] and slope.variant.difficulty < difficulty(p, gap(goal), slope.x):
+                    p.refund(_WORK_FOR_A_DERIVATIVE)
+                return slope.prove(p, goal)
+        except Depends:
+            raise
+        except Stuck:
+            continue
+    raise Stuck
+
+
+def _slopes(p: Proof, goal: Term) -> Iterator["_Slope"]:
+    """Those that the samples do not rule out."""
     for variant in variants(p, goal):
         signs = p.samples.signs_along(variant.slope, variant.x.name)
-        if not signs or signs >= {1, -1}:
-            continue
         side = -1 if -1 in signs else 1
-        for end in _ends(p, variant.x, side)[:2]:
+        for end in _ends(p, variant.x, side)[:2] if signs and not signs >= {1, -1} else ():
             slope = _Slope(p, variant, side, end)
-            if attempts == _MAX_ATTEMPTS or (slope.reaches_end and -1 in p.samples.signs(variant.at(end))):
-                continue
-            attempts += 1
-            try:
-                with p.attempt():
-                    if attempts == 1 and variant.difficulty < difficulty(p, gap(goal), variant.x):
-                        p.refund(_WORK_FOR_A_DERIVATIVE)
-                    return slope.prove(p, goal)
-            except Depends:
-                raise
-            except Stuck:
-                continue
-    raise Stuck
+            if not slope.reaches_end or -1 not in p.samples.signs(variant.at(end)):
+                yield slope
 
 
 def by_critical_point(p: Proof, goal: Term) -> None:
@@ -70,6 +75,7 @@ class _Slope:
             point.value(variant.at(end)) is not None for point in p.samples.points
         )
         self.is_strict = False
+        self.difficulty = variant.difficulty + (0 if self.reaches_end else _DIFFICULTY_OF_A_LIMIT)
 
     def prove(self, p: Proof, goal: Term) -> None:
         variant, x, end = self.variant, self.x, self.end

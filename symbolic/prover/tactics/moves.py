@@ -57,8 +57,17 @@ def only_sign(p: Proof, term: Term) -> int:
 
 def conclude(p: Proof, goal: Term, form: Term) -> None:
     """The goal's two sides differ by the form, whose sign is evident."""
-    if not p.knows(goal):
+    if not p.knows(goal) and (shows(p, goal, form) or not refute_one(p, list(p.context.knowledge.facts))):
         p.step("sign", claim=goal, **({} if form is gap(goal) else {"form": form}))
+
+
+def refute_one(p: Proof, facts: list[Term]) -> Term | None:
+    """Reach the contradiction, if later facts have made the range of an earlier one impossible."""
+    for fact in facts:
+        if fact.op in SIGNS and not p.evident.signs(gap(fact)) & SIGNS[fact.op]:
+            p.step("sign", claim=negate(fact))
+            return fact
+    return None
 
 
 def shows(p: Proof, goal: Term, form: Term) -> bool:

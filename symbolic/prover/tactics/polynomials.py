@@ -26,7 +26,7 @@ from symbolic.prover.tactics.moves import (
 )
 from symbolic.prover.tactics.signs import settle_sign
 
-_MAX_DEGREE = 12
+_MAX_DEGREE, _WORK_FOR_A_CASE = 12, 400
 
 
 def _irreducible(p: Proof, terms: list[Term], x: Term) -> dict[Term, fmpq_poly]:
@@ -252,6 +252,6 @@ def by_ordering(p: Proof, goal: Term) -> None:
     require(p.forms.equal(substitute(gap(goal), dict.fromkeys(names, symbol(names[0]))), ZERO))
     for x, y in combinations(map(symbol, names), 2):
         if len(p.samples.truths(order := apply("<=", x, y))) == 2:
-            p.refund()
+            p.refund(_WORK_FOR_A_CASE)
             return by_cases(p, order, goal)
     raise Stuck
