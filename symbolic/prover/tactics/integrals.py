@@ -53,8 +53,8 @@ def closed_integral(p: Proof, term: Term, _: list[Term]) -> Term:
     else:
         fact = _between_ends(p, term, inside._replace(body=g))
     value = _closed(p, term, conjuncts(fact)[-1].args[1], conjuncts(fact)[-1])
-    antiderivative = substitute(g, {inside.x.name: term.args[1]})
-    means = ("the antiderivative ", antiderivative) if is_brief(antiderivative) else ("an antiderivative",)
+    shown = substitute(g, {inside.x.name: term.args[1]})
+    means = ("the antiderivative ", shown) if is_brief(shown) else ("an antiderivative",)
     p.say("By ", *means, ", ", equation(term, value), ".")
     return value
 

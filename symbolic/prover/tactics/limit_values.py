@@ -101,8 +101,9 @@ def settled_limit(p: Proof, term: Term, variable: Term) -> Term:
 
 
 def _poles(inside: Inside) -> list[Term]:
-    """That each denominator which seems to change its sign is not zero, the innermost first."""
-    below = (quotient.args[1] for quotient in inside.parts("/") if inside.varies(quotient.args[1]))
+    """That each denominator or base which seems to change its sign is not zero, the innermost first."""
+    parts = (part for part in inside.parts("/", "^", "log", "sqrt") if not part.args[-1].is_whole)
+    below = filter(inside.varies, (part.args[part.op == "/"] for part in parts))
     unsure = (term for term in below if inside.p.evident.signs(term) >= {-1, 1})
     return [
         apply("!=", term, 0)

@@ -32,7 +32,7 @@ def at_hand(p: Proof, goal: Term, is_for: Callable[[Proof, Term], bool]) -> list
 
 
 def is_left_whole(p: Proof, term: Term) -> bool:
-    """With branches or arbitrary functions a closed form is unlikely, and a lemma or an induction says more."""
+    """With branches or arbitrary functions a closed form is unlikely: a lemma or induction says more."""
     parts = postorder(term.args[0])
     is_guided = bool(p.search.lemmas or p.count("induction"))
     return is_guided and any(part.op == "if" or f"{part.op}()" in p.samples.domain for part in parts)

@@ -60,6 +60,7 @@ TRUE = [
     # Limits
     ("", "limit((1 + 1/n)^n, n, oo) == exp(1)"),
     ("", "limit((1 - exp(-x))/x, x, 0) == 1"),
+    ("x in (0, oo)", "limit((1 - x/n)^n, n, oo) == exp(-x)"),
     ("", "limit_above(x*log(x), x, 0) == 0"),
     ("", "limit(x - log(x), x, oo) == oo"),
     ("", "limit(sqrt(x^2 + x) - x, x, oo) == 1/2"),
