@@ -83,6 +83,10 @@ class _Trial:
             before = len(p.lines)
             self._prove_defined(p, self.case.defined(part))
             prove_with_hints(p, self.case.expanded(part), self.hints)
+            if len(p.lines) == before:  # showing that it is defined has worked it out already
+                p.lines += tuple(
+                    line for _, lines in p.values.values() for line in lines if line not in p.lines
+                )
             if self.claim.steps:
                 p.lines = (*p.lines[:before], *(Line(line.text, line.depth + 1) for line in p.lines[before:]))
             self.proved_parts += 1
