@@ -12,6 +12,7 @@ from symbolic.prover.tactics.instances import use_lemma
 from symbolic.prover.tactics.integers import induct
 from symbolic.prover.tactics.moves import assume, equation, named, readable, rewrite, split
 from symbolic.prover.tactics.signs import prepare
+from symbolic.prover.tactics.substitution import change_variable
 
 
 class UselessHint(Stuck):
@@ -121,9 +122,7 @@ def _in_terms_of(p: Proof, goal: Term, u: Term, value: Term) -> Term:
         for inverse in roots(p, value - u, x):
             try:
                 with p.attempt(), p.limited(2):
-                    claim = equation(x, inverse)
-                    p.have(claim, lambda q, c=claim: q.prove(rewrite(q, c, u, value)), None)  # type: ignore[misc]
-                    return rewrite(p, rewrite(p, goal, value, u), x, inverse)
+                    return change_variable(p, goal, u, value, x, inverse)
             except Stuck:
                 continue
     p.keep(apply("<=", u, value))

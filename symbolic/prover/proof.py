@@ -133,7 +133,8 @@ class Proof:
         return sum(1 for key in self.done if key[0] == kind)
 
     def fresh(self, stem: str, *others: Term) -> Term:
-        return fresh_symbol(stem, *map(symbol, self.context.names), *others)
+        functions = (name.removesuffix("()") for name in self.context.names)  # n beside n(i) would mislead
+        return fresh_symbol(stem, *map(symbol, functions), *others)
 
     def step(self, rule: str, **fields: Any) -> Term:
         """Add a step, and return the fact that it establishes."""

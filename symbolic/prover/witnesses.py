@@ -6,6 +6,7 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import chain, islice, product
 
+from symbolic.checker.derivatives import derivative
 from symbolic.checker.errors import Rejected
 from symbolic.checker.logic import SIGNS, gap
 from symbolic.checker.reading import Function
@@ -142,7 +143,8 @@ class Hunt:
         for base, name in product(bases, self.names):
             others = {other: number(to_fraction(base.values[other])) for other in self.names if other != name}
             gaps = [substitute(gap(r), others) for r in relations if name in free_names(r)]
-            solved = [root for term in gaps for root in roots(self.p, term, symbol(name))]
+            slopes = [derivative(term, name) for term in gaps]  # the sides may just touch
+            solved = [root for term in (*gaps, *slopes) for root in roots(self.p, term, symbol(name))]
             for place in dict.fromkeys([*solved, *telling_points(self.p, gaps, symbol(name))]):
                 value = Point({}).value(place)
                 if value is None or not self._is_inside(point := base.moved(name, value)):

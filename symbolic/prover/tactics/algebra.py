@@ -53,7 +53,10 @@ def factor_hypotheses(p: Proof, goal: Term) -> Term | None:
             factored = p.forms.factored(gap(fact))
             signed = [(base, e) for base, e in factored.factors if p.evident.signs(base) in ({1}, {-1})]
             rest = quotient(Fraction(1), (item for item in factored.factors if item not in signed))
-            if rest is not ONE and any(e > 0 and len(p.forms.expand(base)) > 1 for base, e in signed):
+            is_simpler = (
+                e > 0 and (len(p.forms.expand(b)) > 1 or free_names(b) - free_names(rest)) for b, e in signed
+            )
+            if rest is not ONE and any(is_simpler):
                 divisor = quotient(factored.scale, signed)
                 sign = max(p.evident.signs(divisor))
                 reduced = apply(fact.op, ZERO, sign * rest)

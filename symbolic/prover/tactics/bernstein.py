@@ -8,8 +8,9 @@ from itertools import groupby
 
 from flint import fmpq_poly
 
+from symbolic.checker.evaluation import Evaluator, Knowledge
 from symbolic.checker.intervals import End, Interval
-from symbolic.checker.logic import difference, gap
+from symbolic.checker.logic import SIGNS, difference, gap
 from symbolic.checker.rules import Step
 from symbolic.language.terms import ONE, ZERO, Term, add, free_names, join, number
 from symbolic.numerics.reals import to_fmpq, to_fraction
@@ -44,7 +45,7 @@ class _Polynomial:
         }
         self.degrees = [max(column) for column in zip(*self.tensor, strict=True)]
         self.size = math.prod(degree + 1 for degree in self.degrees)
-        require(self.size <= _MAX_COEFFICIENTS and max(self.degrees, default=0) <= 200)
+        require(self.size <= _MAX_COEFFICIENTS and sum(self.degrees) <= (200 if len(unit) == 1 else 60))
         # exp(t/24) and exp(2*t) make a polynomial of high degree, of which enclosures are the better judge.
         require(all(d <= 16 for x, d in zip(self.variables, self.degrees, strict=True) if x.op == "exp"))
 
@@ -187,10 +188,16 @@ def by_subdivision(p: Proof, goal: Term) -> None:
             require(all(x.is_symbol for x in (*polynomials[0].variables, *other.variables)))
             polynomials.append(other)
 
+    known = p.context.knowledge
+
     def settle(box: Box) -> Step | None:
         hopeful = [polynomial for polynomial in polynomials if not polynomial.fails_in(box)]
         require(hopeful or (len(polynomials) > 1 and any(span.only_value is None for span in box.values())))
+        evident = Evaluator(Knowledge(known.facts, {**known.bounds, **box}, known.nonzero))
         for polynomial in hopeful:
+            relation = polynomial.relation
+            if evident.signs(gap(relation)) <= SIGNS[relation.op]:  # far cheaper to check
+                return {"rule": "sign", "claim": str(relation)}
             if (form := polynomial.form(box)) is not None:
                 return {"rule": "sign", "claim": str(polynomial.relation), "form": str(form)}
         return None

@@ -32,6 +32,9 @@ def _exponentials(relation: Term) -> Term:
 def _logarithmic(p: Proof, relation: Term, is_goal: bool) -> tuple[Term, Term]:
     """For a*exp(u) <= b*exp(v): the relation between the logarithms, and the gap's multiple of b*exp(v) - a*exp(u)."""
     forms = p.forms
+    is_product = [side.op != "+" and p.evident.signs(side) == {1} for side in relation.args]
+    if all(is_product) and any(side.op == "^" and free_names(side.args[1]) for side in relation.args):
+        return relation.with_args(forms.expanded(apply("log", side)) for side in relation.args), ONE
     top, multiplier = forms.cleared(gap(relation))
     groups = forms.grouped(top, forms.is_exponential)
     require(len(groups) == 2 and any(free_names(forms.term({part: Fraction(1)})) for part in groups))

@@ -8,13 +8,13 @@ from symbolic.checker.derivatives import derivative
 from symbolic.checker.logic import all_of, at_member, gap, normal
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.domains import Range
-from symbolic.language.terms import ZERO, Term, apply, free_names, join
-from symbolic.prover.proof import Depends, Proof, Stuck, function
+from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, join
+from symbolic.prover.proof import Depends, Proof, Stuck, Tactic, function
 from symbolic.prover.tactics.bounds import bounds_on
 from symbolic.prover.tactics.equations import roots
 from symbolic.prover.tactics.limits import find_limit
 from symbolic.prover.tactics.logic import introduce
-from symbolic.prover.tactics.moves import by_cases, conclude, equation, positive, require
+from symbolic.prover.tactics.moves import by_cases, conclude, equation, positive, require, split
 from symbolic.prover.tactics.variants import Variant, difficulty, variants
 
 _MAX_ATTEMPTS, _WORK_FOR_A_DERIVATIVE, _DIFFICULTY_OF_A_LIMIT = 3, 600, 6
@@ -60,6 +60,39 @@ def by_critical_point(p: Proof, goal: Term) -> None:
     raise Stuck
 
 
+def by_concavity(p: Proof, goal: Term) -> None:
+    """A concave function is least at an end: at the lower if it still rises, and otherwise at the upper."""
+    for variant in (v for v in variants(p, goal) if v.multiplier is ONE):
+        x, ends = variant.x, [_ends(p, variant.x, side)[0] for side in (1, -1)]
+        bend = Variant(x, -variant.slope, ONE, derivative(-variant.slope, x.name), 0)
+        if set(ends) & set(INFINITIES) or p.samples.signs_along(bend.slope, x.name) - {0} != {1}:
+            continue
+        slopes = [_Slope(p, variant, side, end) for side, end in zip((1, -1), ends, strict=True)]
+        at_ends = [apply(goal.op, ZERO, variant.at(end)) for end in ends]
+        if all(slope.reaches_end for slope in slopes) and not any(map(p.samples.refute, at_ends)):
+            p.say("The difference of the sides is concave in ", x, ", so its two ends decide.")
+            p.prove(all_of(at_ends))
+            return _from_either_end(p, goal, slopes, _Slope(p, bend, 1, ends[0]))
+    raise Stuck
+
+
+def _from_either_end(p: Proof, goal: Term, slopes: list["_Slope"], bend: "_Slope") -> None:
+    x, still_rises, falls = bend.x, positive(-bend.rising, is_strict=False), bend.prove_rising(p)
+
+    def finish(q: Proof) -> None:
+        slope = slopes[0 if q.knows(still_rises) else 1]
+
+        def steeper(r: Proof, member: Term) -> None:
+            r.keep(bend.compare(r, falls, *(member, x)[:: slope.side]))
+
+        increase = slope.compare_by(q, steeper, slope.end, x)
+        conclude(q, goal, apply("+", slope.variant.at(slope.end), gap(increase)))
+
+    lines = p.lines
+    split(p, still_rises, finish)
+    p.lines = lines
+
+
 def _ends(p: Proof, x: Term, side: int) -> list[Term]:
     return [bound.value for bound in bounds_on(p, x, side)] or [INFINITIES[side > 0]]
 
@@ -96,9 +129,9 @@ class _Slope:
             positive(least, goal.op == "<" and not self.is_strict)
         )
         p.say(f"It {'rises' if self.side > 0 else 'falls'} with ", x, ", by the sign of its derivative.")
-        rises = self._prove_rising(p)
+        rises = self.prove_rising(p)
         increases = (
-            [self._compare(p, rises, end, x)] if self.reaches_end else self._above_limit(p, rises, u, least)
+            [self.compare(p, rises, end, x)] if self.reaches_end else self._above_limit(p, rises, u, least)
         )
         conclude(p, goal, apply("*", variant.multiplier, join("+", [least, *map(gap, increases)], ZERO)))
 
@@ -106,7 +139,7 @@ class _Slope:
         """It runs to the end as u grows."""
         return -self.side * u if self.is_endless else self.end + self.side / u
 
-    def _prove_rising(self, p: Proof) -> Term:
+    def prove_rising(self, p: Proof) -> Term:
         """The derivative's sign from the end to the far bound of the symbol."""
         x, over = self.x, Range(*(self.end, _ends(p, self.x, -self.side)[0])[:: self.side])
         smooth = conditions(self.rising, frozenset([x.name]), True)
@@ -123,14 +156,22 @@ class _Slope:
         p.have(claim, anywhere, 1)
         return claim
 
-    def _compare(self, p: Proof, rises: Term, near: Term, far: Term) -> Term:
+    def compare(self, p: Proof, rises: Term, near: Term, far: Term) -> Term:
         """A fact whose gap is the function's increase from `near` to `far`."""
+
+        def recall(q: Proof, member: Term) -> None:
+            q.prove(at_member(rises, member)[0])
+            q.step("instance", fact=rises, value=member)
+
+        return self.compare_by(p, recall, near, far)
+
+    def compare_by(self, p: Proof, show_slope: Tactic, near: Term, far: Term) -> Term:
+        """`show_slope` gives the derivative's sign at a point between the two."""
 
         def of_member(q: Proof, claim: Term) -> None:
             member, body = introduce(q, claim)
             if claim.name == "()":
-                q.prove(at_member(rises, member)[0])
-                q.step("instance", fact=rises, value=member)
+                show_slope(q, member)
             q.prove(body)
 
         def throughout(q: Proof, claim: Term) -> None:
@@ -145,11 +186,11 @@ class _Slope:
         x, side, end, at = self.x, self.side, self.end, self.variant.at
         # Only the step from a nearer point can be strict.
         near = x if not self.is_strict else x - side if self.is_endless else (x + end) / 2
-        steps = [self._compare(p, rises, near, x)] if self.is_strict else []
+        steps = [self.compare(p, rises, near, x)] if self.is_strict else []
 
         def of_member(q: Proof, claim: Term) -> None:
             member, body = introduce(q, claim)
-            conclude(q, body, gap(self._compare(q, rises, self._path(member), near)))
+            conclude(q, body, gap(self.compare(q, rises, self._path(member), near)))
 
         def throughout(q: Proof, claim: Term) -> None:
             q.have(claim, lambda r: of_member(r, claim), None)

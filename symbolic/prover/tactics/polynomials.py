@@ -11,7 +11,7 @@ from flint import ctx, fmpq_poly
 from symbolic.checker.logic import SIGNS, gap, negate
 from symbolic.language.terms import ONE, ZERO, Term, add, apply, free_names, join, number, substitute, symbol
 from symbolic.numerics.reals import simplest_between, to_fmpq, to_fraction
-from symbolic.prover.forms import atoms_of, coefficients
+from symbolic.prover.forms import atoms_of, coefficients, units
 from symbolic.prover.proof import Depends, Proof, Stuck
 from symbolic.prover.tactics.bounds import bounds_on
 from symbolic.prover.tactics.moves import (
@@ -131,11 +131,14 @@ def _in_powers(p: Proof, goal: Term) -> Iterator[tuple[Term, list[Term], Term]]:
     signs = p.evident.signs(multiplier) - ({0} if goal.op == "<=" else set())
     require(signs in ({1}, {-1}) and len(top) <= 400)
     sign = signs.pop()
-    by_atom = {atom: coefficients(top, atom) for atom in reversed(atoms_of(top))}
+    unit = {atom: size if size > _MAX_DEGREE / 2 else Fraction(1) for atom, size in units(top).items()}
+    by_atom = {a: {e / unit[a]: c for e, c in coefficients(top, a).items()} for a in reversed(unit)}
     for atom, by_power in sorted(by_atom.items(), key=lambda item: max(item[1])):
         if all(e.denominator == 1 for e in by_power) and max(by_power) <= _MAX_DEGREE:
-            weights = [sign * forms.term(by_power.get(e, {})) for e in range(int(max(by_power)) + 1)]
-            yield forms.atom(atom), weights, sign * multiplier
+            weights = [
+                sign * forms.term(by_power.get(Fraction(e), {})) for e in range(int(max(by_power)) + 1)
+            ]
+            yield forms.atom(atom) ** unit[atom], weights, sign * multiplier
 
 
 def by_coefficients(p: Proof, goal: Term) -> None:
@@ -221,6 +224,7 @@ def _sum_of_positive_parts(
 
 
 def by_completing_the_square(p: Proof, goal: Term) -> None:
+    require(len(free_names(goal)) > 1)
     for x, weights, multiplier in list(_in_powers(p, goal)):
         if len(weights) == 3 or (len(weights) == 5 and weights[1] is ZERO is weights[3]):
             c, b, a = map(p.forms.tidy, weights[:: len(weights) // 2])

@@ -1,0 +1,42 @@
+"""Changes of variable."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import permutations
+
+from symbolic.checker.logic import gap
+from symbolic.language.terms import Term, apply, free_names, substitute, symbol
+from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.tactics.moves import equation, named, positive, require, rewrite, size
+
+
+def change_variable(p: Proof, goal: Term, u: Term, value: Term, x: Term, inverse: Term) -> Term:
+    """Write the goal and the hypotheses in u, which is known to equal the value, in place of x."""
+    claim = equation(x, inverse)
+    p.have(claim, lambda q: q.prove(rewrite(q, claim, u, value)), None)
+    return rewrite(p, rewrite(p, goal, value, u), x, inverse)
+
+
+def by_change_of_variable(p: Proof, goal: Term) -> None:
+    """A goal may depend on two symbols only through their ratio, or their difference."""
+    require(goal.op in ("<", "<=") and 2 <= len(free_names(goal)) <= 3 and size(goal) < 200)
+    require(p.first_time("changed variable"))
+    u = p.fresh("u", goal)
+    for x, y, value, inverse in _changes(p, goal, u):
+        with suppress(Stuck), p.attempt():
+            q = p.supposing(equation(value, u))
+            factors = q.forms.factored(substitute(gap(goal), {x.name: inverse})).factors
+            require(all(y.name not in free_names(f) or len(q.evident.signs(f)) == 1 for f, _ in factors))
+            named(p, value, u.name)
+            p.say("Put ", equation(x, inverse), ".")
+            p.refund()
+            return p.prove(change_variable(p, goal, u, value, x, inverse))
+    raise Stuck
+
+
+def _changes(p: Proof, goal: Term, u: Term) -> Iterator[tuple[Term, Term, Term, Term]]:
+    for x, y in permutations(map(symbol, sorted(free_names(goal))), 2):
+        if p.knows(positive(y)):
+            yield x, y, apply("/", x, y), u * y
+        if x.name < y.name:
+            yield x, y, x - y, y + u
