@@ -18,7 +18,7 @@ from symbolic.prover.witnesses import Witness
 from symbolic.text import pieces
 
 # Sizes are those of `moves.size`.
-_MAX_LINES, _MAX_LINE_SIZE, _MAX_SIZE = 16, 130, 450
+_MAX_LINES, _MAX_LINE_SIZE, _MAX_SIZE = 18, 130, 500
 _DIRECT = Line("By direct calculation, whose steps are in the certificate.")
 _REST = Line("The remaining steps are in the certificate.")
 

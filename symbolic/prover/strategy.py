@@ -125,9 +125,7 @@ def establish(p: Proof, goal: Term) -> None:
     """Make the goal a fact, or be stuck."""
     if goal.op == "and":
         binders.prepare_parts(p, goal)
-        for part in goal.args:
-            p.prove(part)
-        return
+        return logic.by_each_part(p, goal)
     if p.samples.refute(goal):
         raise Stuck
     search, attempt = p.search, (goal, p.hypotheses, p.samples.assumptions, p.usable)

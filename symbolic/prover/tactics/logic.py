@@ -7,6 +7,7 @@ from fractions import Fraction
 from symbolic.checker.logic import SIGNS, STRUCTURES, all_of, any_of, at_member, gap, negate, normal
 from symbolic.language.domains import Range
 from symbolic.language.terms import BINDERS, INFINITY, Term, apply, number, postorder
+from symbolic.prover.claims import Line
 from symbolic.prover.proof import Depends, Proof, Stuck, binders_in, conjuncts, function
 from symbolic.prover.tactics.equations import roots
 from symbolic.prover.tactics.moves import (
@@ -27,6 +28,28 @@ def introduce(p: Proof, goal: Term) -> tuple[Term, Term]:
     """Fix an arbitrary member of a `forall`'s range. Returns it, and what is to be proved of it."""
     member, _ = obtain(p, negate(goal))
     return member, normal(at_member(goal, member)[1])
+
+
+def by_each_part(p: Proof, goal: Term) -> None:
+    """Where several parts need an argument, each gets a heading."""
+    before, arguments = p.lines, []
+    for part in goal.args:
+        count = len(p.lines)
+        p.prove(part)
+        if lines := p.lines[count:]:
+            arguments.append((part, lines))
+    if len({lines for _, lines in arguments}) > 1:
+        p.lines = before
+        for part, lines in arguments:
+            p.say("Show that ", _as_implication(part), ".")
+            p.lines += tuple(Line(line.text, line.depth + 1) for line in lines)
+
+
+def _as_implication(clause: Term) -> Term:
+    if clause.op != "or":
+        return readable(clause)
+    *others, last = clause.args
+    return apply("implies", all_of([readable(negate(other)) for other in others]), readable(last))
 
 
 def by_arbitrary_member(p: Proof, goal: Term) -> None:
