@@ -14,12 +14,12 @@ import pytest
 PACKAGES = ("relproof", "reports", "derivations", "symbolic")
 
 
-def run(*command, folder):
+def run(*command, folder, status=0):
     environment = {
         name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "GIT_"))
     }
     result = subprocess.run(command, cwd=folder, env=environment, capture_output=True, encoding="utf-8")
-    assert result.returncode == 0, result.stdout + result.stderr
+    assert result.returncode == status, result.stdout + result.stderr
     return result.stdout
 
 
@@ -42,8 +42,8 @@ class Environment:
         python = shutil.which("python", path=self.scripts)
         run(sys.executable, "-m", "pip", "--python", python, "install", *offline, source, folder=self.folder)
 
-    def run(self, program, *words):
-        return run(shutil.which(program, path=self.scripts), *words, folder=self.folder)
+    def run(self, program, *words, status=0):
+        return run(shutil.which(program, path=self.scripts), *words, folder=self.folder, status=status)
 
 
 @pytest.fixture(scope="module")
@@ -82,8 +82,16 @@ def test_from_a_wheel_verify_needs_no_other_package_and_audit_runs(wheel, tmp_pa
     assert installed.run("python", "-c", "import relproof; print(relproof.__file__)").startswith(
         str(tmp_path)
     )
-    audit = ("audit", "test-planning", "-o", "out", "--json", "--timeout", "180")
-    claims = json.loads(installed.run("relproof", *audit))["claims"]
+    audit = (
+        "audit",
+        "test-planning",
+        "-o",
+        "out",
+        "--json",
+        "--timeout",
+        "0.001",
+    )  # test_published proves them
+    claims = json.loads(installed.run("relproof", *audit, status=3))["claims"]
     assert {claim["id"].split(".")[0] for claim in claims} >= {"B1", "B2", "B3", "B4", "B5"}
     assert (tmp_path / "out" / "report.tex").is_file()
 
