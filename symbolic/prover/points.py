@@ -176,6 +176,8 @@ def _is_costly(term: Term) -> bool:
 
 def _power(base: Real, exponent: Real) -> Real:
     if isinstance(exponent, fmpq) and exponent.q == 1:
+        if isinstance(base, arb) and base.contains(0) and exponent > 0:  # of which arb's own power is NaN
+            return arb(0, base.abs_upper() ** int(exponent.p))
         is_small = isinstance(base, fmpq) and base.height_bits() * abs(exponent) < 10 * _MAX_EXACT_BITS
         return base ** int(exponent.p) if is_small else arb(base) ** int(exponent.p)
     if base == 1 or (base == 0 and exponent > 0):

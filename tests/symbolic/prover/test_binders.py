@@ -3,10 +3,8 @@
 import pytest
 
 from symbolic.checker.certificate import verify
-from symbolic.language.parser import parse, parse_domain
-from symbolic.prover.claims import Claim, Verdict
-from symbolic.prover.judge import judge
 from symbolic.text import plain
+from tests.symbolic.prover.verdicts import verdict
 
 N = "n in integer [0, oo)"
 N1 = "n in integer [1, oo)"
@@ -112,10 +110,6 @@ MEANINGLESS = [
     ("", "limit(abs(x)/x, x, 0) == 1"),
     ("", "root(x^2 - 1, x, -2, 2) == 1"),
 ]
-
-
-def verdict(where: str, statement: str, timeout: float = 60) -> Verdict:
-    return judge(Claim("claim", parse(statement), parse_domain(where) if where else {}), (), timeout)
 
 
 @pytest.mark.parametrize(("where", "statement"), TRUE)
