@@ -69,6 +69,7 @@ CLOSERS: Sequence[Tactic] = (
 # Each guess, with the words for it in the list of what was tried.
 GUESSES: Sequence[tuple[Tactic, str]] = (
     *binders.GUESSES,
+    (monotonicity.by_one_function, "the signs of derivatives"),
     (algebra.by_factors, "the signs of factors"),
     (polynomials.by_isolated_roots, "root isolation"),
     (elimination.by_one_elimination, "elimination"),

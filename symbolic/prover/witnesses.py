@@ -145,8 +145,9 @@ class Hunt:
             gaps = [substitute(gap(r), others) for r in relations if name in free_names(r)]
             slopes = [derivative(term, name) for term in gaps]  # the sides may just touch
             solved = [root for term in (*gaps, *slopes) for root in roots(self.p, term, symbol(name))]
-            for place in dict.fromkeys([*solved, *telling_points(self.p, gaps, symbol(name))]):
-                value = Point({}).value(place)
+            places = {root: Point({}).value(root) for root in solved}
+            for place, value in (places | telling_points(self.p, gaps, symbol(name))).items():
+                self.p.search.check_clock()
                 if value is None or not self._is_inside(point := base.moved(name, value)):
                     continue
                 if place.is_number and self._fails(point):

@@ -8,7 +8,7 @@ from symbolic.checker.derivatives import derivative
 from symbolic.checker.logic import all_of, at_member, gap, normal
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.domains import Range
-from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, join
+from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, join, substitute, symbol
 from symbolic.prover.proof import Depends, Proof, Stuck, Tactic, function
 from symbolic.prover.tactics.bounds import bounds_on
 from symbolic.prover.tactics.equations import roots
@@ -18,6 +18,14 @@ from symbolic.prover.tactics.moves import by_cases, conclude, equation, positive
 from symbolic.prover.tactics.variants import Variant, difficulty, variants
 
 _MAX_ATTEMPTS, _WORK_FOR_A_DERIVATIVE, _DIFFICULTY_OF_A_LIMIT = 3, 600, 6
+
+
+def by_one_function(p: Proof, goal: Term) -> None:
+    """f(x) <= f(y) calls for f's derivative before anything else."""
+    left, right = map(free_names, goal.args)
+    require(goal.op in ("<", "<=") and len(left - right) == 1 == len(right - left))
+    require(substitute(goal.args[0], {min(left - right): symbol(min(right - left))}) is goal.args[1])
+    by_monotonicity(p, goal)
 
 
 def by_monotonicity(p: Proof, goal: Term) -> None:

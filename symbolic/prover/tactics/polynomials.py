@@ -9,8 +9,20 @@ from itertools import combinations, pairwise
 from flint import ctx, fmpq_poly
 
 from symbolic.checker.logic import SIGNS, gap, negate
-from symbolic.language.terms import ONE, ZERO, Term, add, apply, free_names, join, number, substitute, symbol
-from symbolic.numerics.reals import simplest_between, to_fmpq, to_fraction
+from symbolic.language.terms import (
+    ONE,
+    ZERO,
+    Term,
+    add,
+    apply,
+    free_names,
+    join,
+    number,
+    postorder,
+    substitute,
+    symbol,
+)
+from symbolic.numerics.reals import Real, simplest_between, to_ball, to_fmpq, to_fraction
 from symbolic.prover.forms import atoms_of, coefficients, units
 from symbolic.prover.proof import Depends, Proof, Stuck
 from symbolic.prover.tactics.bounds import bounds_on
@@ -59,22 +71,22 @@ def _between(low: Fraction, high: Fraction) -> Fraction:
     return -simplest_between(-inner[1], -inner[0]) if inner[1] < 0 else simplest_between(*inner)
 
 
-def telling_points(p: Proof, terms: list[Term], x: Term) -> list[Term]:
-    """A point in each stretch on which polynomials keep their signs, and the roots that part the stretches."""
+def telling_points(p: Proof, terms: list[Term], x: Term) -> dict[Term, Real]:
+    """With their values: a point in each stretch where polynomials keep their signs, and the roots between."""
     polynomials = _irreducible(p, terms, x)
     found = _real_roots(polynomials)
     if not found:
-        return []
+        return {}
     places = sorted({place for place, _ in found})
     cuts = [_between(*pair) for pair in pairwise([places[0] - 2, *places, places[-1] + 2])]
-    wholes = [number(math.floor(place) + k) for place in places for k in (0, 1) if p.evident.is_integer(x)]
-    exact = [
-        number(place)
-        if polynomials[base].degree() == 1
-        else apply("root", base, x, *cuts[(i := places.index(place)) : i + 2])
-        for place, base in found
-    ]
-    return [*wholes, *map(number, cuts), *exact]
+    wholes = [Fraction(math.floor(place) + k) for place in places for k in (0, 1) if p.evident.is_integer(x)]
+    points: dict[Term, Real] = {number(value): to_fmpq(value) for value in (*wholes, *cuts)}
+    for place, base in found:
+        if polynomials[base].degree() == 1:
+            points[number(place)] = to_fmpq(place)
+        else:
+            points[apply("root", base, x, *cuts[(i := places.index(place)) : i + 2])] = to_ball(place)
+    return points
 
 
 def by_isolated_roots(p: Proof, goal: Term) -> None:
@@ -143,7 +155,11 @@ def _in_powers(p: Proof, goal: Term) -> Iterator[tuple[Term, list[Term], Term]]:
 
 def by_coefficients(p: Proof, goal: Term) -> None:
     """Expand in the distances of one atom from its bounds, which may be symbolic. Linearity is the simplest case."""
-    attempts = 0
+    # Parting x from exp(x) loses so much that a long search on the parts seldom pays.
+    attempts, is_transcendental = (
+        0,
+        any(part.op in ("exp", "log") and free_names(part) for part in postorder(goal)),
+    )
     for x, weights, multiplier in list(_in_powers(p, goal)):
         if all(weight.is_number for weight in weights) and all(
             b.value.is_number for s in (1, -1) for b in bounds_on(p, x, s)
@@ -153,7 +169,7 @@ def by_coefficients(p: Proof, goal: Term) -> None:
             if attempts < 2 and all(p.samples.signs(c) <= {0, 1} for _, c in parts):
                 attempts += 1
                 try:
-                    with p.attempt():
+                    with p.attempt(), p.limited(1 if is_transcendental else _MAX_DEGREE):
                         return _sum_of_positive_parts(p, goal, x, parts, multiplier, divisor)
                 except Depends:
                     raise

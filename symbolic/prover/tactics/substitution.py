@@ -18,7 +18,7 @@ def change_variable(p: Proof, goal: Term, u: Term, value: Term, x: Term, inverse
 
 
 def by_change_of_variable(p: Proof, goal: Term) -> None:
-    """A goal may depend on two symbols only through their ratio, or their difference."""
+    """A goal may depend on two symbols only through their ratio, their product or their difference."""
     require(goal.op in ("<", "<=") and 2 <= len(free_names(goal)) <= 3 and size(goal) < 200)
     require(p.first_time("changed variable"))
     u = p.fresh("u", goal)
@@ -38,5 +38,7 @@ def _changes(p: Proof, goal: Term, u: Term) -> Iterator[tuple[Term, Term, Term, 
     for x, y in permutations(map(symbol, sorted(free_names(goal))), 2):
         if p.knows(positive(y)):
             yield x, y, apply("/", x, y), u * y
+        if p.knows(positive(y)) and x.name < y.name:
+            yield x, y, x * y, apply("/", u, y)
         if x.name < y.name:
             yield x, y, x - y, y + u
