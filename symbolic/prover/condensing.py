@@ -1,7 +1,7 @@
 """Fewer sentences for the same argument."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby, islice
+from itertools import groupby, islice, zip_longest
 
 from symbolic.language.terms import Term
 from symbolic.prover.claims import Line
@@ -12,11 +12,16 @@ _MOST_ALIKE = 2
 
 
 def condensed(lines: Sequence[Line]) -> list[Line]:
-    return list(_without_repeats(list(_without_bare_cases(lines))))
+    return list(_without_repeats(list(_without_bare_cases(_without_idle_headings(lines)))))
 
 
 def line_size(line: Line) -> int:
     return sum(size(x) for x in pieces(line.text) if isinstance(x, Term))
+
+
+def _without_idle_headings(lines: Sequence[Line]) -> list[Line]:
+    pairs = zip_longest(lines, lines[1:], fillvalue=Line(""))
+    return [line for line, after in pairs if pieces(line.text)[0] != "Show that " or after.depth > line.depth]
 
 
 def _without_bare_cases(lines: Sequence[Line]) -> Iterator[Line]:

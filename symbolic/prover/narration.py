@@ -35,11 +35,8 @@ def of_proof(lines: Sequence[Line], definitions: Sequence[Definition]) -> tuple[
     is_whole = len(readable) == len(phrased) and _fit(kept)
     while not _fit(kept):
         deepest = max(line.depth for line in kept)
-        kept = (
-            condensed([line for line in kept if line.depth < deepest])
-            if deepest
-            else kept[: min(len(kept) - 1, _MAX_LINES)]
-        )
+        outer = condensed([line for line in kept if line.depth < deepest])
+        kept = outer or condensed(kept[: min(len(kept) - 1, _MAX_LINES)])
     if not kept:
         return (
             (Line("The steps are too long to print, and are in the certificate."),) if lines else (_DIRECT,)
@@ -50,7 +47,7 @@ def of_proof(lines: Sequence[Line], definitions: Sequence[Definition]) -> tuple[
 def _with_every_step_answered(lines: Sequence[Line]) -> Iterator[Line]:
     for line, following in zip_longest(lines, lines[1:], fillvalue=Line("")):
         yield line
-        if pieces(line.text)[0] == "Step " and following.depth <= line.depth:
+        if str(pieces(line.text)[0]).startswith(("Step", "Base")) and following.depth <= line.depth:
             yield Line("It follows directly.", line.depth + 1)
 
 

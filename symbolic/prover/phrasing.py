@@ -83,8 +83,12 @@ def _tidied(term: Term) -> Term:
         total = add(*parts)
         is_backwards = total.op == "+" and total.args[0].op == "-" and total.args[-1].value > 0
         return add(total.args[-1], *total.args[:-1]) if is_backwards else total
+    if term.op == "-":
+        return -term.args[0] if term.args[0].op == "-" else term
     if term.op == "^" and term.args[1] is ONE:
         return term.args[0]
+    if term.op == "*" and term.args[0].op == "-":
+        return -_tidied(term.with_args([term.args[0].args[0], *term.args[1:]]))
     if term.op == "*":
         return _with_powers_joined([factor for factor in term.args if factor is not ONE])
     return term

@@ -72,7 +72,9 @@ def by_rearranging(p: Proof, goal: Term) -> None:
         return conclude(p, goal, ZERO)
     for rearranged in (p.forms.tidy, p.forms.expanded):
         if shows(p, goal, form := rearranged(gap(goal))):
-            p.say(*_difference(goal, form), ", whose sign is evident.")
+            p.say(
+                *_difference(goal, form), ", which is 0." if goal.op == "==" else ", whose sign is evident."
+            )
             return conclude(p, goal, form)
     raise Stuck
 
@@ -80,6 +82,8 @@ def by_rearranging(p: Proof, goal: Term) -> None:
 def _difference(goal: Term, form: Term) -> tuple[str | Term, ...]:
     if size(form) > _SHORT:
         return ("The difference of the sides has a long factored form",)
+    if goal.op in ("==", "!="):
+        return ("The sides differ by ", form)
     return ("It equals " if goal.args[0] is ZERO else "The larger side exceeds the other by ", form)
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from symbolic.checker.logic import SIGNS, STRUCTURES, all_of, any_of, at_member, gap, negate, normal
 from symbolic.language.domains import Range
-from symbolic.language.terms import BINDERS, INFINITY, Term, apply, number, postorder
+from symbolic.language.terms import BINDERS, INFINITY, Term, apply, free_names, number, postorder
 from symbolic.prover.claims import Line
 from symbolic.prover.proof import Depends, Proof, Stuck, binders_in, conjuncts, function
 from symbolic.prover.tactics.equations import roots
@@ -31,14 +31,14 @@ def introduce(p: Proof, goal: Term) -> tuple[Term, Term]:
 
 
 def by_each_part(p: Proof, goal: Term) -> None:
-    """Where several parts need an argument, each gets a heading."""
+    """Where several parts need an argument, each gets a heading, unless they only compare numbers."""
     before, arguments = p.lines, []
     for part in goal.args:
         count = len(p.lines)
         p.prove(part)
         if lines := p.lines[count:]:
             arguments.append((part, lines))
-    if len({lines for _, lines in arguments}) > 1:
+    if len({lines for _, lines in arguments}) > 1 and free_names(goal):
         p.lines = before
         for part, lines in arguments:
             p.say("Show that ", _as_implication(part), ".")

@@ -9,6 +9,7 @@ from symbolic.checker.logic import all_of, at_member, gap, normal
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.domains import Range
 from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, join, substitute, symbol
+from symbolic.prover.claims import Line
 from symbolic.prover.proof import Depends, Proof, Stuck, Tactic, function
 from symbolic.prover.tactics.bounds import bounds_on
 from symbolic.prover.tactics.equations import roots
@@ -133,9 +134,11 @@ class _Slope:
         place = (" at ", equation(x, end)) if self.reaches_end else (" as ", x, " tends to ", end)
         verb = ". It is " if self.reaches_end else ". It tends to "
         p.say("Consider ", p.forms.neat(variant.f), verb, shown := p.forms.shortest(least), *place, ".")
+        said = p.lines
         (p.prove_aside if shown.is_number else p.prove)(
             positive(least, goal.op == "<" and not self.is_strict)
         )
+        p.lines = (*said, *(Line(line.text, line.depth + 1) for line in p.lines[len(said) :]))
         p.say(f"It {'rises' if self.side > 0 else 'falls'} with ", x, ", by the sign of its derivative.")
         rises = self.prove_rising(p)
         increases = (
