@@ -29,9 +29,7 @@ def main(table: Path) -> None:
         seconds.append(time.process_time() - start)
         right += status == {"true": "proved", "false": "refuted"}[problem["truth"]]
         print(f"| {row} | {problem.get('source', '')} | {problem['truth']} | {status} | {seconds[-1]:.2f} |")
-    print(
-        f"\n{right} of {len(problems)} are settled rightly, in a median of {statistics.median(seconds):.2f} s."
-    )
+    print(f"\n{right} of {len(problems)} are right, in a median of {statistics.median(seconds):.2f} s.")
 
 
 if __name__ == "__main__":

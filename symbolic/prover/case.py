@@ -12,8 +12,9 @@ from symbolic.checker.reading import plain, spelled_out
 from symbolic.language.domains import Domain
 from symbolic.language.terms import TRUE, Term, apply, free_names
 from symbolic.prover.claims import Claim
-from symbolic.prover.proof import Proof, Search, as_texts, conjuncts
+from symbolic.prover.proof import Proof, as_texts, conjuncts
 from symbolic.prover.samples import Samples
+from symbolic.prover.search import Search
 from symbolic.prover.strategy import establish
 from symbolic.prover.witnesses import Witness
 

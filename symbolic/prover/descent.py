@@ -20,7 +20,7 @@ def margin(statement: Term, point: Point) -> arb | None:
         return (min if term.op == "and" else max)(known, default=None)
     if term.op not in SIGNS or term.op == "==" or (value := point.value(gap(term))) is None:
         return None
-    return arb(abs(value) if term.op == "!=" else value).mid()
+    return (abs(arb(value)) if term.op == "!=" else arb(value)).mid()
 
 
 def descend(

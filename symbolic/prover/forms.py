@@ -30,7 +30,8 @@ class Factored(NamedTuple):
 def quotient(scale: Fraction, factors: Iterable[tuple[Term, Exponent]]) -> Term:
     above, below = [number(scale.numerator)], [number(scale.denominator)]
     for base, exponent in factors:
-        power = apply("sqrt", base) if abs(exponent) == Fraction(1, 2) else base ** abs(exponent)
+        size = abs(Fraction(exponent))
+        power = apply("sqrt", base) if size == Fraction(1, 2) else base**size
         (above if exponent > 0 else below).append(power)
     return multiply(*above) / multiply(*below)
 
@@ -138,7 +139,7 @@ class Forms(Algebra):
         )
 
     def fraction(self, term: Term) -> tuple[Polynomial, Monomial]:
-        """A polynomial with no denominator and no common factor, and the monomial that it is multiplied by."""
+        """A polynomial with no denominator and no common factor, and its monomial multiplier."""
         p = self.expand(term)
         common: Monomial = ()
         for group in reversed(list(self._groups)):

@@ -34,7 +34,7 @@ def _products(basis: list[Powers]) -> dict[Powers, list[tuple[int, int]]]:
 
 
 def _basis(polynomial: Dense) -> list[Powers]:
-    """The monomials that a square can hold: the square of each must occur, or be cancelled by other products."""
+    """The monomials that a square can hold: the square of each must occur, or be cancelled."""
     degrees, total = (
         [max(column) // 2 for column in zip(*polynomial, strict=True)],
         max(map(sum, polynomial)) // 2,
@@ -61,7 +61,7 @@ def _of_binomials(polynomial: Dense, basis: list[Powers], check_clock: Callable[
     ]
     columns: list[dict[Hashable, Fraction]] = [
         {"whole": Fraction(1)} | {m: -c for m, c in polynomial.items()}
-    ]  # type: ignore[assignment]
+    ]
     for root in roots:
         columns.append(
             {_times(m, n): c * d * (1 + (m != n)) for (m, c), (n, d) in product(root.items(), repeat=2)}
@@ -89,7 +89,7 @@ def _of_gram_matrix(
 def _guesses(
     polynomial: Dense, places: dict[Powers, list[tuple[int, int]]], size: int, check_clock: Callable[[], None]
 ) -> Iterator[list[list[float]]]:
-    """Douglas-Rachford iteration between the matrices that give the polynomial and the positive definite ones."""
+    """Douglas-Rachford iteration between the matrices that fit and those that are positive definite."""
     import numpy as np
 
     index = np.zeros((size, size), dtype=int)

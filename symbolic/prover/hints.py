@@ -6,11 +6,12 @@ from contextlib import suppress
 from symbolic.checker.logic import SIGNS, gap, normal
 from symbolic.checker.reading import Function
 from symbolic.language.terms import Term, apply, free_names, substitute, symbol
-from symbolic.prover.proof import Proof, Stuck, conjuncts
+from symbolic.prover.proof import Proof, conjuncts
+from symbolic.prover.search import Stuck
 from symbolic.prover.tactics.equations import roots
 from symbolic.prover.tactics.instances import use_lemma
 from symbolic.prover.tactics.integers import induct
-from symbolic.prover.tactics.moves import assume, equation, named, readable, rewrite, split
+from symbolic.prover.tactics.moves import assume, named, readable, rewrite, split
 from symbolic.prover.tactics.signs import prepare
 from symbolic.prover.tactics.substitution import change_variable
 
@@ -37,7 +38,7 @@ def prove_with_hints(p: Proof, statement: Term, hints: Sequence[Term]) -> None:
 
 
 def use_lemmas_at_once(p: Proof, hints: Sequence[Term]) -> None:
-    """Even that the claim is defined may rest on a lemma: one that a hint names, or a plain one about its symbols."""
+    """Even that the claim is defined may rest on a lemma that a hint names, or on a plain one."""
     plain = [
         apply("use", symbol(name))
         for name in p.usable
@@ -68,7 +69,9 @@ def _follow(p: Proof, goal: Term, hints: Sequence[Term]) -> None:
         return p.prove(goal)
     hint, rest = hints[0], hints[1:]
     first = substitute(hint.args[0], p.renamed)
-    if hint.op == "induct":
+    if hint.op == "induct" and not (first.is_symbol and p.evident.is_integer(first)):
+        p.search.useless_hints[hint] = None
+    elif hint.op == "induct":
         return p.have(goal, lambda q: induct(q, goal, first, lambda r, case: _follow(r, case, rest)))
     if hint.op == "split":
         return p.have(goal, lambda q: split(q, normal(first), lambda r: _follow(r, goal, rest)))
@@ -101,16 +104,13 @@ def _substitute(p: Proof, goal: Term, hint: Term, relation: Term) -> Term:
             with p.attempt():
                 prepare(p, value)
                 u = named(p, value, new[0].name)
-                old, written = (right, u) if left is u else (left, right)
                 p.say("Put ", relation, ".")
-                if left is u:
-                    return _in_terms_of(p, goal, u, value)
-                p.have(
-                    equation(old, written),
-                    lambda q: q.prove(rewrite(q, equation(old, written), u, value)),
-                    None,
+                is_named = left is u
+                return (
+                    _in_terms_of(p, goal, u, value)
+                    if is_named
+                    else change_variable(p, goal, u, value, left, right)
                 )
-                return rewrite(p, goal, old, written)
         except Stuck:
             continue
     raise UselessHint(hint)
@@ -125,5 +125,4 @@ def _in_terms_of(p: Proof, goal: Term, u: Term, value: Term) -> Term:
                     return change_variable(p, goal, u, value, x, inverse)
             except Stuck:
                 continue
-    p.keep(apply("<=", u, value))
     return rewrite(p, goal, value, u)

@@ -1,4 +1,4 @@
-"""From a claim to its verdict: look for a counterexample, then for a proof, then harder for a counterexample."""
+"""From a claim to its verdict: look for a counterexample, a proof, and harder for a counterexample."""
 
 import time
 from collections.abc import Sequence
@@ -19,7 +19,8 @@ from symbolic.prover.case import Case
 from symbolic.prover.claims import Claim, Line, Verdict
 from symbolic.prover.hints import UselessHint, prove_with_hints, use_lemmas_at_once
 from symbolic.prover.points import WORKING_BITS
-from symbolic.prover.proof import OutOfTime, Proof, Stuck
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import OutOfTime, Stuck
 from symbolic.prover.witnesses import Hunt
 from symbolic.text import Text
 

@@ -19,6 +19,7 @@ from symbolic.numerics.enclosure import enclose
 from symbolic.numerics.reals import Imprecise, Real, to_fmpq, to_fraction
 
 WORKING_BITS = 256
+_NEGLIGIBLE = fmpq(1, 10**40)
 _MAX_TERMS, _MAX_OUTER_TERMS = 150, 7
 _MAX_EXACT_BITS = 3000
 
@@ -58,17 +59,18 @@ class Point:
         value = self.value(term)
         if value is None:
             return None
-        return 1 if value > 0 else -1 if value < 0 else 0 if abs(value) < fmpq(1, 10**40) else None
+        return 1 if value > 0 else -1 if value < 0 else 0 if abs(arb(value)) < _NEGLIGIBLE else None
 
     def truth(self, statement: Term, trusts_ties: bool = False) -> bool | None:
-        """Sides that cannot be told apart are equal for all that is known, but refute nothing unless trusted."""
+        """Sides that cannot be told apart may be equal, but refute nothing unless ties are trusted."""
         term = normal(statement)
         if term.op in SIGNS:
             left, right = map(self.value, term.args)
             if isinstance(left, fmpq) and isinstance(right, fmpq):
                 return (left < right) - (left > right) in SIGNS[term.op]
             sign = self.sign(gap(term))
-            is_unsure = sign == 0 and 0 not in SIGNS[term.op] and not self.value(gap(term)) == 0  # noqa: SIM201
+            is_exact_tie = self.value(gap(term)) == 0
+            is_unsure = sign == 0 and 0 not in SIGNS[term.op] and not is_exact_tie
             return None if sign is None or (is_unsure and not trusts_ties) else sign in SIGNS[term.op]
         if term.op in ("and", "or"):
             return _combined(term.op == "or", (self.truth(part, trusts_ties) for part in term.args))
@@ -108,7 +110,10 @@ class Point:
             return self._need(unfold(term))
         if op == "if" and (chosen := self.truth(term.args[0])) is not None:
             return self._need(term.args[1 if chosen else 2])
-        if op in ("sum", "product") and (ks := self._members(Range(*term.args[2:], "[]", True))) is not None:
+        if (
+            op in ("sum", "product")
+            and (ks := self._members(Range(term.args[2], term.args[3], "[]", True))) is not None
+        ):
             if (
                 len(ks) > _MAX_OUTER_TERMS
                 and not self.is_thorough

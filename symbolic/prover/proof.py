@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import math
-import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from copy import copy
-from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -17,7 +14,7 @@ from symbolic.checker.evaluation import Evaluator
 from symbolic.checker.laws import law
 from symbolic.checker.logic import SIGNS, negate, normal
 from symbolic.checker.reading import Function
-from symbolic.checker.rules import RULES, Step, Theorem
+from symbolic.checker.rules import RULES, Step
 from symbolic.errors import RelproofError
 from symbolic.language.printer import show_name
 from symbolic.language.terms import (
@@ -35,58 +32,13 @@ from symbolic.language.terms import (
 from symbolic.prover.claims import Line
 from symbolic.prover.forms import Forms
 from symbolic.prover.samples import Samples
+from symbolic.prover.search import Depends, OutOfTurn, Search, Stuck
 from symbolic.text import pieces
 
 _WORK_FOR_CONDITIONS = 200
 
 Tactic = Callable[["Proof", Term], None]
 Arguments = Mapping[str, Operand | Function]
-
-
-class Stuck(Exception):
-    """This way leads to no proof."""
-
-
-class Depends(Stuck):
-    """This way is open only in one of two cases."""
-
-    def __init__(self, condition: Term) -> None:
-        self.condition = condition
-
-
-class OutOfTime(Exception):
-    pass
-
-
-class OutOfTurn(Exception):
-    """A guess has had its share of the work, for now."""
-
-
-@dataclass
-class Search:
-    """What all parts of one proof share."""
-
-    strategy: Tactic
-    deadline: float
-    lemmas: Mapping[str, Theorem] = field(default_factory=dict)
-    claims: Mapping[str, Term] = field(
-        default_factory=dict
-    )  # what each lemma says, without its side conditions
-    failures: dict[object, float] = field(default_factory=dict)  # the depth at which each attempt failed
-    notes: dict[object, Any] = field(default_factory=dict)  # what is costly to work out again
-    tried: dict[str, None] = field(default_factory=dict)
-    useless_hints: dict[Term, None] = field(default_factory=dict)
-    was_cut_short: bool = False
-    steps_taken: int = 0
-    # Work is counted in looks at the clock, so that the same proof is found on every machine.
-    work_left: float = math.inf
-
-    def check_clock(self) -> None:
-        if time.monotonic() > self.deadline:
-            raise OutOfTime
-        self.work_left -= 1
-        if self.work_left < 0:
-            raise OutOfTurn
 
 
 class Proof:
@@ -152,7 +104,7 @@ class Proof:
         return normal(fact)
 
     def adopt(self, claim: Term, steps: list[Step]) -> None:
-        """Add a long proof that was built apart. The checker will first see it in the finished certificate."""
+        """Add a long proof that was built apart. The checker first sees it in the certificate."""
         self.search.steps_taken += 1
         self.context = self.context.assuming(claim)
         self.steps += ({"rule": "have", "claim": str(claim), "proof": steps},)

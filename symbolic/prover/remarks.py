@@ -12,7 +12,8 @@ from symbolic.language.terms import FALSE, INFINITY, Term, free_names, number, p
 from symbolic.prover.case import Case
 from symbolic.prover.narration import place
 from symbolic.prover.points import Point
-from symbolic.prover.proof import OutOfTime, Stuck, conjuncts
+from symbolic.prover.proof import conjuncts
+from symbolic.prover.search import OutOfTime, Stuck
 from symbolic.prover.tactics.moves import assume, readable, size
 from symbolic.prover.witnesses import Hunt, Witness
 from symbolic.text import Text, prose
@@ -72,4 +73,5 @@ def on_first_values(case: Case, deadline: float) -> Text | None:
     except Stuck:
         return None
     part.certified(p)
-    return f"It holds for {show_domain({name: domain[name] for name in endless})}. That is no proof for the rest."
+    first_values = show_domain({name: domain[name] for name in endless})
+    return f"It holds for {first_values}. That is no proof for the rest."

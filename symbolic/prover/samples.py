@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
 
+from flint import arb
+
 from symbolic.checker.logic import SIGNS, gap
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import FALSE, Term, apply, free_names, symbol
@@ -41,7 +43,7 @@ class Samples:
             return None
         reals = [name for name in own if apply("integer", symbol(name)) not in self.assumptions]
         linear = [name for name in reals if _line(fact, name, self.points[0])]
-        return (linear or reals * (fact.op == "==") or [None])[-1]
+        return next(reversed(linear or reals * (fact.op == "==")), None)
 
     def without(self, assumption: Term) -> Samples:
         return Samples(self.domain, self.names, tuple(a for a in self.assumptions if a is not assumption))
@@ -153,7 +155,8 @@ class Samples:
         ]
 
     def _bounds(self, name: str, point: Point) -> tuple[Bound, Bound]:
-        lows, highs = [], []
+        lows: list[tuple[Fraction, bool]] = []
+        highs: list[tuple[Fraction, bool]] = []
         for fact in self._limiting(name, point):
             is_fixed = len(free_names(fact)) == 1 and not point.functions
             if line := _fixed_bound(fact, name) if is_fixed else _bound(fact, name, point):
@@ -195,7 +198,7 @@ def _line(fact: Term, name: str, point: Point) -> tuple[Real, bool] | None:
         if fact.args[side] is symbol(name) and (value := point.value(fact.args[other])) is not None:
             return value, side == 1
     a, b, c = (point.moved(name, x).value(gap(fact)) for x in (1, 2, 3))
-    if a is None or b is None or c is None or not abs(a - 2 * b + c) * 10**30 < abs(b - a):
+    if a is None or b is None or c is None or not abs(arb(a - 2 * b + c)) * 10**30 < abs(arb(b - a)):
         return None
     return 1 - a / (b - a), bool(b > a)
 

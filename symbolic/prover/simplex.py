@@ -26,8 +26,8 @@ def combination(
         check_clock()
         cost: dict[int, fmpq] = {}
         for row in (row for row, basic in zip(tableau, basis, strict=True) if basic is None):
-            for index, value in row.items():
-                cost[index] = cost.get(index, fmpq(0)) + value
+            for index, entry in row.items():
+                cost[index] = cost.get(index, fmpq(0)) + entry
         if not cost.pop(_TARGET, 0):
             weights = {basic: row.get(_TARGET) for row, basic in zip(tableau, basis, strict=True)}
             return {

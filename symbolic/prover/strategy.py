@@ -1,161 +1,57 @@
-"""The order in which tactics are tried.
+"""How a goal is pursued.
 
-A goal is attacked with its negation as a fact. A *reduction* simplifies it and is never taken back. A *closer* is
-cheap, and ends the proof or fails. A *guess* may lead nowhere, so guesses are nested to a depth that grows.
+A goal is attacked with its negation as a fact: by the closers, then the reductions, and last the guesses.
+A guess may lead nowhere, so its depth and its work are limited, and grow from round to round.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
 
 from symbolic.checker.logic import SIGNS, gap
 from symbolic.language.terms import FALSE, Term, apply
-from symbolic.prover.proof import Depends, OutOfTurn, Proof, Stuck, Tactic
-from symbolic.prover.tactics import (
-    algebra,
-    bernstein,
-    binders,
-    bisection,
-    branches,
-    combinations,
-    elementary,
-    elimination,
-    equations,
-    instances,
-    integers,
-    logic,
-    monotonicity,
-    polynomials,
-    radicals,
-    squares,
-    substitution,
-    univariate,
+from symbolic.prover.proof import Proof, Tactic
+from symbolic.prover.repertoire import (
+    CLOSERS,
+    CLOSERS_FROM_HYPOTHESES,
+    GUESSES,
+    GUESSES_BY_KIND,
+    REDUCTIONS,
+    WITH_OFFERS,
 )
+from symbolic.prover.search import Depends, OutOfTurn, Stuck
+from symbolic.prover.tactics import (
+    branches,
+    logic,
+)
+from symbolic.prover.tactics.binders import rules as binders
 from symbolic.prover.tactics.moves import by_cases, require
 from symbolic.prover.tactics.signs import prepare
 
-Reduction = Callable[[Proof, Term], Term | None]
-
 # The depth of each round of guesses, and the work that one guess may take in it.
 ROUNDS = ((3, 500), (5, 1500), (8, 5000), (12, math.inf))
-
-REDUCTIONS: Sequence[Reduction] = (
-    logic.name_what_exists,
-    equations.substitute_equals,
-    logic.sharpen,
-    branches.take_decided_branches,
-    branches.split_on_zero_base,
-    logic.chain_forward,
-    instances.add_instances,
-    logic.split_on_premises,
-    *binders.REDUCTIONS,
-    integers.narrow_integer,
-    integers.bound_floors,
-    algebra.factor_hypotheses,
-    elementary.take_logarithms_of_hypotheses,
-)
-
-CLOSERS: Sequence[Tactic] = (
-    algebra.by_range,
-    algebra.by_impossible_hypothesis,
-    algebra.by_enclosure,
-    integers.by_fractional_part,
-    algebra.by_rearranging,
-    combinations.by_linear_combination,
-    bernstein.by_bernstein_form,
-    algebra.by_plain_factors,
-    logic.by_plain_hypotheses,
-)
-
-# Each guess, with the words for it in the list of what was tried.
-GUESSES: Sequence[tuple[Tactic, str]] = (
-    *binders.GUESSES,
-    (monotonicity.by_one_function, "the signs of derivatives"),
-    (algebra.by_factors, "the signs of factors"),
-    (polynomials.by_isolated_roots, "root isolation"),
-    (elimination.by_one_elimination, "elimination"),
-    (elementary.by_logarithms_of_powers, "taking logarithms"),
-    (elementary.by_comparing_powers, "the order of powers"),
-    (polynomials.by_completing_the_square, "completing squares"),
-    (bernstein.by_subdivision, "Bernstein subdivision"),
-    (bisection.by_bisection, "interval and Taylor enclosures"),
-    (elimination.by_elimination, "elimination"),
-    (polynomials.by_coefficients, "the signs of coefficients"),
-    (combinations.by_products, "products of the hypotheses"),
-    (elementary.by_products_of_powers, "the order of powers"),
-    (integers.by_enumeration, "enumeration"),
-    (integers.by_comparing_floors, "cases"),
-    (squares.by_squares, "sums of squares"),
-    (substitution.by_change_of_variable, "a change of variable"),
-    (polynomials.by_ordering, "ordering the symbols"),
-    (radicals.by_removing_a_root, "squaring"),
-    (monotonicity.by_monotonicity, "the signs of derivatives"),
-    (monotonicity.by_critical_point, "critical points"),
-    (monotonicity.by_concavity, "concavity"),
-    (univariate.by_cutting, "cutting the range"),
-    (elementary.by_logarithms, "taking logarithms"),
-    (elementary.by_exponentiating, "exponentiating"),
-    (elementary.by_tangents, "tangents of exp and log"),
-    (logic.by_alternatives, "cases"),
-    (algebra.by_two_inequalities, "two inequalities"),
-    (algebra.by_contradiction, "contradiction"),
-    (integers.by_induction, "induction"),
-)
-
-_CLOSERS_FROM_HYPOTHESES = [algebra.by_impossible_hypothesis, combinations.by_linear_combination]
-_FROM_HYPOTHESES: Sequence[tuple[Tactic, str]] = (
-    (polynomials.by_isolated_roots, "root isolation"),
-    (combinations.by_products, "products of the hypotheses"),
-    (logic.by_alternatives, "cases"),
-    (logic.by_refuting_a_hypothesis, "contradiction"),
-)
-
-_WITH_OFFERS = (logic.by_offered_example, logic.by_intermediate_value)
-
-_BY_KIND: dict[str, Sequence[tuple[Tactic, str]]] = {
-    "false": _FROM_HYPOTHESES,
-    "exists": (
-        (logic.by_example, "examples"),
-        (logic.by_intermediate_value, "the intermediate value theorem"),
-        (integers.by_induction, "induction"),
-    ),
-    "integer": ((integers.by_integer_form, "expansion"), (integers.by_enumeration, "enumeration")),
-}
 
 
 def establish(p: Proof, goal: Term) -> None:
     """Make the goal a fact, or be stuck."""
     if goal.op == "and":
         binders.prepare_parts(p, goal)
-        return logic.by_each_part(p, goal)
-    if p.samples.refute(goal):
-        raise Stuck
-    search, attempt = p.search, (goal, p.hypotheses, p.samples.assumptions, p.usable)
-    failed_at = search.failures.get(attempt, -1)
-    if attempt in p.open_goals or (p.depth is not None and p.depth <= failed_at):
-        search.was_cut_short |= attempt not in p.open_goals and failed_at < math.inf
-        raise Stuck
+        logic.by_each_part(p, goal)
+        return
+    attempt = (goal, p.hypotheses, p.samples.assumptions, p.usable)
+    require(attempt not in p.open_goals and not p.samples.refute(goal))
     # A later round passes the same way again, and need not redo what succeeded.
-    situation = (attempt, tuple(p.context.knowledge.facts), p.context.names)
-    if situation in search.notes:
-        p.context, steps, lines = search.notes[situation]
+    notes, situation = p.search.notes, (attempt, tuple(p.context.knowledge.facts), p.context.names)
+    if situation in notes:
+        p.context, steps, lines = notes[situation]
         p.steps, p.lines = p.steps + steps, p.lines + lines
         return
-    was_cut_short, search.was_cut_short, step_count, line_count = (
-        search.was_cut_short,
-        False,
-        len(p.steps),
-        len(p.lines),
-    )
-    try:
+    step_count, line_count = len(p.steps), len(p.lines)
+    with p.search.remembering_failure(attempt, p.depth):
         _establish(p, goal, attempt)
-    except Stuck:
-        if p.depth is not None:
-            search.failures[attempt] = p.depth if search.was_cut_short else math.inf
-        search.was_cut_short |= was_cut_short
-        raise Stuck from None
-    search.was_cut_short = was_cut_short
     if p.hypotheses == attempt[1]:
-        search.notes[situation] = (p.context, p.steps[step_count:], p.lines[line_count:])
+        notes[situation] = (p.context, p.steps[step_count:], p.lines[line_count:])
 
 
 def _establish(p: Proof, goal: Term, attempt: object) -> None:
@@ -172,16 +68,13 @@ def _establish(p: Proof, goal: Term, attempt: object) -> None:
             with p.attempt():
                 return binders.prove_convergence(p, goal)
         except Depends as depends:
-            return p.have(goal, lambda q, on=depends.condition: by_cases(q, on, goal))  # type: ignore[misc]
+            return p.have(goal, partial(by_cases, condition=depends.condition, goal=goal))
     if goal.op == "integer":  # the ranges of declared functions may make it evident
         prepare(p, goal.args[0])
     if goal.op == "!=" and len(signs := p.samples.signs(gap(goal))) == 1 and signs != {0}:
-        try:
-            with p.attempt():
-                p.prove(apply("<", *goal.args[:: signs.pop()]))
-                return p.have(goal, lambda _: None)
-        except Stuck:
-            pass
+        with suppress(Stuck), p.attempt():
+            p.prove(apply("<", *goal.args[:: signs.pop()]))
+            return p.have(goal, lambda _: None)
     return p.have(goal, attack)
 
 
@@ -192,10 +85,10 @@ def _attack(p: Proof, goal: Term) -> None:
         return logic.by_arbitrary_member(p, goal)
     if goal.op == "or":
         return logic.by_one_alternative(p, goal)
-    if goal.op == "exists" and p.offered and any(_tries(p, goal, tactic) for tactic in _WITH_OFFERS):
+    if goal.op == "exists" and p.offered and any(_tries(p, goal, tactic) for tactic in WITH_OFFERS):
         return None
     undecided = prepare(p, goal) if goal.op in SIGNS else []
-    closers = CLOSERS if goal.op in SIGNS else _CLOSERS_FROM_HYPOTHESES * (goal is FALSE)
+    closers = CLOSERS if goal.op in SIGNS else CLOSERS_FROM_HYPOTHESES * (goal is FALSE)
     closers, later = (closers[:1], closers[1:]) if binders.is_unevaluated(p, goal) else (closers, ())
     if p.context.is_absurd or any(_tries(p, goal, closer) for closer in closers):
         return None
@@ -212,7 +105,7 @@ def _attack(p: Proof, goal: Term) -> None:
         undecided += prepare(p, fact) if fact.op in SIGNS and p.depth != 0 and not p.is_aside else []
     if undecided and p.depth != 0:
         return branches.by_open_condition(p, goal, undecided)
-    return _guess(p, goal, GUESSES if goal.op in SIGNS else _BY_KIND.get(goal.op, ()))
+    return _guess(p, goal, GUESSES if goal.op in SIGNS else GUESSES_BY_KIND.get(goal.op, ()))
 
 
 def _guess(p: Proof, goal: Term, guesses: Sequence[tuple[Tactic, str]]) -> None:

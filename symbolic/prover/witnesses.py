@@ -6,6 +6,8 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import chain, islice, product
 
+from flint import arb
+
 from symbolic.checker.derivatives import derivative
 from symbolic.checker.errors import Rejected
 from symbolic.checker.logic import SIGNS, gap
@@ -17,7 +19,7 @@ from symbolic.prover.points import Point
 from symbolic.prover.proof import Proof
 from symbolic.prover.tactics.equations import roots
 from symbolic.prover.tactics.moves import outermost, size
-from symbolic.prover.tactics.polynomials import telling_points
+from symbolic.prover.tactics.real_roots import telling_points
 
 Witness = Mapping[str, Term | Function]
 
@@ -43,7 +45,7 @@ class Hunt:
             if (point := self._completed(values)) and point.truth(self.statement) is not True:
                 yield {**self._written(point), **values}
         count = max(12, effort * _WORK // size(self.statement))
-        seen = []
+        seen: list[tuple[arb, int, Point]] = []
         for point in self._points(min(count, 80 * effort), is_thorough=effort > 1):
             self.p.search.check_clock()
             if self._fails(point):
@@ -90,7 +92,7 @@ class Hunt:
         drawn = (self.p.samples.draw(rng) for _ in range(count // 2))
         for point in chain(islice(self._choices(), count // 2), self._extremes(), drawn):
             if point and self._is_inside(point):
-                is_moderate = all(abs(value) < 100 for value in point.values.values())
+                is_moderate = all(abs(arb(value)) < 100 for value in point.values.values())
                 yield Point(point.values, point.functions, is_thorough and is_moderate)
 
     def _choices(self) -> Iterator[Point]:

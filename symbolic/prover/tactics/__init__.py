@@ -1,1 +1,1 @@
-"""Ways to prove a goal. Each runs with the goal's negation as a fact, and ends in a contradiction or `Stuck`."""
+"""Ways to prove a goal. Each has its negation as a fact, and ends in a contradiction or `Stuck`."""

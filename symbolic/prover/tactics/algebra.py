@@ -11,7 +11,8 @@ from symbolic.checker.rules import MAX_BITS
 from symbolic.language.terms import FALSE, ONE, ZERO, Term, apply, free_names
 from symbolic.prover.forms import quotient
 from symbolic.prover.points import Point
-from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Stuck
 from symbolic.prover.tactics.moves import (
     by_cases,
     conclude,

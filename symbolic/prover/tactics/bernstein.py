@@ -15,7 +15,8 @@ from symbolic.checker.rules import Step
 from symbolic.language.terms import ONE, ZERO, Term, add, free_names, join, number
 from symbolic.numerics.reals import to_fmpq, to_fraction
 from symbolic.prover.forms import units
-from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Stuck
 from symbolic.prover.tactics.boxes import Box, middle, subdivide, targets
 from symbolic.prover.tactics.moves import require, size
 

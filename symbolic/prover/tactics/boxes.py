@@ -8,7 +8,8 @@ from symbolic.checker.logic import negate
 from symbolic.checker.rules import Step
 from symbolic.language.terms import Term, apply, free_names, symbol
 from symbolic.numerics.reals import simplest_between
-from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Stuck
 from symbolic.prover.tactics.moves import is_plain_bound, require
 
 Box = Mapping[Term, Interval]
@@ -78,6 +79,6 @@ def middle(span: Interval) -> Fraction:
         return Fraction(0) if low < 0 else Fraction(max(int(4 * low), int(low) + 1))
     if high < 0:
         return -middle(-span)
-    if high > 64 * max(low, 1):
+    if high > 64 * max(low, Fraction(1)):
         return middle(Interval(span.low))
     return simplest_between(low + (high - low) * 2 / 5, low + (high - low) * 3 / 5)

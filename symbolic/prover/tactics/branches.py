@@ -5,7 +5,8 @@ from contextlib import suppress
 from symbolic.checker.logic import SIGNS, gap, normal
 from symbolic.checker.rules import replace
 from symbolic.language.terms import ZERO, Term, apply, free_names, postorder
-from symbolic.prover.proof import Depends, Proof, Stuck
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Depends, Stuck
 from symbolic.prover.tactics.moves import (
     by_cases,
     conclude,
@@ -55,7 +56,7 @@ def take_decided_branches(p: Proof, goal: Term) -> Term | None:
 
 
 def by_open_condition(p: Proof, goal: Term, conditions: list[Term]) -> None:
-    """Each branch makes a case. If the goal holds whichever is taken, the cases need not know their conditions."""
+    """Each branch makes a case, which need not know its condition if the goal holds for both."""
     for term in outermost(p, goal, lambda part: part.op in ("abs", "max", "min")) if goal.op in SIGNS else ():
         either = [normal(replace(goal, term, branch)) for branch in _branches(term)]
         if (

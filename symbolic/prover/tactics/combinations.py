@@ -11,7 +11,8 @@ from symbolic.checker.logic import difference, gap, negate
 from symbolic.checker.polynomials import Monomial, Polynomial
 from symbolic.language.terms import ONE, ZERO, Term, apply, join, number
 from symbolic.prover.forms import atoms_of, quotient, units
-from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Stuck
 from symbolic.prover.simplex import combination
 from symbolic.prover.tactics.moves import (
     conclude,
@@ -112,7 +113,7 @@ def _evident_divisor(p: Proof, term: Term) -> Term:
 
 
 def _nearest(facts: list[Known]) -> list[Known]:
-    """Products grow as the square of the facts, so only those with the fewest atoms foreign to the goal stay."""
+    """Products are many, so only the facts with the fewest atoms foreign to the goal stay."""
     own = set(atoms_of(*(fact.expansion for fact in facts if not fact.sources)))
     telling = [fact for fact in reversed(facts) if not any(map(is_plain_bound, fact.sources))]
     nearest = sorted(telling, key=lambda fact: len(set(atoms_of(fact.expansion)) - own))[:_MAX_FACTS]

@@ -9,7 +9,8 @@ from symbolic.checker.logic import SIGNS, gap
 from symbolic.checker.polynomials import Monomial, Polynomial
 from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, postorder
 from symbolic.prover.forms import atoms_of
-from symbolic.prover.proof import Depends, Proof, Stuck
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Depends, Stuck
 from symbolic.prover.tactics.combinations import by_linear_combination, by_products
 from symbolic.prover.tactics.moves import (
     conclude,
@@ -30,7 +31,7 @@ def _exponentials(relation: Term) -> Term:
 
 
 def _logarithmic(p: Proof, relation: Term, is_goal: bool) -> tuple[Term, Term]:
-    """For a*exp(u) <= b*exp(v): the relation between the logarithms, and the gap's multiple of b*exp(v) - a*exp(u)."""
+    """For a*exp(u) <= b*exp(v): its logarithm, and the positive factor that was divided out first."""
     forms = p.forms
     is_product = [side.op != "+" and p.evident.signs(side) == {1} for side in relation.args]
     if all(is_product) and any(side.op == "^" and free_names(side.args[1]) for side in relation.args):

@@ -10,7 +10,8 @@ from symbolic.checker import polynomials as poly
 from symbolic.checker.logic import gap
 from symbolic.language.terms import ZERO, Term, apply
 from symbolic.prover.forms import atoms_of, coefficients
-from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Stuck
 from symbolic.prover.tactics.moves import (
     conclude,
     has_sign,

@@ -14,8 +14,8 @@ def substitute_equals(p: Proof, goal: Term) -> Term | None:
     """Remove a symbol that a hypothesis, or a pair of bounds, determines."""
     facts = p.relevant(goal)
     for name in sorted(frozenset().union(*map(free_names, [goal, *facts]))):
-        if (value := p.evident.range(x := symbol(name)).only_value) is not None and p.first_time("pinned", x):
-            return rewrite(p, goal, x, number(value))
+        if (only := p.evident.range(x := symbol(name)).only_value) is not None and p.first_time("pinned", x):
+            return rewrite(p, goal, x, number(only))
     inside = frozenset().union(*(free_names(part) for part in postorder(goal) if _is_transcendental(part)))
     for fact in (fact for fact in facts if fact.op == "==" and ("defining", fact) not in p.done):
         # A later symbol goes first, unless that would put a fraction where an integer is known to be.

@@ -6,7 +6,8 @@ from symbolic.checker.logic import STATEMENTS, at_member, negate
 from symbolic.checker.reading import Function, instantiate, plain
 from symbolic.language.domains import Range
 from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, free_names, postorder, substitute, symbol
-from symbolic.prover.proof import Proof, Stuck, as_texts, conjuncts
+from symbolic.prover.proof import Proof, as_texts, conjuncts
+from symbolic.prover.search import Stuck
 from symbolic.prover.tactics.moves import outermost, size
 
 Binding = dict[str, Term]

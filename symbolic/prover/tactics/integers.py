@@ -19,7 +19,8 @@ from symbolic.language.terms import (
 )
 from symbolic.numerics.reals import to_fraction
 from symbolic.prover.claims import Line
-from symbolic.prover.proof import Proof, Stuck, conjuncts, function
+from symbolic.prover.proof import Proof, conjuncts, function
+from symbolic.prover.search import Stuck
 from symbolic.prover.tactics.bounds import bounds_on
 from symbolic.prover.tactics.logic import introduce
 from symbolic.prover.tactics.moves import (
@@ -111,7 +112,7 @@ def _enumerate(p: Proof, goal: Term, term: Term, low: int, high: int) -> None:
 
 
 def by_comparing_floors(p: Proof, goal: Term) -> None:
-    """Two integers whose difference has few values, such as floor(x) and floor(x + 1/2), make as many cases."""
+    """A difference with few values, such as floor(x + 1/2) - floor(x), makes as many cases."""
     floors = in_play(p, goal, lambda part: part.op in ("floor", "ceil"))[:6]
     wholes = [n for n in map(symbol, sorted(free_names(goal))) if p.evident.is_integer(n)]
     for a, b, multiple in product(floors, [*floors, *wholes], range(1, 7)):

@@ -1,27 +1,21 @@
 """Connectives and quantifiers."""
 
-from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from fractions import Fraction
 
 from symbolic.checker.logic import SIGNS, STRUCTURES, all_of, any_of, at_member, gap, negate, normal
-from symbolic.language.domains import Range
-from symbolic.language.terms import BINDERS, INFINITY, Term, apply, free_names, number, postorder
+from symbolic.language.terms import Term, apply, free_names, postorder
 from symbolic.prover.claims import Line
-from symbolic.prover.proof import Depends, Proof, Stuck, binders_in, conjuncts, function
-from symbolic.prover.tactics.equations import roots
+from symbolic.prover.proof import Proof, binders_in
+from symbolic.prover.search import Depends, Stuck
 from symbolic.prover.tactics.moves import (
     assume,
     by_cases,
-    equation,
     is_plain_bound,
     obtain,
     readable,
     require,
     size,
 )
-
-Finish = Callable[[Proof, Term], object]
 
 
 def introduce(p: Proof, goal: Term) -> tuple[Term, Term]:
@@ -65,21 +59,17 @@ def suppose_others_fail(p: Proof, goal: Term, target: Term) -> None:
 def by_one_alternative(p: Proof, goal: Term) -> None:
     """Prove one alternative, best of all one that always holds, supposing that the others fail."""
     sure = [part for part in goal.args if p.samples.truths(part) == {True}]
-    for part in sure[:-1] if len(sure) > 1 or (sure and sure[0] is not goal.args[-1]) else []:
-        if p.can_prove(part, 0):
-            return
-    rank = {"forall": 0, "!=": 2, "exists": 2, "not": 3}
-    targets = sorted(
-        reversed(goal.args),
-        key=lambda part: (part not in sure, part is not goal.args[-1], rank.get(part.op, 1)),
-    )
-    for target in targets[: 1 if p.depth is not None and p.depth < 2 else 2]:
-        try:
-            with p.attempt():
-                suppose_others_fail(p, goal, target)
-                return p.prove(target)
-        except Stuck:
-            continue
+    if sure != [goal.args[-1]] and any(p.can_prove(part, 0) for part in sure[:-1]):
+        return None
+
+    def promise(part: Term) -> tuple[bool, bool, int, int]:
+        kind = {"forall": 3, "!=": 1, "exists": 1, "not": 0}.get(part.op, 2)
+        return part in sure, part is goal.args[-1], kind, goal.args.index(part)
+
+    for target in sorted(goal.args, key=promise, reverse=True)[: 1 if p.depth in (0, 1) else 2]:
+        with suppress(Stuck), p.attempt():
+            suppose_others_fail(p, goal, target)
+            return p.prove(target)
     raise Stuck
 
 
@@ -204,93 +194,3 @@ def by_decision_diagram(p: Proof, goal: Term) -> None:
     bits = [fact for fact in p.hypotheses if fact.op in ("==", "!=", "or") and fact not in facts]
     p.step("boolean", claim=any_of([*map(negate, facts + bits), goal]))
     p.say("Its decision diagram is the constant true.")
-
-
-def by_example(p: Proof, goal: Term) -> None:
-    """Show that something exists by naming it."""
-    _by_one_of(p, goal, _candidates(p, goal))
-
-
-def by_offered_example(p: Proof, goal: Term) -> None:
-    _by_one_of(p, goal, p.offered)
-
-
-def _by_one_of(p: Proof, goal: Term, values: Iterable[Term]) -> None:
-    for value in dict.fromkeys(values):
-        wanted = all_of(list(at_member(goal, value)))
-        if not p.samples.refute(wanted):
-            try:
-                with p.attempt():
-                    p.say("Take ", equation(goal.args[1], value), ".")
-                    p.prove(wanted)
-                    p.step("instance", fact=negate(goal), value=value)
-                    return
-            except Stuck:
-                continue
-    raise Stuck
-
-
-def _candidates(p: Proof, goal: Term) -> Iterator[Term]:
-    over, x = Range.of(goal), goal.args[1]
-    member = p.fresh(x.name, goal)
-    inside, body = at_member(goal, member)
-    scratch = p.supposing(inside)
-    for part in conjuncts(body):
-        if part.op in SIGNS and not any(inner.op in BINDERS for inner in postorder(part)):
-            for root in roots(scratch, gap(part), member):
-                whole = [apply("ceil", root), apply("floor", root), apply("floor", root) + 1]
-                yield from whole if over.integer else (root, root + 1, root - 1, root / 2)
-    ends = [end for end in (over.lower, over.upper) if end not in (INFINITY, -INFINITY)]
-    yield from (
-        *ends,
-        *([(ends[0] + ends[1]) / 2] if len(ends) == 2 else [end + step for end in ends for step in (1, -1)]),
-    )
-    yield from map(number, (0, 1, -1, 2, Fraction(1, 2), 10, -10, 1000, -1000, 10**6))
-
-
-def by_intermediate_value(p: Proof, goal: Term) -> None:
-    """An equation has a solution between a point where one side is larger and one where the other is."""
-    equations = [part for part in conjuncts(goal.args[0]) if part.op == "=="]
-    require(equations and not Range.of(goal).integer)
-    x, f = goal.args[1], gap(equations[0])
-    by_sign: dict[int, Term] = {}
-    for value in (*p.offered, *_grid(goal)):
-        inside, there = at_member(goal.with_args([f, *goal.args[1:]]), value)
-        if not p.samples.refute(inside) and len(signs := p.samples.signs(there) - {0}) == 1:
-            by_sign.setdefault(signs.pop(), value)
-    require(len(by_sign) == 2)
-    a, b = sorted(
-        by_sign.values(), key=lambda value: p.samples.signs(value - by_sign[1] + value - by_sign[-1]) == {1}
-    )
-    for sign, value in by_sign.items():
-        there = at_member(goal.with_args([f, *goal.args[1:]]), value)[1]
-        try:
-            p.need(apply("<", *(number(0), there)[::sign]))
-        except Depends as depends:
-            p.offered = (value, *p.offered)
-            return by_cases(p, depends.condition, goal)
-    p.say(
-        "The sides of ",
-        readable(equations[0]),
-        " are continuous, and change order between ",
-        a,
-        " and ",
-        b,
-        ".",
-    )
-    member, fact = obtain(p, p.law("intermediate value", f=function(x, f), a=a, b=b), x.name)
-    assume(p, fact)
-    p.prove(all_of(list(at_member(goal, member))))
-    p.step("instance", fact=negate(goal), value=member)
-    return None
-
-
-def _grid(goal: Term) -> Iterator[Term]:
-    over = Range.of(goal)
-    ends = [end for end in (over.lower, over.upper) if end not in (INFINITY, -INFINITY)]
-    yield from ends
-    for ratio in (Fraction(2) ** (sign * k) for k in range(24) for sign in (1, -1)):
-        if len(ends) == 2:
-            yield ends[0] + (ends[1] - ends[0]) * (ratio / (1 + ratio))
-        else:
-            yield from ((ends[0] if ends else number(0)) + step for step in (ratio, -ratio))

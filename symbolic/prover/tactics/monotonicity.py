@@ -10,10 +10,11 @@ from symbolic.checker.reading import INFINITIES
 from symbolic.language.domains import Range
 from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, join, substitute, symbol
 from symbolic.prover.claims import Line
-from symbolic.prover.proof import Depends, Proof, Stuck, Tactic, function
+from symbolic.prover.proof import Proof, Tactic, function
+from symbolic.prover.search import Depends, Stuck
+from symbolic.prover.tactics.binders.limits import find_limit
 from symbolic.prover.tactics.bounds import bounds_on
 from symbolic.prover.tactics.equations import roots
-from symbolic.prover.tactics.limits import find_limit
 from symbolic.prover.tactics.logic import introduce
 from symbolic.prover.tactics.moves import by_cases, conclude, equation, positive, require, split
 from symbolic.prover.tactics.variants import Variant, difficulty, variants
@@ -152,7 +153,8 @@ class _Slope:
 
     def prove_rising(self, p: Proof) -> Term:
         """The derivative's sign from the end to the far bound of the symbol."""
-        x, over = self.x, Range(*(self.end, _ends(p, self.x, -self.side)[0])[:: self.side])
+        x, far = self.x, _ends(p, self.x, -self.side)[0]
+        over = Range(self.end, far) if self.side > 0 else Range(far, self.end)
         smooth = conditions(self.rising, frozenset([x.name]), True)
         sign = positive(derivative(self.rising, x.name), self.is_strict)
         claim = normal(over.quantify("forall", x, all_of([smooth, sign])))

@@ -6,9 +6,10 @@ from functools import lru_cache
 from symbolic.checker.logic import SIGNS, gap, negate, normal
 from symbolic.checker.rules import replace
 from symbolic.language.domains import Range
-from symbolic.language.terms import BINDERS, ZERO, Operand, Term, apply, as_term, free_names, postorder
+from symbolic.language.terms import BINDERS, ZERO, Operand, Term, apply, free_names, postorder
 from symbolic.prover.claims import Line
-from symbolic.prover.proof import Proof, Stuck, conjuncts
+from symbolic.prover.proof import Proof, conjuncts
+from symbolic.prover.search import Stuck
 
 
 def positive(term: Term, is_strict: bool = True) -> Term:
@@ -84,13 +85,13 @@ def split(p: Proof, condition: Term, finish: Callable[[Proof], object]) -> None:
     """Reach the contradiction if the condition holds, and then if it does not."""
 
     def case(q: Proof, fact: Term) -> None:
-        before, q.lines = q.lines, ()
+        before = len(q.lines)
         if not q.context.is_absurd:
             assume(q, fact)
             finish(q)
-        inner = tuple(Line(line.text, line.depth + 1) for line in q.lines)
+        inner = tuple(Line(line.text, line.depth + 1) for line in q.lines[before:])
         heading = ("Case ", readable(fact), "." if inner else ": evident.")
-        q.lines = (*before, Line(heading), *inner)
+        q.lines = (*q.lines[:before], Line(heading), *inner)
 
     p.have(negate(condition), lambda q: case(q, normal(condition)))
     case(p, negate(condition))
@@ -101,7 +102,7 @@ def by_cases(p: Proof, condition: Term, goal: Term) -> None:
 
 
 def rewrite(p: Proof, goal: Term, old: Term, new: Term) -> Term:
-    """Put `new` for `old`, which is known to equal it, in the hypotheses and the goal. Returns the new goal."""
+    """Put `new` for `old`, its known equal, in the hypotheses and the goal. Returns the new goal."""
     fact = equation(old, new)
     kept = []
     for hypothesis in p.hypotheses:
@@ -130,21 +131,6 @@ def named(p: Proof, term: Term, stem: str) -> Term:
     p.step("obtain", fact=existence, name=x)
     p.note(equation(term, x), x)
     return x
-
-
-def identical(p: Proof, left: Operand, right: Operand, *equations: Term) -> Term:
-    """Prove an equation from others, with no guessing."""
-
-    def from_equations(q: Proof) -> None:
-        q.hypotheses = ()
-        for fact in equations:
-            q.keep(fact)
-        q.prove(claim)
-
-    claim = equation(as_term(left), as_term(right))
-    if not p.knows(claim):
-        p.have(claim, from_equations, None)
-    return claim
 
 
 def outermost(p: Proof, term: Term, wanted: Callable[[Term], bool]) -> Iterator[Term]:

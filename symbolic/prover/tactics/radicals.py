@@ -6,7 +6,8 @@ from symbolic.checker import polynomials as poly
 from symbolic.checker.logic import gap
 from symbolic.language.terms import Term, apply, free_names, postorder
 from symbolic.prover.forms import atoms_of
-from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Stuck
 from symbolic.prover.tactics.moves import by_cases, conclude, only_sign, positive, readable, require
 from symbolic.prover.tactics.univariate import cut_near_tight_end
 
@@ -19,7 +20,7 @@ def by_removing_a_root(p: Proof, goal: Term) -> None:
     # Squaring removes a root from an algebraic function, but only doubles the logarithms of any other.
     is_algebraic = not any(part.op in ("exp", "log") and free_names(part) for part in postorder(goal))
     require(len(top) <= _MAX_TERMS and (is_algebraic or len(top) <= 2))
-    for atom in sorted(reversed(atoms_of(top)), key=lambda atom: not free_names(p.forms.atom(atom))):
+    for atom in sorted(atoms_of(top), key=lambda atom: (not free_names(p.forms.atom(atom)), -atom)):
         by_class: dict[Fraction, poly.Polynomial] = {}
         for monomial, coefficient in top.items():
             by_class.setdefault(Fraction(dict(monomial).get(atom, 0)) % 1, {})[monomial] = coefficient

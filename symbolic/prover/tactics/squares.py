@@ -7,7 +7,8 @@ from symbolic.checker.logic import gap
 from symbolic.language.terms import ZERO, Term, apply, join
 from symbolic.prover.forms import units
 from symbolic.prover.gram import Dense, squares_of
-from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Stuck
 from symbolic.prover.tactics.moves import conclude, require
 
 

@@ -6,7 +6,8 @@ from itertools import permutations
 
 from symbolic.checker.logic import gap
 from symbolic.language.terms import Term, apply, free_names, substitute, symbol
-from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Stuck
 from symbolic.prover.tactics.moves import equation, named, positive, require, rewrite, size
 
 

@@ -8,7 +8,8 @@ from symbolic.checker.logic import gap
 from symbolic.language.terms import Term, apply, free_names, symbol
 from symbolic.numerics.reals import simplest_between, to_fraction
 from symbolic.prover.points import Point
-from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Stuck
 from symbolic.prover.tactics.boxes import middle
 from symbolic.prover.tactics.moves import by_cases, require, size
 from symbolic.prover.tactics.variants import variants
@@ -32,7 +33,7 @@ def by_cutting(p: Proof, goal: Term) -> None:
 
 
 def cut_near_tight_end(p: Proof, goal: Term, term: Term) -> Term | None:
-    """A condition that parts off an end at which the goal has no room, so closely that the term keeps its sign."""
+    """A cut so near to an end at which the goal has no room that the term keeps its sign up to it."""
     x = symbol(min(free_names(goal)))
     points, span = p.samples.along(x.name, bases=1), p.evident.range(x)
     turns = _sign_changes(term, points, x)

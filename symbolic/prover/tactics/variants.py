@@ -73,7 +73,7 @@ def _multipliers(forms: Forms, term: Term, x: Term) -> Iterator[Term]:
     yield ONE
     top, common = forms.fraction(term)
     outside, groups = forms.term({common: Fraction(1)}), _by_transcendental_part(forms, top, x)
-    for part, coefficient in list(groups.items())[:5] if 1 < len(groups) and len(top) <= _MAX_TERMS else ():
+    for part, coefficient in list(groups.items())[:5] if len(groups) > 1 and len(top) <= _MAX_TERMS else ():
         exponential = tuple(item for item in part if forms.is_exponential(item[0]))
         yield outside * forms.term({exponential: Fraction(1)})
         yield outside * forms.term({exponential: Fraction(1)}) * forms.term(coefficient)
@@ -91,6 +91,6 @@ def difficulty(p: Proof, term: Term, x: Term) -> float:
             groups = _by_transcendental_part(forms, forms.fraction(base)[0], x)
             for part, coefficient in groups.items() if len(groups) > 1 else ():
                 degree = max((e for m in coefficient for atom, e in m if forms.atom(atom) is x), default=0)
-                stubborn = sum(abs(e) for atom, e in part if not forms.is_exponential(atom))
+                stubborn = sum(abs(Fraction(e)) for atom, e in part if not forms.is_exponential(atom))
                 total += float((degree + 1) * (1 + 2 * stubborn)) * len(free_names(base))
     return total

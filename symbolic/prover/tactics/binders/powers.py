@@ -3,12 +3,11 @@
 from fractions import Fraction
 
 from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, number
-from symbolic.prover.formal import oriented
 from symbolic.prover.forms import quotient
-from symbolic.prover.proof import Proof, Stuck
-from symbolic.prover.tactics.moves import by_cases, equation, only_sign, positive, require
-from symbolic.prover.tactics.signs import settle_sign
-from symbolic.prover.tactics.values import (
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Stuck
+from symbolic.prover.tactics.binders.formal import oriented
+from symbolic.prover.tactics.binders.values import (
     at_hand,
     by_law,
     first_of,
@@ -18,6 +17,8 @@ from symbolic.prover.tactics.values import (
     use,
     with_part,
 )
+from symbolic.prover.tactics.moves import by_cases, equation, only_sign, positive, require
+from symbolic.prover.tactics.signs import settle_sign
 
 
 def is_opaque_power(p: Proof, term: Term) -> bool:

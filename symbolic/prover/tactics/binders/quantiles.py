@@ -11,9 +11,10 @@ from symbolic.checker.logic import SIGNS, gap
 from symbolic.language.terms import Term, apply, free_names, number
 from symbolic.numerics.reals import binary_exponent, simplest_between, to_ball, to_fraction
 from symbolic.prover.points import Point
-from symbolic.prover.proof import Proof, Stuck, as_values, conjuncts
+from symbolic.prover.proof import Proof, as_values, conjuncts
+from symbolic.prover.search import Stuck
+from symbolic.prover.tactics.binders.values import at_hand, surely, use, working
 from symbolic.prover.tactics.moves import equation, require
-from symbolic.prover.tactics.values import at_hand, surely, use, working
 
 _LEAST_BITS, _SLACK = 24, 8
 

@@ -5,15 +5,16 @@ from fractions import Fraction
 from symbolic.checker.conditions import conditions
 from symbolic.checker.polynomials import Monomial
 from symbolic.language.terms import ONE, ZERO, Term, apply, substitute
-from symbolic.prover.antidifferences import Telescoping
-from symbolic.prover.formal import by_kernel
-from symbolic.prover.proof import Proof, Stuck, function
-from symbolic.prover.tactics.inside import Inside, among_terms
+from symbolic.prover.proof import Proof, function
+from symbolic.prover.search import Stuck
+from symbolic.prover.tactics.binders.antidifferences import Telescoping
+from symbolic.prover.tactics.binders.formal import by_kernel
+from symbolic.prover.tactics.binders.inside import Inside, among_terms
+from symbolic.prover.tactics.binders.sum_ranges import reindexed, summand
+from symbolic.prover.tactics.binders.sum_relations import by_telescoping, combined, is_near
+from symbolic.prover.tactics.binders.values import by_law, decide, follows, offset, restated, use
 from symbolic.prover.tactics.moves import equation, positive, require
 from symbolic.prover.tactics.signs import prepare
-from symbolic.prover.tactics.sum_ranges import reindexed, summand
-from symbolic.prover.tactics.sum_relations import by_telescoping, combined, is_near
-from symbolic.prover.tactics.values import by_law, decide, follows, offset, restated, use
 
 
 def by_binomial_theorem(p: Proof, term: Term) -> Term:

@@ -6,15 +6,16 @@ from itertools import permutations
 from symbolic.checker.logic import SIGNS, gap
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.terms import ZERO, Term, add, apply
-from symbolic.prover.antidifferences import Telescoping
-from symbolic.prover.proof import Proof, Stuck
-from symbolic.prover.tactics.inside import among_terms, body_at, within
-from symbolic.prover.tactics.integrals import integrand, is_integral
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Stuck
+from symbolic.prover.tactics.binders.antidifferences import Telescoping
+from symbolic.prover.tactics.binders.inside import among_terms, body_at, within
+from symbolic.prover.tactics.binders.integrals import integrand, is_integral
+from symbolic.prover.tactics.binders.sum_ranges import between, cut, summand, trimmed
+from symbolic.prover.tactics.binders.sum_relations import combined, common_range, has_same_body, is_near
+from symbolic.prover.tactics.binders.sums import is_finite_sum
+from symbolic.prover.tactics.binders.values import at_hand, is_left_whole, surely, use, vanishing, working
 from symbolic.prover.tactics.moves import conclude, equation, positive, readable, require
-from symbolic.prover.tactics.sum_ranges import between, cut, summand, trimmed
-from symbolic.prover.tactics.sum_relations import combined, common_range, has_same_body, is_near
-from symbolic.prover.tactics.sums import is_finite_sum
-from symbolic.prover.tactics.values import at_hand, is_left_whole, surely, use, vanishing, working
 
 
 def compare_termwise(p: Proof, goal: Term) -> Term | None:

@@ -5,14 +5,15 @@ from symbolic.checker.logic import all_of
 from symbolic.checker.reading import INFINITIES, Function
 from symbolic.language.domains import Range
 from symbolic.language.terms import INFINITY, Term, apply, substitute
-from symbolic.prover.antiderivatives import antiderivative
-from symbolic.prover.formal import divisors
-from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts, function
-from symbolic.prover.tactics.inside import Inside, within
-from symbolic.prover.tactics.limit_values import settled_limit
+from symbolic.prover.proof import Proof, conjuncts, function
+from symbolic.prover.search import Depends, Stuck
+from symbolic.prover.tactics.binders.antiderivatives import antiderivative
+from symbolic.prover.tactics.binders.formal import divisors
+from symbolic.prover.tactics.binders.inside import Inside, within
+from symbolic.prover.tactics.binders.limit_values import settled_limit
+from symbolic.prover.tactics.binders.values import decide, find_value, follows, use
 from symbolic.prover.tactics.moves import equation, is_brief, require
 from symbolic.prover.tactics.signs import prepare
-from symbolic.prover.tactics.values import decide, find_value, follows, use
 
 
 def is_integral(_: Proof, term: Term) -> bool:

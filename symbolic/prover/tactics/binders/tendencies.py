@@ -19,11 +19,12 @@ from symbolic.language.terms import (
     number,
     postorder,
 )
-from symbolic.prover.formal import Formal, by_kernel
-from symbolic.prover.proof import Proof, Stuck, conjuncts, function
+from symbolic.prover.proof import Proof, conjuncts, function
+from symbolic.prover.search import Stuck
+from symbolic.prover.tactics.binders.formal import Formal, by_kernel
+from symbolic.prover.tactics.binders.values import establish_for_later, use
 from symbolic.prover.tactics.moves import assume, has_sign, obtain, only_sign
 from symbolic.prover.tactics.signs import prepare, settle_sign
-from symbolic.prover.tactics.values import establish_for_later, use
 
 
 class Tendencies(ABC):

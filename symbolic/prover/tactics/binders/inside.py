@@ -6,12 +6,13 @@ from typing import NamedTuple
 from symbolic.checker.logic import SIGNS, all_of, gap, negate
 from symbolic.language.domains import Range
 from symbolic.language.terms import INFINITY, Term, free_names, postorder, substitute
-from symbolic.prover.proof import Depends, Proof
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Depends
+from symbolic.prover.tactics.binders.values import work_out
 from symbolic.prover.tactics.branches import take_decided_branches
 from symbolic.prover.tactics.equations import roots, substitute_equals
 from symbolic.prover.tactics.moves import assume, equation
 from symbolic.prover.tactics.signs import prepare
-from symbolic.prover.tactics.values import work_out
 
 BRANCHING = ("if", "min", "max", "abs")
 
@@ -33,7 +34,10 @@ class Inside(NamedTuple):
 
     def simplified(self, fully: bool = False) -> tuple["Inside", list[Term]]:
         """With branches taken and inner binders worked out, and the conditions that are still open."""
-        from symbolic.prover.tactics.binders import BINDER_RULES, RULES  # binders nest, so the rules recur
+        from symbolic.prover.tactics.binders.rules import (  # binders nest, so the rules recur
+            BINDER_RULES,
+            RULES,
+        )
 
         q = self.p
         goal = equation(q.fresh("value", self.body), self.body)

@@ -8,12 +8,20 @@ from symbolic.checker.reading import INFINITIES
 from symbolic.checker.rules import replace
 from symbolic.language.domains import Range
 from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, apply, free_names, number
-from symbolic.prover.proof import Depends, Proof, Stuck, conjuncts, function
-from symbolic.prover.tactics.inside import BRANCHING, Inside, enter, within
-from symbolic.prover.tactics.limits import STARTS, find_limit
+from symbolic.prover.proof import Proof, conjuncts, function
+from symbolic.prover.search import Depends, Stuck
+from symbolic.prover.tactics.binders.inside import BRANCHING, Inside, enter, within
+from symbolic.prover.tactics.binders.limits import STARTS, find_limit
+from symbolic.prover.tactics.binders.series import limit_of_sequence
+from symbolic.prover.tactics.binders.values import (
+    establish_for_later,
+    follows,
+    for_each,
+    standing,
+    use,
+    working,
+)
 from symbolic.prover.tactics.moves import equation, require, rewrite
-from symbolic.prover.tactics.series import limit_of_sequence
-from symbolic.prover.tactics.values import establish_for_later, follows, for_each, standing, use, working
 
 _LAWS = {
     "limit": "limit from both sides",

@@ -6,9 +6,9 @@ from fractions import Fraction
 from symbolic.checker.derivatives import derivative
 from symbolic.checker.polynomials import Monomial
 from symbolic.language.terms import ONE, ZERO, Term, add, apply, multiply
-from symbolic.prover.formal import Formal, by_kernel, oriented
 from symbolic.prover.forms import Forms
 from symbolic.prover.samples import Samples
+from symbolic.prover.tactics.binders.formal import Formal, by_kernel, oriented
 
 _MAX_CANDIDATES = 80
 

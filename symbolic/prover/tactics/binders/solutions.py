@@ -10,13 +10,14 @@ from symbolic.language.domains import Range
 from symbolic.language.terms import INFINITY, Term, apply, free_names, number
 from symbolic.numerics.reals import to_fraction
 from symbolic.prover.points import Point
-from symbolic.prover.proof import Proof, Stuck, conjuncts, function
+from symbolic.prover.proof import Proof, conjuncts, function
+from symbolic.prover.search import Stuck
+from symbolic.prover.tactics.binders.inside import body_at, enter, within
+from symbolic.prover.tactics.binders.quantiles import bits_for, bracket
+from symbolic.prover.tactics.binders.values import at_hand, follows, for_each, use, working
 from symbolic.prover.tactics.equations import roots
-from symbolic.prover.tactics.inside import body_at, enter, within
 from symbolic.prover.tactics.logic import introduce
 from symbolic.prover.tactics.moves import assume, conclude, equation, obtain, only_sign, split
-from symbolic.prover.tactics.quantiles import bits_for, bracket
-from symbolic.prover.tactics.values import at_hand, follows, for_each, use, working
 
 _COARSE_BITS = 20
 

@@ -6,8 +6,9 @@ from contextlib import suppress
 from symbolic.checker.logic import negate
 from symbolic.checker.rules import replace
 from symbolic.language.terms import BINDERS, ONE, ZERO, Term, join, postorder
-from symbolic.prover.proof import Depends, Proof, Stuck, Tactic
-from symbolic.prover.tactics import (
+from symbolic.prover.proof import Proof, Tactic
+from symbolic.prover.search import Depends, Stuck
+from symbolic.prover.tactics.binders import (
     comparisons,
     factorials,
     integrals,
@@ -19,10 +20,10 @@ from symbolic.prover.tactics import (
     solutions,
     sums,
 )
+from symbolic.prover.tactics.binders.sum_ranges import is_unrolled
+from symbolic.prover.tactics.binders.values import Rule, at_hand, find_value, follows, work_out, working
 from symbolic.prover.tactics.integers import by_induction
 from symbolic.prover.tactics.moves import equation, outermost, require, size
-from symbolic.prover.tactics.sum_ranges import is_unrolled
-from symbolic.prover.tactics.values import Rule, at_hand, find_value, follows, work_out, working
 
 
 def _is_short(p: Proof, term: Term) -> bool:

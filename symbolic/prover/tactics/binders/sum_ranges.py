@@ -3,9 +3,9 @@
 from symbolic.checker.reading import Function
 from symbolic.language.terms import ZERO, Operand, Term, add, apply, as_term
 from symbolic.prover.proof import Proof, function
-from symbolic.prover.tactics.inside import body_at
+from symbolic.prover.tactics.binders.inside import body_at
+from symbolic.prover.tactics.binders.values import by_law, follows, offset, surely, use
 from symbolic.prover.tactics.moves import equation, require
-from symbolic.prover.tactics.values import by_law, follows, offset, surely, use
 
 NEAR = 6
 

@@ -5,14 +5,15 @@ from collections.abc import Sequence
 from symbolic.checker.conditions import conditions
 from symbolic.checker.logic import all_of
 from symbolic.language.terms import ONE, ZERO, Term, add, apply, postorder, substitute
-from symbolic.prover.antidifferences import Telescoping, telescoping
-from symbolic.prover.formal import Formal, divisors
-from symbolic.prover.proof import Depends, Proof, Stuck, function
-from symbolic.prover.tactics.inside import Inside, among_terms, body_at
+from symbolic.prover.proof import Proof, function
+from symbolic.prover.search import Depends, Stuck
+from symbolic.prover.tactics.binders.antidifferences import Telescoping, telescoping
+from symbolic.prover.tactics.binders.formal import Formal, divisors
+from symbolic.prover.tactics.binders.inside import Inside, among_terms, body_at
+from symbolic.prover.tactics.binders.sum_ranges import NEAR, between, reindexed, trimmed
+from symbolic.prover.tactics.binders.values import decide, follows, offset, surely, use
 from symbolic.prover.tactics.moves import equation, require
 from symbolic.prover.tactics.signs import prepare
-from symbolic.prover.tactics.sum_ranges import NEAR, between, reindexed, trimmed
-from symbolic.prover.tactics.values import decide, follows, offset, surely, use
 
 
 def is_near(p: Proof, term: Term, other: Term) -> bool:

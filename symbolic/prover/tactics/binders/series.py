@@ -5,15 +5,15 @@ from fractions import Fraction
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.domains import Range
 from symbolic.language.terms import INFINITY, ZERO, Term, add, apply, free_names, number, substitute
-from symbolic.prover.formal import Formal, by_kernel, factorial
 from symbolic.prover.proof import Proof, conjuncts, function
-from symbolic.prover.tactics.inside import Inside, among_terms, enter
-from symbolic.prover.tactics.limits import find_limit
+from symbolic.prover.tactics.binders.formal import Formal, by_kernel, factorial
+from symbolic.prover.tactics.binders.inside import Inside, among_terms, enter
+from symbolic.prover.tactics.binders.limits import find_limit
+from symbolic.prover.tactics.binders.sum_ranges import NEAR, summand
+from symbolic.prover.tactics.binders.sum_relations import by_telescoping
+from symbolic.prover.tactics.binders.values import decide, follows, use
 from symbolic.prover.tactics.moves import equation, is_brief, positive, require
 from symbolic.prover.tactics.signs import prepare
-from symbolic.prover.tactics.sum_ranges import NEAR, summand
-from symbolic.prover.tactics.sum_relations import by_telescoping
-from symbolic.prover.tactics.values import decide, follows, use
 
 _MAX_CUTS = 4
 

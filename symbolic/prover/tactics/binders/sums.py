@@ -4,21 +4,22 @@ from symbolic.checker.logic import all_of
 from symbolic.checker.reading import INFINITIES
 from symbolic.checker.rules import replace
 from symbolic.language.terms import BINDERS, ZERO, Term, apply, postorder, substitute
-from symbolic.prover.proof import Depends, Proof, Stuck, function
-from symbolic.prover.tactics.binomial_sums import by_binomial_theorem
-from symbolic.prover.tactics.equations import linear_root
-from symbolic.prover.tactics.factorials import is_out_of_range
-from symbolic.prover.tactics.inside import BRANCHING, Inside, among_terms
-from symbolic.prover.tactics.moves import equation, require
-from symbolic.prover.tactics.sum_ranges import cut, few_terms, is_unrolled, with_summand
-from symbolic.prover.tactics.sum_relations import (
+from symbolic.prover.proof import Proof, function
+from symbolic.prover.search import Depends, Stuck
+from symbolic.prover.tactics.binders.binomial_sums import by_binomial_theorem
+from symbolic.prover.tactics.binders.factorials import is_out_of_range
+from symbolic.prover.tactics.binders.inside import BRANCHING, Inside, among_terms
+from symbolic.prover.tactics.binders.sum_ranges import cut, few_terms, is_unrolled, with_summand
+from symbolic.prover.tactics.binders.sum_relations import (
     by_joining,
     by_peeling,
     by_reindexing,
     by_telescoping,
     is_near,
 )
-from symbolic.prover.tactics.values import decide, first_of, is_left_whole, surely
+from symbolic.prover.tactics.binders.values import decide, first_of, is_left_whole, surely
+from symbolic.prover.tactics.equations import linear_root
+from symbolic.prover.tactics.moves import equation, require
 
 
 def is_finite_sum(p: Proof, term: Term) -> bool:

@@ -7,16 +7,13 @@ from symbolic.checker.logic import normal
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.domains import Range
 from symbolic.language.terms import BINDERS, ONE, Term, apply, multiply, substitute
-from symbolic.prover.formal import Formal, factorial, is_rational
-from symbolic.prover.proof import Proof, Stuck, function
-from symbolic.prover.tactics.equations import roots
-from symbolic.prover.tactics.inside import BRANCHING, among_terms
-from symbolic.prover.tactics.integers import induct
-from symbolic.prover.tactics.logic import introduce
-from symbolic.prover.tactics.moves import conclude, equation, positive, require
-from symbolic.prover.tactics.sum_ranges import NEAR, is_unrolled, summand
-from symbolic.prover.tactics.sum_relations import has_same_body
-from symbolic.prover.tactics.values import (
+from symbolic.prover.proof import Proof, function
+from symbolic.prover.search import Stuck
+from symbolic.prover.tactics.binders.formal import Formal, factorial, is_rational
+from symbolic.prover.tactics.binders.inside import BRANCHING, among_terms
+from symbolic.prover.tactics.binders.sum_ranges import NEAR, is_unrolled, summand
+from symbolic.prover.tactics.binders.sum_relations import has_same_body
+from symbolic.prover.tactics.binders.values import (
     Rule,
     at_hand,
     by_law,
@@ -29,6 +26,10 @@ from symbolic.prover.tactics.values import (
     work_out,
     working,
 )
+from symbolic.prover.tactics.equations import roots
+from symbolic.prover.tactics.integers import induct
+from symbolic.prover.tactics.logic import introduce
+from symbolic.prover.tactics.moves import conclude, equation, positive, require
 
 _BY_LENGTH = ("induction on a product",)
 

@@ -1,9 +1,10 @@
 """Factorials and binomial coefficients: those with nearby arguments are written in the lowest."""
 
 from symbolic.language.terms import ZERO, Term, apply, number
-from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Stuck
+from symbolic.prover.tactics.binders.values import by_law, decide, follows, offset, surely, use, with_part
 from symbolic.prover.tactics.moves import positive, require
-from symbolic.prover.tactics.values import by_law, decide, follows, offset, surely, use, with_part
 
 _MAX_SHIFT = 12
 

@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from symbolic.language.terms import ONE, ZERO, Term, add, multiply, substitute
-from symbolic.prover.formal import Formal, by_kernel, is_rational
 from symbolic.prover.forms import Forms
+from symbolic.prover.tactics.binders.formal import Formal, by_kernel, is_rational
 
 _MAX_DEGREE, _MAX_KERNELS = 14, 40
 

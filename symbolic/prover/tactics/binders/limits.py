@@ -17,10 +17,11 @@ from symbolic.language.terms import (
     postorder,
 )
 from symbolic.numerics.reals import to_ball
-from symbolic.prover.proof import Proof, Stuck
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Stuck
+from symbolic.prover.tactics.binders.tendencies import Tendencies
 from symbolic.prover.tactics.moves import require
 from symbolic.prover.tactics.signs import prepare, settle_sign
-from symbolic.prover.tactics.tendencies import Tendencies
 
 STARTS = (4, 1000, 10**9)
 _MAX_NESTING = 80

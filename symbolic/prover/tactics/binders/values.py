@@ -9,7 +9,8 @@ from symbolic.checker.logic import SIGNS, at_member, gap, negate, normal
 from symbolic.checker.reading import Function
 from symbolic.checker.rules import replace
 from symbolic.language.terms import INFINITY, TRUE, ZERO, Operand, Term, apply, join, postorder
-from symbolic.prover.proof import Depends, OutOfTurn, Proof, Stuck, conjuncts
+from symbolic.prover.proof import Proof, conjuncts
+from symbolic.prover.search import Depends, OutOfTurn, Stuck
 from symbolic.prover.tactics.logic import introduce
 from symbolic.prover.tactics.moves import conclude, equation, outermost, require, rewrite
 

@@ -1,0 +1,1 @@
+"""Tactics for sums, products, integrals, limits and the special functions defined through them."""
