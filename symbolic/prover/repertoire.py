@@ -70,6 +70,7 @@ GUESSES: Sequence[tuple[Tactic, str]] = (
     (real_roots.by_isolated_roots, "root isolation"),
     (elimination.by_one_elimination, "elimination"),
     (elementary.by_logarithms_of_powers, "taking logarithms"),
+    (elementary.by_exponentiating_alone, "exponentiating"),
     (elementary.by_comparing_powers, "the order of powers"),
     (polynomials.by_completing_the_square, "completing squares"),
     (bernstein.by_subdivision, "Bernstein subdivision"),

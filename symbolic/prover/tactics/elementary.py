@@ -88,6 +88,12 @@ def by_logarithms(p: Proof, goal: Term) -> None:
     conclude(p, goal, apply("*", multiplier, gap(_exponentials(logarithmic))))
 
 
+def by_exponentiating_alone(p: Proof, goal: Term) -> None:
+    """Where what is left needs no further guess."""
+    with p.limited(0):
+        by_exponentiating(p, goal)
+
+
 def by_exponentiating(p: Proof, goal: Term) -> None:
     """Put the logarithms on one side, and apply exp."""
     require(goal.op in ("<", "<=") and ("took logarithms",) not in p.done and p.first_time("exponentiated"))
