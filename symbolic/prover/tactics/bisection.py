@@ -1,8 +1,10 @@
 """Inequalities with room to spare, by enclosures on ever smaller boxes."""
 
 from fractions import Fraction
+from functools import lru_cache
 from itertools import product
 
+from symbolic.checker.derivatives import derivative
 from symbolic.checker.errors import Rejected
 from symbolic.checker.evaluation import DEFAULT_BITS, Evaluator, Knowledge
 from symbolic.checker.logic import SIGNS, gap
@@ -13,9 +15,10 @@ from symbolic.numerics.reals import binary_exponent, to_ball, to_fmpq
 from symbolic.prover.points import Point
 from symbolic.prover.proof import Proof
 from symbolic.prover.tactics.boxes import Box, middle, subdivide, targets
-from symbolic.prover.tactics.moves import require
+from symbolic.prover.tactics.moves import require, size
 
 _ORDERS = {1: (2, 5), 2: (3,), 3: (2,), 4: (2,)}  # of Taylor forms, by the number of symbols
+_MAX_SIZE = 500
 
 
 def by_bisection(p: Proof, goal: Term) -> None:
@@ -24,8 +27,7 @@ def by_bisection(p: Proof, goal: Term) -> None:
     aims = [aim for aim in targets(p, goal) if free_names(aim) <= free_names(goal)]
     box = {symbol(name): p.evident.range(symbol(name)) for name in sorted(free_names(goal))}
     known = p.context.knowledge
-    is_tight = any(point.sign(gap(goal)) == 0 for point in p.samples.points)
-    require(not is_tight or all(isinstance(end.value, Fraction) for span in box.values() for end in span))
+    require(not any(point.sign(gap(goal)) == 0 for point in p.samples.points))
 
     def settle(piece: Box) -> Step | None:
         probes = _probes(piece)
@@ -62,6 +64,15 @@ def _probes(box: Box) -> list[Point]:
     return [Point({name: to_fmpq(value) for name, value in values.items()}) for values in (inner, *corners)]
 
 
+@lru_cache(maxsize=64)
+def _orders(term: Term) -> list[int]:
+    """The orders of Taylor forms worth trying: none so high that the derivatives grow huge."""
+    affordable, slope = 0, term
+    while affordable < 5 and size(slope := derivative(slope, min(free_names(term)))) <= _MAX_SIZE:
+        affordable += 1
+    return sorted({max(2, min(order, affordable)) for order in _ORDERS.get(len(free_names(term)), ())})
+
+
 def _order_that_shows(aim: Term, evident: Evaluator, is_hopeful: bool) -> int | None:
     """Order 0 is plain interval arithmetic."""
     if evident.signs(gap(aim)) <= SIGNS[aim.op]:
@@ -69,7 +80,7 @@ def _order_that_shows(aim: Term, evident: Evaluator, is_hopeful: bool) -> int | 
     spans = [evident.range(symbol(name)) for name in free_names(aim)]
     if not is_hopeful or any(isinstance(end.value, float) for span in spans for end in span):
         return None
-    for order in _ORDERS.get(len(spans), ()):
+    for order in _orders(gap(aim)):
         try:
             if taylor_range(gap(aim), order, evident).signs <= SIGNS[aim.op]:
                 return order

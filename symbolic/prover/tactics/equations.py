@@ -7,7 +7,8 @@ from symbolic.checker.logic import gap
 from symbolic.language.terms import Term, apply, free_names, number, postorder, substitute, symbol
 from symbolic.prover.forms import atoms_of, coefficients
 from symbolic.prover.proof import Proof
-from symbolic.prover.tactics.moves import conclude, equation, rewrite
+from symbolic.prover.search import Depends
+from symbolic.prover.tactics.moves import conclude, equation, is_plain_bound, rewrite, size
 
 
 def substitute_equals(p: Proof, goal: Term) -> Term | None:
@@ -29,6 +30,27 @@ def substitute_equals(p: Proof, goal: Term) -> Term | None:
                 p.drop(fact)
                 return rewrite(p, goal, symbol(name), value)
     return None
+
+
+def isolate_symbols(p: Proof, goal: Term) -> Term | None:
+    """A hypothesis that is linear in its only symbol is a bound, and x != c makes two ranges."""
+    before = p.hypotheses
+    for fact in (
+        fact for fact in p.relevant(goal) if fact.op in ("<", "<=", "!=") and len(free_names(fact)) == 1
+    ):
+        x = symbol(min(free_names(fact)))
+        if x in fact.args and is_plain_bound(fact):
+            if fact.op == "!=" and p.evident.signs(gap(fact)) == {-1, 1} and not p.is_aside:
+                raise Depends(apply("<", *fact.args))
+        elif size(fact) < 30 and (root := linear_root(p, gap(fact), x)) is not None:
+            slope = p.forms.tidy(substitute(gap(fact), {x.name: x + 1}) - gap(fact))
+            sign = max(p.evident.signs(slope))
+            bound = apply(fact.op, *(root, x)[::sign])
+            conclude(p, bound, apply("/", gap(fact), sign * slope))
+            p.have(bound, lambda _: None, None)  # as a fact, even if it was only evident
+            p.drop(fact)
+            p.keep(bound)
+    return goal if p.hypotheses != before else None
 
 
 def _is_transcendental(term: Term) -> bool:

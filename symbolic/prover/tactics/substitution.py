@@ -8,7 +8,7 @@ from symbolic.checker.logic import gap
 from symbolic.language.terms import Term, apply, free_names, substitute, symbol
 from symbolic.prover.proof import Proof
 from symbolic.prover.search import Stuck
-from symbolic.prover.tactics.moves import equation, named, positive, require, rewrite, size
+from symbolic.prover.tactics.moves import conclude, equation, named, positive, require, rewrite, size
 
 
 def change_variable(p: Proof, goal: Term, u: Term, value: Term, x: Term, inverse: Term) -> Term:
@@ -31,7 +31,9 @@ def by_change_of_variable(p: Proof, goal: Term) -> None:
             named(p, value, u.name)
             p.say("Put ", equation(x, inverse), ".")
             p.refund()
-            return p.prove(change_variable(p, goal, u, value, x, inverse))
+            changed = change_variable(p, goal, u, value, x, inverse)
+            p.prove(tidy := apply(goal.op, 0, p.forms.tidy(gap(changed))))
+            return conclude(p, changed, gap(tidy))
     raise Stuck
 
 
