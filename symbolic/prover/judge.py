@@ -55,20 +55,23 @@ class _Trial:
                 self.claim, "undecided", notes=("The domain is empty, so the claim says nothing.",)
             )
         p = self.case.begin_proof(self._after(_SHARE_FOR_PROOF))
-        ran_out = False
+        ran_out, refusals = False, []
         try:
             return self._first_attempt(p)
         except UselessHint as useless:
             p.search.useless_hints[useless.hint] = None
         except Stuck:
             pass
+        except Rejected as error:  # as when an expansion is too large; a witness may still be found
+            refusals.append(f"The checker refused the proof: {error.cause}.")
         except OutOfTime:
             ran_out = True
         for index in range(self.proved_parts, len(self.parts)):
             with suppress(OutOfTime):
                 if found := self._refuted(index, _SCRUTINY, self._after(_SHARE_FOR_REFUTATION)):
                     return found
-        return self._unsettled(p, ran_out)
+        unsettled = self._unsettled(p, ran_out)
+        return replace(unsettled, notes=(*unsettled.notes, *refusals))
 
     def _after(self, share: float) -> float:
         return self.start + share * self.timeout

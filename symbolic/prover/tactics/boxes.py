@@ -1,12 +1,13 @@
 """Proofs that cut a box into pieces until one step settles each."""
 
+import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 from symbolic.checker.intervals import End, Interval
 from symbolic.checker.logic import negate
 from symbolic.checker.rules import Step
-from symbolic.language.terms import Term, apply, free_names, symbol
+from symbolic.language.terms import Term, apply, free_names, postorder, symbol
 from symbolic.numerics.reals import simplest_between
 from symbolic.prover.proof import Proof
 from symbolic.prover.search import Stuck
@@ -14,7 +15,7 @@ from symbolic.prover.tactics.moves import is_plain_bound, require
 
 Box = Mapping[Term, Interval]
 
-_MAX_CUTS, _FARTHEST = 100, 10**9
+_MAX_CUTS, _FARTHEST, _FARTHEST_WITH_EXP = 100, 10**9, 2000
 
 
 def targets(p: Proof, goal: Term) -> list[Term]:
@@ -32,6 +33,8 @@ def subdivide(p: Proof, goal: Term, box: Box, settle: Callable[[Box], Step | Non
     attempt, pieces = (goal, tuple(box.items()), p.hypotheses, settle.__qualname__), 0
     require(p.search.failures.get(attempt, 0) < limit)
 
+    farthest = _FARTHEST if all(part.op != "exp" for part in postorder(goal)) else _FARTHEST_WITH_EXP
+
     def steps(part: Box, cuts: dict[Term, int]) -> list[Step]:
         nonlocal pieces
         p.search.check_clock()
@@ -48,7 +51,7 @@ def subdivide(p: Proof, goal: Term, box: Box, settle: Callable[[Box], Step | Non
         if pieces > limit:
             raise _TooManyPieces
         cut, deeper = middle(part[x]), {**cuts, x: cuts[x] + 1}
-        require(abs(cut) < _FARTHEST or not any(isinstance(end.value, float) for end in part[x]))
+        require(abs(cut) < farthest or not any(isinstance(end.value, float) for end in part[x]))
         halves = [Interval(part[x].low, End(cut)), Interval(End(cut, True), part[x].high)]
         halves = [half.integers() if p.evident.is_integer(x) else half for half in halves]
         # An unbounded half is the likelier to be hopeless, so it goes first.
@@ -61,7 +64,7 @@ def subdivide(p: Proof, goal: Term, box: Box, settle: Callable[[Box], Step | Non
     except Stuck as stuck:
         is_worth_more = isinstance(stuck, _TooManyPieces)
         p.search.was_cut_short |= is_worth_more
-        p.search.failures[attempt] = limit if is_worth_more else _FARTHEST
+        p.search.failures[attempt] = limit if is_worth_more else math.inf
         raise
     return pieces
 

@@ -1,6 +1,7 @@
 """A function that rises is least at the lower end of its range, or in the limit there."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 from symbolic.checker.conditions import conditions
@@ -124,7 +125,7 @@ class _Slope:
         variant, x, end = self.variant, self.x, self.end
         p.prove_aside(positive(variant.multiplier))
         u = p.fresh("u", goal, end)
-        least = variant.at(end) if self.reaches_end else find_limit(p, variant.at(self._path(u)), u)
+        least = variant.at(end) if self.reaches_end else self._limit(p, u)
         require(least not in INFINITIES and -1 not in p.samples.signs(least))
         self.is_strict = goal.op == "<" and (0 in p.samples.signs(least) or p.forms.equal(least, ZERO))
         beyond = apply("<", *(end, x)[:: self.side])
@@ -146,6 +147,13 @@ class _Slope:
             [self.compare(p, rises, end, x)] if self.reaches_end else self._above_limit(p, rises, u, least)
         )
         conclude(p, goal, apply("*", variant.multiplier, join("+", [least, *map(gap, increases)], ZERO)))
+
+    def _limit(self, p: Proof, u: Term) -> Term:
+        """At first with no guesses, which would go on the signs of constants that seldom matter."""
+        on_path = self.variant.at(self._path(u))
+        with suppress(Stuck), p.attempt(), p.limited(0):
+            return find_limit(p, on_path, u)
+        return find_limit(p, on_path, u)
 
     def _path(self, u: Term) -> Term:
         """It runs to the end as u grows."""
