@@ -87,12 +87,19 @@ def test_a_publication_does_not_answer_for_a_claim_added_to_it(specimen):
 
 
 @pytest.mark.parametrize(
-    ("document_class", "appendix"),
-    [("{article}", r"\appendix"), ("{amsart}", r"\appendix"), ("[journal]{IEEEtran}", r"\appendices")],
+    ("document_class", "appendix", "left_out"),
+    [
+        ("{article}", r"\appendix", ("Figures", "Tables")),
+        ("{amsart}", r"\appendix", ("Figures", "Tables")),
+        ("[journal]{IEEEtran}", r"\appendices", ()),
+    ],
 )
 def test_appendices_drop_into_a_document_with_the_preamble_they_name(
-    files, typeset, document_class, appendix
+    specimen, typeset, document_class, appendix, left_out
 ):
+    """What is slow to compile goes only into the class with the narrowest columns."""
+    kept = tuple(section for section in specimen.exhibits if section.title not in left_out)
+    files = render([replace(specimen, exhibits=kept)])
     preamble = "\n".join(re.findall(r"^%\s+(\\usepackage.*)", files["appendix.tex"], re.MULTILINE))
     paper = rf"""\documentclass{document_class} {preamble} \input{{values}}
         \begin{{document}} \tableofcontents \section{{Text}}

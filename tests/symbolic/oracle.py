@@ -34,7 +34,11 @@ def sign(x):
 
 def _mixed(function):
     def apply(x, y):
-        return function(x, y) if isinstance(x, Fraction) and isinstance(y, Fraction) else function(real(x), real(y))
+        return (
+            function(x, y)
+            if isinstance(x, Fraction) and isinstance(y, Fraction)
+            else function(real(x), real(y))
+        )
 
     return apply
 

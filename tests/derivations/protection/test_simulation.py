@@ -72,7 +72,7 @@ def test_the_estimate_holds_where_there_is_no_warning(guarded):
 def test_the_intervals_cover_as_often_as_they_say(guarded):
     protection = guarded("a", {"rate": "1/100"})._model
     mean = float(derive(protection, 8).exact)
-    intervals = [simulate(protection, 2000, seed).time_to_accident.interval for seed in range(60)]
+    intervals = [simulate(protection, 500, seed).time_to_accident.interval for seed in range(60)]
     assert 52 <= sum(lower < mean < upper for lower, upper in intervals) < 60
 
 

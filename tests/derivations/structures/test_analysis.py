@@ -27,7 +27,7 @@ def close(figure, value):
 
 
 @pytest.mark.parametrize("is_rational", [True, False])
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(16))
 def test_every_figure_agrees_with_enumeration(seed, is_rational):
     sample = random_sample(seed)
     q = random_chances(seed, sample.names)

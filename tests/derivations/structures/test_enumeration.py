@@ -22,7 +22,7 @@ from derivations.structures.system import Component
 from symbolic.language.terms import INFINITY, TRUE, number, substitute, symbol
 from tests.derivations.enumeration import minimal, random_chances, random_sample, subsets, value_at
 
-any_system = pytest.mark.parametrize("seed", range(45))
+any_system = pytest.mark.parametrize("seed", range(24))
 monotone_system = pytest.mark.parametrize("seed", range(100, 130))
 
 

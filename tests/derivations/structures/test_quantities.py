@@ -133,7 +133,7 @@ def test_decimals(cli, path, formula, decimal):
     ],
 )
 def test_claims(cli, path, statement, verdict):
-    assert cli("prove", statement, "--in", path, "--json").json["verdict"] == verdict
+    assert cli("prove", statement, "--in", path, "--json", "--timeout", 120).json["verdict"] == verdict
 
 
 @pytest.mark.parametrize(

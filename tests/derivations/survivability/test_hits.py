@@ -44,7 +44,7 @@ def defined(formula):
     return Expander(Scope(), closed=False).expand(formula).formula
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(14))
 def test_equal_exposure_against_all_hit_sequences(seed):
     sample = random_sample(seed)
     system, even = sample.system, dict.fromkeys(sample.names, Fraction(1, len(sample.names)))

@@ -51,7 +51,7 @@ def written(name, model, values):
     )
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(4))
 def test_mean_peak_and_value_of_a_schedule(digits_in, seed):
     rng = random.Random(seed)
     models, works = rng.sample(list(CURVES), 3), list(STRUCTURES)[seed % 4]

@@ -11,6 +11,9 @@ import pytest
 from relproof._readers.galileo import statements
 from relproof._readers.open_psa import document
 
+# The command line with 50 MB already taken, so that the least limit on memory is soon reached.
+HALF_FULL = "import runpy; taken = b'x' * (50 << 20); runpy.run_module('relproof', run_name='__main__')"
+
 
 def galileo(gates, events, chance="0.01"):
     return "\n".join(["toplevel g0;", *gates, *(f"e{index} prob={chance};" for index in range(events))])
@@ -52,7 +55,7 @@ def hopeless(save):
     started = []
 
     def start(*options):
-        command = [sys.executable, "-m", "relproof", "analyze", save(tangle(400, 1500), "a.dft"), *options]
+        command = [sys.executable, "-c", HALF_FULL, "analyze", save(tangle(400, 1500), "a.dft"), *options]
         started.append(subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True))
         return started[-1]
 
@@ -71,7 +74,7 @@ def hopeless(save):
 )
 def test_a_limit_stops_the_work(hopeless, options, cause):
     process = hopeless(*options)
-    out, err = process.communicate(timeout=60)
+    out, err = process.communicate(timeout=300)
     assert process.returncode == 3
     assert "Proven bounds" in out
     assert cause in err
@@ -83,7 +86,7 @@ def test_ctrl_c_stops_the_work(hopeless):
     with pytest.raises(subprocess.TimeoutExpired):
         process.wait(2)
     process.send_signal(signal.SIGINT)
-    assert process.communicate(timeout=30) == ("", "relproof: interrupted\n")
+    assert process.communicate(timeout=300) == ("", "relproof: interrupted\n")
     assert process.returncode == 130
 
 

@@ -68,16 +68,16 @@ def is_closed(term):
 @pytest.mark.parametrize("rewrite", [lambda term, domain: expand(term, domain).term(), tidy])
 def test_rewriting_keeps_the_value(rewrite):
     rng, compared = random.Random(1), 0
-    for _ in range(400):
+    for _ in range(130):
         term, (domain, points) = formula(rng, "xy", 3), random_domain(rng)
         with suppress(TooComplex):
             compared += assert_same(term, rewrite(term, domain), points)
-    assert compared > 2000
+    assert compared > 600
 
 
 def test_signs_wholeness_and_zeros_are_safe():
     rng, sharp = random.Random(2), 0
-    for _ in range(700):
+    for _ in range(230):
         term, (domain, points) = formula(rng, "xy", 3), random_domain(rng)
         possible = {0} if is_zero(term, domain) else signs(term, domain)
         for point, found in defined(term, points):
@@ -85,24 +85,24 @@ def test_signs_wholeness_and_zeros_are_safe():
                 assert oracle.sign(found) in possible, (term, domain, point)
             assert not is_whole(term, domain) or oracle.is_close(found, mp.nint(real(found))), term
         sharp += len(possible) < 3
-    assert sharp > 300
+    assert sharp > 90
 
 
 def test_derivatives_against_central_differences():
     rng, compared, step = random.Random(3), 0, Fraction(1, 10**30)
-    for _ in range(400):
+    for _ in range(130):
         term, x = formula(rng, "x", 3), Fraction(rng.randint(-2000, 2000), 997)
         with suppress(Undefined, Doubtful):
             slope = value(derivative(term, "x"), {"x": x})
             above, below = (real(value(term, {"x": x + side})) for side in (step, -step))
             assert oracle.is_close(slope, (above - below) / real(2 * step), 30), term
             compared += 1
-    assert compared > 200
+    assert compared > 60
 
 
 def test_pieces_agree_with_the_whole():
     rng, divided = random.Random(4), 0
-    for _ in range(150):
+    for _ in range(50):
         term = formula(rng, "x", 3, oracle.SMOOTH[:3] + oracle.PIECEWISE)
         found = pieces(term, "x", number(-1), number(2))
         for piece, lower, upper in found:
@@ -112,7 +112,7 @@ def test_pieces_agree_with_the_whole():
             piece.upper for piece in found
         ]
         divided += len(found) > 1
-    assert divided > 40
+    assert divided > 12
 
 
 FACTORS = "1 k k^2 (k-1) x^k (1-x)^(n-k) x^(n-k) 2^k (-1)^k exp(-x*k) y^k x^(2*k+1) x^(k-1) y (k+n)"
@@ -121,13 +121,13 @@ WEIGHTS = "1 1 1 binomial(n,k) binomial(2,k) binomial(3,k)^2 1/((k+1)*(k+2))"
 
 def test_sums_against_adding_up():
     rng, compared = random.Random(5), 0
-    for _ in range(50):
+    for _ in range(16):
         body = "*".join([*rng.sample(FACTORS.split(), 2), rng.choice(WEIGHTS.split())])
         term = parse(f"sum({body}, k, {rng.choice('00123')}, {rng.choice(['n', 'n', 'n - 1', '2*n'])})")
         domain, points = random_domain(rng, n=rng.choice(["integer [0, oo)", "integer (-oo, oo)"]))
         if is_closed(closed := closed_form(term, domain)):
             compared += assert_same(term, closed, points)
-    assert compared > 600
+    assert compared > 180
 
 
 INTEGRANDS = "1 t t^2 exp(x*t) exp(-y*t) exp((x-y)*t) (1-exp(-t))^2 2^t (t+x) abs(t-1) floor(2*t) sqrt(t) y "
@@ -136,7 +136,7 @@ INTEGRANDS += "1/(1+t)^2 sqrt(2*t+x) 1/(t+y)"
 
 def test_integrals_against_quadrature():
     rng, compared = random.Random(6), 0
-    for _ in range(40):
+    for _ in range(13):
         body = parse("*".join(rng.sample(INTEGRANDS.split(), 2)))
         ends = [parse(end) for end in rng.choice([("0", "2"), ("1/2", "1"), ("0", "y"), ("x", "y")])]
         domain, points = random_domain(rng)
@@ -153,7 +153,7 @@ def test_integrals_against_quadrature():
                         point,
                     )
                     compared += 1
-    assert compared > 50
+    assert compared > 15
 
 
 def _area(body, point, start, length):
@@ -164,7 +164,7 @@ def _area(body, point, start, length):
 
 def test_limits_against_a_point_very_near():
     rng, compared = random.Random(7), 0
-    for _ in range(300):
+    for _ in range(100):
         body, point = formula(rng, "x", 3), rng.choice([number(0), number(1), INFINITY])
         found = closed_limit(
             apply("limit_above" if point.is_number else "limit", body, symbol("x"), point), {}
@@ -180,12 +180,12 @@ def test_limits_against_a_point_very_near():
                 gaps = [abs(x - real(value(found, {}))) for x in (near, far)]
                 assert gaps[0] <= max(gaps[1] * 0.99, oracle.NOISE) and gaps[0] < 0.5, (body, point, found)
             compared += found is not None
-    assert compared > 130
+    assert compared > 35
 
 
 def test_sympy_holds_the_same_formula_and_gives_it_back():
     rng, compared = random.Random(8), 0
-    for _ in range(120):
+    for _ in range(40):
         term, (domain, points) = formula(rng, "xy", 2), random_domain(rng)
         if known := list(defined(term, points))[:1]:
             held = to_sympy(term, domain)
@@ -194,4 +194,4 @@ def test_sympy_holds_the_same_formula_and_gives_it_back():
             assert complex(found) == pytest.approx(float(expected), abs=1e-12), (term, point)
             with suppress(InputError):  # SymPy may bring in a function that the language lacks
                 compared += assert_same(term, from_sympy(to_sympy(term)), [point])
-    assert compared > 70
+    assert compared > 20

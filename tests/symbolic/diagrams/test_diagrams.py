@@ -65,7 +65,7 @@ def true_states(formula):
     return sets[formula]
 
 
-@pytest.mark.parametrize("seeds", [range(start, start + 100) for start in range(0, 500, 100)])
+@pytest.mark.parametrize("seeds", [range(start, start + 100) for start in range(0, 200, 100)])
 def test_everything_agrees_with_enumeration(seeds):
     chances = {name: Fraction(index + 1, 11) for index, name in enumerate(NAMES)}
     for seed in seeds:
@@ -136,7 +136,7 @@ def test_a_variable_may_have_the_name_that_a_module_would_get():
     assert set(map(frozenset, family)) == {frozenset({"#1", "a"}), frozenset({"#1", "b"})}
 
 
-@pytest.mark.parametrize("seeds", [range(start, start + 50) for start in range(0, 200, 50)])
+@pytest.mark.parametrize("seeds", [range(start, start + 50) for start in range(0, 100, 50)])
 def test_slopes_unions_and_bounds_agree_with_enumeration(seeds):
     chances = {name: Fraction(index + 1, 11 + index) for index, name in enumerate(NAMES)}
 

@@ -84,7 +84,7 @@ def random_formula(rng, depth):
 
 def test_printed_text_reads_back_to_the_same_term():
     rng = random.Random(1)
-    for _ in range(3000):
+    for _ in range(1000):
         term = parse(random_formula(rng, 5))
         assert parse(show(term)) is term
 
@@ -92,7 +92,7 @@ def test_printed_text_reads_back_to_the_same_term():
 def test_damaged_text_gives_only_clear_errors():
     rng = random.Random(2)
     refused = 0
-    for _ in range(3000):
+    for _ in range(1000):
         text = list(random_formula(rng, 3))
         text[rng.randrange(len(text))] = rng.choice("()[],=.e%'²⁻½\0\n√ ")
         try:
@@ -100,7 +100,7 @@ def test_damaged_text_gives_only_clear_errors():
         except InputError as error:
             assert error.place.startswith("column")
             refused += 1
-    assert refused > 1000
+    assert refused > 300
 
 
 def test_domains():

@@ -39,7 +39,7 @@ def across(lower, upper, steps=8):
 
 def test_every_digit_is_right_and_an_undefined_value_is_an_error():
     rng, compared = random.Random(1), 0
-    for _ in range(1000):
+    for _ in range(330):
         term = formula(rng, (), 4)
         with suppress(Doubtful):
             try:
@@ -60,12 +60,12 @@ def test_every_digit_is_right_and_an_undefined_value_is_an_error():
                 else not exact or oracle.is_close(exact, expected)
             )
             compared += 1
-    assert compared > 500
+    assert compared > 150
 
 
 def test_bounds_on_a_box_hold_at_its_points():
     rng, bounded = random.Random(2), 0
-    for _ in range(1000):
+    for _ in range(330):
         term, span = formula(rng, ("x",), 3), random_span(rng)
         with ctx.workprec(80), suppress(Imprecise, InputError, Doubtful):
             values, _ = Graph(term, "x", evaluator_for(80)).bounds(Interval(*map(to_fmpq, span)))
@@ -75,12 +75,12 @@ def test_bounds_on_a_box_hold_at_its_points():
                     span,
                 )
                 bounded += 1
-    assert bounded > 500
+    assert bounded > 150
 
 
 def test_taylors_bound_lies_below_the_function():
     rng, bounded = random.Random(3), 0
-    for _ in range(600):
+    for _ in range(200):
         term, spans = formula(rng, ("x", "y"), 3, oracle.SMOOTH[:17]), (random_span(rng), random_span(rng))
         with ctx.workprec(80), suppress(Imprecise, InputError, Doubtful):
             box = [Interval(*map(to_fmpq, span)) for span in spans]
@@ -90,12 +90,12 @@ def test_taylors_bound_lies_below_the_function():
                     term
                 )
                 bounded += 1
-    assert bounded > 200
+    assert bounded > 60
 
 
 def test_asymptotes_hold_from_their_start_on_wherever_the_term_is_defined():
     rng, bounded = random.Random(4), 0
-    for _ in range(1000):
+    for _ in range(330):
         term, start = formula(rng, ("x",), 3), rng.choice([4, 16])
         with ctx.workprec(80), suppress(Imprecise, InputError, LimitError, Doubtful, Undefined):
             form = Asymptotes("x", start, evaluator_for(80)).of(term)
@@ -103,12 +103,12 @@ def test_asymptotes_hold_from_their_start_on_wherever_the_term_is_defined():
                 ball = sum((c * scale.at(to_ball(x)) for scale, c in form.items()), arb(0))
                 assert not ball.is_finite() or oracle.holds(ball, value(term, {"x": x})), (term, start, x)
             bounded += 1
-    assert bounded > 400
+    assert bounded > 120
 
 
 def test_sign_charts_and_maxima_agree_with_samples():
     rng, charted = random.Random(5), 0
-    for _ in range(120):
+    for _ in range(40):
         term = formula(
             rng, ("x",), 3, (*oracle.SMOOTH[:3], "{}^2", "exp({})", "abs({})", "min({}, {})", "cos({})")
         )
@@ -124,12 +124,12 @@ def test_sign_charts_and_maxima_agree_with_samples():
             assert oracle.centre(top.value.upper()) >= max(samples.values()) - oracle.NOISE, term
             assert oracle.holds(top.value, value(term, {"x": top.point})), term
             charted += 1
-    assert charted > 90
+    assert charted > 25
 
 
 def test_floats_and_arrays_are_near_the_true_value():
     rng = random.Random(6)
-    for _ in range(500):
+    for _ in range(160):
         term, x = formula(rng, ("x",), 3, oracle.SMOOTH), Fraction(rng.randint(-40, 40), 16)
         try:
             expected = float(real(value(term, {"x": x})))

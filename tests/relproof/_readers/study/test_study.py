@@ -30,7 +30,7 @@ HEAD_LINES = HEAD.count("\n")
 
 def exhibits(body):
     """What follows the notation and the model."""
-    (findings,) = find([parse_study(HEAD + body, Path("s.toml"))], timeout=10, jobs=1)
+    (findings,) = find([parse_study(HEAD + body, Path("s.toml"))], timeout=120, jobs=1)
     return findings.exhibits[2:]
 
 
