@@ -9,7 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from structures import process
+from measuring import process
 
 from derivations.protection.simulation import simulate
 from relproof._readers.study.papers import read_papers

@@ -7,11 +7,9 @@ after the imports, for both tools. "Command" is the whole of `relproof eval`, st
 """
 
 import json
-import os
-import subprocess
 import sys
-import tempfile
-from pathlib import Path
+
+from measuring import evaluation, pairs_in_series, process
 
 OURS = """
 import time, sympy, relproof
@@ -36,40 +34,16 @@ print(time.process_time() - start, result)
 """
 
 
-def pairs_in_series(count: int) -> str:
-    return " & ".join(f"(a{i} | b{i})" for i in range(count))
-
-
 def grid_edges(side: int) -> dict[str, list[str]]:
     nodes = {(i, j): f"{i},{j}" for i in range(side) for j in range(side)}
     ends = [[nodes[i, j], nodes[to]] for i, j in nodes for to in ((i + 1, j), (i, j + 1)) if to in nodes]
     return {f"e{index}": pair for index, pair in enumerate(ends)}
 
 
-def process(*command: str) -> tuple[float, float, str]:
-    """The CPU seconds, the peak megabytes and the output of a command."""
-    child = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
-    output = child.stdout.read()
-    _, status, usage = os.wait4(child.pid, 0)
-    if status:
-        raise SystemExit(f"{command[0]} failed")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output
-
-
 def derivation(python: str, script: str, runs: int = 3) -> tuple[float, str]:
     """The least time that the script reports, and its result."""
     outputs = (process(python, "-c", script)[2].split(" ", 1) for _ in range(runs))
     return min((float(seconds), result) for seconds, result in outputs)
-
-
-def evaluation(system: str, formula: str) -> tuple[float, float, str]:
-    """`relproof eval` on a study whose system S has these keys."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "study.toml")
-        path.write_text(f'[symbols]\nx = "(0, 1)"\nn = "integer [1, oo)"\n[systems.S]\n{system}\n')
-        command = (sys.executable, "-m", "relproof", "eval", formula, "--in", str(path), "--json")
-        seconds, megabytes, output = min(process(*command) for _ in range(3))
-    return seconds, megabytes, json.loads(output)["exact"]
 
 
 def main() -> None:

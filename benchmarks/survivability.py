@@ -1,6 +1,6 @@
 """R(n) in closed form for parallel pairs in series: the CPU time of `relproof eval`, by each route."""
 
-from structures import evaluation, pairs_in_series
+from measuring import evaluation, pairs_in_series
 
 ROUTES = ("survivability", "survivability_by_dnf", "survivability_by_morgan")
 
