@@ -55,6 +55,7 @@ CLOSERS: Sequence[Tactic] = (
     algebra.by_impossible_hypothesis,
     algebra.by_enclosure,
     integers.by_fractional_part,
+    substitution.by_naming_bases,
     algebra.by_rearranging,
     combinations.by_linear_combination,
     bernstein.by_bernstein_form,

@@ -48,7 +48,7 @@ def _compare(p: Proof, goal: Term, parts: list[Term], multiplier: Term, power: i
             p.prove(positive(part, part is strict))
         return conclude(p, goal, apply("*", multiplier, apply("+", *parts)))
     require(1 in signs)
-    larger, smaller = parts[signs.index(1)], -parts[signs.index(-1)]
+    larger, smaller = parts[signs.index(1)], p.forms.expanded(-parts[signs.index(-1)])
     for side in (larger, smaller):
         p.prove_aside(positive(side, is_strict=False))
     raised = apply(goal.op, apply("^", smaller, power), apply("^", larger, power))

@@ -2,13 +2,25 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import permutations
+from functools import reduce
+from itertools import combinations, permutations
 
 from symbolic.checker.logic import gap
-from symbolic.language.terms import Term, apply, free_names, substitute, symbol
+from symbolic.checker.rules import replace
+from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, substitute, symbol
 from symbolic.prover.proof import Proof
+from symbolic.prover.samples import Samples
 from symbolic.prover.search import Stuck
-from symbolic.prover.tactics.moves import conclude, equation, named, positive, require, rewrite, size
+from symbolic.prover.tactics.moves import (
+    conclude,
+    equation,
+    named,
+    outermost,
+    positive,
+    require,
+    rewrite,
+    size,
+)
 
 
 def change_variable(p: Proof, goal: Term, u: Term, value: Term, x: Term, inverse: Term) -> Term:
@@ -45,3 +57,27 @@ def _changes(p: Proof, goal: Term, u: Term) -> Iterator[tuple[Term, Term, Term, 
             yield x, y, x * y, apply("/", u, y)
         if x.name < y.name:
             yield x, y, x - y, y + u
+
+
+def by_naming_bases(p: Proof, goal: Term) -> None:
+    """Before any high power of a sum is multiplied out: the order of the bases may be all that matters."""
+    bases = list(dict.fromkeys(power.args[0] for power in outermost(p, goal, _is_high_power_of_a_sum)))
+    require(goal.op in ("<", "<=") and 1 <= len(bases) <= 3 and len(free_names(goal)) > len(bases))
+    require(not free_names(reduce(lambda rest, base: replace(rest, base, ONE), bases, goal)) and p.depth != 0)
+    orders = []
+    for a, b in combinations([*bases, ZERO, ONE], 2):
+        signs = p.samples.signs(b - a)
+        order = apply("<=" if 0 in signs else "<", *(a, b)[:: -1 if -1 in signs else 1])
+        orders += [order] * (not a.is_number and not signs >= {1, -1} and p.can_prove(order))
+    p.hypotheses = tuple(orders)
+    for base in bases:
+        u = named(p, base, "u")
+        p.say("Put ", equation(u, base), ".")
+        goal = rewrite(p, goal, base, u)
+    # From here on the new symbols stand alone, and the samples must not know more of them than the proof.
+    p.samples = Samples({}, tuple(sorted(free_names(goal))), p.hypotheses)
+    require(p.soon_proves(goal, is_aside=False))
+
+
+def _is_high_power_of_a_sum(term: Term) -> bool:
+    return term.op == "^" and term.args[0].op == "+" and term.args[1].value >= 3

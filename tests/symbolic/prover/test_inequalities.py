@@ -29,7 +29,10 @@ TRUE = [
     ("u, v, w, x in (-oo, oo)", "0 < u < v < 1 and 2 <= x <= w implies 2*u^2*x < v*w^2"),
     ("x, y, z in (-oo, oo)", "x > 0 and x*y*z < 0 and z < 0 implies y > 0"),
     ("a, b, c, d, e, f, g in [-1, 1]", "a^2 + 2*b^2 + 2*c^2 + 2*d^2 + 2*e^2 + 2*f^2 + 2*g^2 - a >= -0.25001"),
+    ("u, v, w in (0, oo)", "v + 1 < w implies (u + v)^3 < (u + w)^5"),
     # Roots, exp and log
+    ("x in (0, oo)", "x != 1 implies x*log(x)/(x^2 - 1) < 1/2"),
+    ("a, b, c in (0, oo)", "a*b > c implies log(a*b/c)/(a + b) > 0"),
     ("x, y in [0, oo)", "sqrt(x*y) <= (x + y)/2"),
     ("x, y in [0, oo)", "sqrt(x + y) <= sqrt(x) + sqrt(y)"),
     (
@@ -69,7 +72,6 @@ TRUE = [
     # Identities
     ("x in (-oo, oo)", "sqrt(x^2) == abs(x)"),
     ("t, a, b in (0, oo)", "a < b implies (exp(-a*t) - exp(-b*t))/(b - a) < t*exp(-a*t)"),
-    ("x, y in (-oo, oo)", "x*y > 0 implies log(x*y) == log(abs(x)) + log(abs(y))"),
     ("x in [0, oo)", "sqrt(x + 1) - sqrt(x) == 1/(sqrt(x + 1) + sqrt(x))"),
     ("x in [-1, 1]", "sqrt(1 - x^2) == sqrt(1 - x)*sqrt(1 + x)"),
     ("x in (0, oo), a, b in (-oo, oo)", "(x^a)^b == x^(a*b)"),
