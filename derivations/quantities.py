@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -11,6 +11,9 @@ from symbolic.language.domains import Domain
 from symbolic.language.terms import Term
 
 Model = TypeVar("Model")
+
+# The facts behind a probability that is multiplied over independent parts and added over cases.
+PRODUCT_RULES = ("independence", "total-probability")
 
 
 @dataclass(frozen=True)
@@ -55,3 +58,20 @@ class Quantity:
     signatures: tuple[str, ...]  # such as ("S", "S, p")
     meaning: str
     derive: Callable[..., Derived]
+
+
+def named_arguments(
+    arguments: Iterable[Term], names: Sequence[str], positions: Iterable[str] | None = None
+) -> dict[str, Term]:
+    """Each argument is `name=value`, or takes its name from its position: by default, in `names`."""
+    given: dict[str, Term] = {}
+    for position, argument in zip(positions or names, arguments, strict=False):
+        name, value = (
+            (argument.args[0].name, argument.args[1]) if argument.op == "=" else (position, argument)
+        )
+        if name not in names:
+            raise InputError(f"there is no argument named {name}", mend=did_you_mean(name, names))
+        if name in given:
+            raise InputError(f"{name} is given twice", mend="Name the time, as in t=100." * ("t" in names))
+        given[name] = value
+    return given

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from derivations.study.expansion import model_fact
 from derivations.study.sorts import is_statement
-from reports.notation.shortening import sizes
 from symbolic.language.terms import FALSE, TRUE, Term, apply, join
 from symbolic.prover.claims import Claim, Definition
+from symbolic.subterms import written_sizes
 
 # In nodes of a formula.
 _LONGEST, _ROOM_UNDER_A_CLAIM = 90, 150
@@ -26,7 +26,7 @@ class Definitions:
         for call, formula in formulas.items():
             # A name for another name shares its line: L(k) = stopped_lower(k, gamma) = ...
             calls = [call, formula] if formula in formulas else [call]
-            size = sizes(meaning := formulas[calls[-1]])
+            size = written_sizes(meaning := formulas[calls[-1]])
             is_decision_diagram = any(term.op == "if" and {TRUE, FALSE} & {*term.args} for term in size)
             if subjects[call] in self._shown or size[meaning] > min(room, _LONGEST) or is_decision_diagram:
                 continue

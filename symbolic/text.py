@@ -23,3 +23,7 @@ def pieces(text: Text) -> tuple[str | Term, ...]:
 
 def plain(text: Text) -> str:
     return "".join(map(str, pieces(text)))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

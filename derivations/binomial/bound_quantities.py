@@ -9,13 +9,12 @@ from derivations.binomial.bounds import crossover
 from derivations.binomial.moments import clopper_pearson_moment, stopped_moment
 from derivations.binomial.truncated import truncated_upper, truncated_upper_formula
 from derivations.binomial.values import Value
-from derivations.quantities import Derived
+from derivations.quantities import PRODUCT_RULES, Derived
 from symbolic.errors import InputError, LimitError
 from symbolic.language.parser import parse
 from symbolic.language.terms import ONE, ZERO, Term, apply, fresh_symbol, number, substitute
 
 INDEPENDENT = ("independence",)
-OVER_OUTCOMES = ("independence", "total-probability")
 MAX_JUMPS = 1_000
 
 _STOPPED_COVERAGE = parse("if(R == 0 or R^n >= 1 - gamma, 1, 1 - R^(floor(log(1 - gamma)/log(R)) + 1))")
@@ -52,16 +51,14 @@ def stopped_coverage(n: Term, gamma: Term, success: Term) -> Derived:
     covers = _covers(lambda k: formulas.stopped_lower(k, gamma), success)
     formula = formulas.stopped_expectation(covers, n, success, gamma)
     general = substitute(_STOPPED_COVERAGE, {"n": n, "gamma": gamma, "R": success})
-    return Derived(
-        formula, OVER_OUTCOMES, _for_numbers(coverage.stopped_coverage, general, n, gamma, success)
-    )
+    return Derived(formula, INDEPENDENT, _for_numbers(coverage.stopped_coverage, general, n, gamma, success))
 
 
 def clopper_pearson_coverage(n: Term, gamma: Term, success: Term) -> Derived:
     covers = _covers(lambda r: formulas.clopper_pearson_lower(n, r, gamma), success)
     formula = formulas.fixed_size_expectation(covers, n, success, gamma)
     closed_form = _for_numbers(coverage.clopper_pearson_coverage, formula, n, gamma, success)
-    return Derived(formula, OVER_OUTCOMES, closed_form)
+    return Derived(formula, PRODUCT_RULES, closed_form)
 
 
 def stopped_coverage_infimum(n: Term, gamma: Term) -> Derived:
@@ -77,21 +74,21 @@ def clopper_pearson_coverage_infimum(n: Term, gamma: Term) -> Derived:
 
 
 def stopped_mean(n: Term, gamma: Term, success: Term) -> Derived:
-    return Derived(stopped_moment(1, n, gamma, success), OVER_OUTCOMES)
+    return Derived(stopped_moment(1, n, gamma, success), INDEPENDENT)
 
 
 def stopped_variance(n: Term, gamma: Term, success: Term) -> Derived:
     first, second = (stopped_moment(order, n, gamma, success) for order in (1, 2))
-    return Derived(second - first**2, OVER_OUTCOMES)
+    return Derived(second - first**2, INDEPENDENT)
 
 
 def clopper_pearson_mean(n: Term, gamma: Term, success: Term) -> Derived:
-    return Derived(clopper_pearson_moment(1, n, gamma, success), OVER_OUTCOMES)
+    return Derived(clopper_pearson_moment(1, n, gamma, success), PRODUCT_RULES)
 
 
 def clopper_pearson_variance(n: Term, gamma: Term, success: Term) -> Derived:
     first, second = (clopper_pearson_moment(order, n, gamma, success) for order in (1, 2))
-    return Derived(second - first**2, OVER_OUTCOMES)
+    return Derived(second - first**2, PRODUCT_RULES)
 
 
 def stopped_crossover(n: Term, r: Term, gamma: Term) -> Derived:
@@ -126,4 +123,4 @@ def _least_left_limit(n: Term, gamma: Term, miss_below_jump: formulas.Statistic)
     if jumps > MAX_JUMPS:
         raise LimitError(f"the infimum is written out for at most {MAX_JUMPS:,} trials")
     limits = [1 - miss_below_jump(number(index)) for index in range(1, jumps + 1)]
-    return Derived(apply("min", ONE, *limits), OVER_OUTCOMES, lambda: gamma if jumps else ONE)
+    return Derived(apply("min", ONE, *limits), PRODUCT_RULES, lambda: gamma if jumps else ONE)

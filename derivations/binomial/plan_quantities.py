@@ -2,10 +2,9 @@
 
 from derivations.binomial import formulas, plans
 from derivations.binomial.arguments import rationals
-from derivations.binomial.bound_quantities import OVER_OUTCOMES
 from derivations.binomial.plans import Plan, Requirement
 from derivations.binomial.tails import at_most
-from derivations.quantities import Derived
+from derivations.quantities import PRODUCT_RULES, Derived
 from symbolic.language.terms import FALSE, ONE, TRUE, ZERO, Term, apply, fresh_symbol, number
 
 
@@ -18,7 +17,7 @@ def trials_needed(required: Term, gamma: Term, r: Term = ZERO) -> Derived:
             return number(plans.trials_needed(Requirement(known[0], known[1]), int(known[2])))
         return apply("ceil", apply("log", 1 - gamma) / apply("log", required)) if r is ZERO else formula
 
-    return Derived(formula, OVER_OUTCOMES, closed_form)
+    return Derived(formula, PRODUCT_RULES, closed_form)
 
 
 def accepts(n: Term, r: Term, required: Term, gamma: Term) -> Derived:
@@ -33,7 +32,7 @@ def accepts(n: Term, r: Term, required: Term, gamma: Term) -> Derived:
             else FALSE
         )
 
-    return Derived(formula, OVER_OUTCOMES, closed_form)
+    return Derived(formula, PRODUCT_RULES, closed_form)
 
 
 def acceptance_probability(n: Term, r: Term, success: Term, units: Term = ONE) -> Derived:
@@ -44,13 +43,13 @@ def acceptance_probability(n: Term, r: Term, success: Term, units: Term = ONE) -
         known = rationals(trials, r, success)
         return at_most(int(known[0]), int(known[1]), known[2]).formula if known else formula
 
-    return Derived(formula, OVER_OUTCOMES, closed_form)
+    return Derived(formula, PRODUCT_RULES, closed_form)
 
 
 def producer_risk(n: Term, r: Term, good: Term, units: Term = ONE) -> Derived:
     accepted = acceptance_probability(n, r, good, units)
     closed_form = accepted.closed_form
-    return Derived(1 - accepted.formula, OVER_OUTCOMES, closed_form and (lambda: 1 - closed_form()))
+    return Derived(1 - accepted.formula, PRODUCT_RULES, closed_form and (lambda: 1 - closed_form()))
 
 
 def plan_failures(required: Term, gamma: Term, good: Term, alpha: Term, units: Term = ONE) -> Derived:
@@ -62,7 +61,7 @@ def plan_failures(required: Term, gamma: Term, good: Term, alpha: Term, units: T
         plan = _smallest_plan(required, gamma, good, alpha, units)
         return number(plan.failures) if plan else formula
 
-    return Derived(formula, OVER_OUTCOMES, closed_form)
+    return Derived(formula, PRODUCT_RULES, closed_form)
 
 
 def plan_trials(required: Term, gamma: Term, good: Term, alpha: Term, units: Term = ONE) -> Derived:
@@ -74,7 +73,7 @@ def plan_trials(required: Term, gamma: Term, good: Term, alpha: Term, units: Ter
         plan = _smallest_plan(required, gamma, good, alpha, units)
         return number(plan.trials) if plan else formula
 
-    return Derived(formula, OVER_OUTCOMES, closed_form)
+    return Derived(formula, PRODUCT_RULES, closed_form)
 
 
 def _smallest_plan(*arguments: Term) -> Plan | None:

@@ -8,9 +8,9 @@ from fractions import Fraction
 
 from flint import arb
 
-from symbolic.language.terms import Term, number
+from symbolic.language.terms import Term
 from symbolic.numerics.digits import Comparison, decimal, decimal_of
-from symbolic.numerics.exact import exact_value
+from symbolic.numerics.exact import exact_form
 from symbolic.numerics.rounding import Rounding
 
 
@@ -25,8 +25,7 @@ class Value:
     @classmethod
     def of(cls, formula: Term) -> Value:
         """A closed formula, written as a fraction if it is one."""
-        exact = exact_value(formula)
-        return cls(formula if exact is None else number(exact))
+        return cls(exact_form(formula))
 
     @property
     def exact(self) -> Fraction | None:

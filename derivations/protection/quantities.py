@@ -8,17 +8,16 @@ from derivations.protection.cycle import Cycle
 from derivations.protection.lives import false_trips, hidden_failures, min_max
 from derivations.protection.longest_interval import checked_target, longest_interval
 from derivations.protection.model import Protection
-from derivations.quantities import Derived, Quantity, Scope
+from derivations.quantities import PRODUCT_RULES, Derived, Quantity, Scope, named_arguments
 from derivations.structures.closed_forms import reliability
 from derivations.structures.life import with_rate
 from derivations.structures.system import TIME, System
 from derivations.validation import require_non_negative, require_probability
-from symbolic.errors import InputError, did_you_mean
+from symbolic.errors import InputError
 from symbolic.language.terms import ONE, ZERO, Term, substitute
 from symbolic.numerics.exact import exact_value
 
-_STRUCTURE = ("independence", "total-probability")
-_MEANS = (*_STRUCTURE, "tail-formula", "expectation")
+_MEANS = (*PRODUCT_RULES, "tail-formula", "expectation")
 _LONG_RUN = (*_MEANS, "renewal-reward")
 
 
@@ -50,7 +49,7 @@ def _of_subsystem(pick: Callable[[Cycle, int], Term]) -> Callable[[Cycle, Term],
 
 
 def _no_accident(cycle: Cycle, *rest: Term) -> Term:
-    time = _named(rest, ("t",)).get("t", TIME)
+    time = named_arguments(rest, ("t",)).get("t", TIME)
     require_non_negative(time, "a time")
     return cycle.no_accident_by(time)
 
@@ -60,24 +59,9 @@ def _time_to_accident(scope: Scope, name: Term) -> Derived:
     return Derived(derive(closed=False), (*_MEANS, "memorylessness", "wald"), derive)
 
 
-def _named(arguments: Sequence[Term], names: Sequence[str]) -> dict[str, Term]:
-    """Arguments in the order of `names`, or written as `name=value`."""
-    given: dict[str, Term] = {}
-    for position, argument in zip(names, arguments, strict=False):
-        name, value = (
-            (argument.args[0].name, argument.args[1]) if argument.op == "=" else (position, argument)
-        )
-        if name not in names:
-            raise InputError(f"there is no argument named {name}", mend=did_you_mean(name, names))
-        if name in given:
-            raise InputError(f"{name} is given twice")
-        given[name] = value
-    return given
-
-
 def _tested(scope: Scope, name: Term, rest: Sequence[Term], main: str) -> tuple[System, Term, Term]:
     """The system, its interval or target, and its β-factor."""
-    system, given = scope.model(name, System), _named(rest, (main, "beta", "rate"))
+    system, given = scope.model(name, System), named_arguments(rest, (main, "beta", "rate"))
     if main not in given:
         raise InputError(f"{main} is not given")
     if "rate" in given:
@@ -90,7 +74,7 @@ def _tested(scope: Scope, name: Term, rest: Sequence[Term], main: str) -> tuple[
 
 def _pfd_avg(scope: Scope, name: Term, *rest: Term) -> Derived:
     derive = partial(proof_tests.pfd_avg, *_tested(scope, name, rest, "T"), scope.domain)
-    return Derived(derive(closed=False), _STRUCTURE, derive)
+    return Derived(derive(closed=False), PRODUCT_RULES, derive)
 
 
 def _leading_term(scope: Scope, name: Term, *rest: Term) -> Derived:
@@ -98,11 +82,11 @@ def _leading_term(scope: Scope, name: Term, *rest: Term) -> Derived:
 
 
 def _longest_interval(scope: Scope, name: Term, *rest: Term) -> Derived:
-    return Derived(longest_interval(*_tested(scope, name, rest, "target"), scope.domain), _STRUCTURE)
+    return Derived(longest_interval(*_tested(scope, name, rest, "target"), scope.domain), PRODUCT_RULES)
 
 
 def _of_false_trips(function: Callable[..., Term], scope: Scope, name: Term, *rest: Term) -> Derived:
-    interval = proof_tests.checked_interval(_named(rest, ("T",))["T"]) if rest else None
+    interval = proof_tests.checked_interval(named_arguments(rest, ("T",))["T"]) if rest else None
     derive = partial(function, scope.model(name, System), interval)
     return Derived(derive(closed=False), _LONG_RUN, derive)
 
@@ -114,9 +98,9 @@ def _false_trip_rate(scope: Scope, name: Term, *rest: Term) -> Derived:
 
 
 def _no_false_trip(scope: Scope, name: Term, *rest: Term) -> Derived:
-    require_non_negative(time := _named(rest, ("t",)).get("t", TIME), "a time")
+    require_non_negative(time := named_arguments(rest, ("t",)).get("t", TIME), "a time")
     return Derived(
-        substitute(reliability(false_trips(scope.model(name, System))), {TIME.name: time}), _STRUCTURE
+        substitute(reliability(false_trips(scope.model(name, System))), {TIME.name: time}), PRODUCT_RULES
     )
 
 
@@ -193,13 +177,13 @@ QUANTITIES = (
         "attack_share",
         ("P, i",),
         "the probability that attack i comes first in a cycle",
-        partial(_of_cycle, _of_subsystem(Cycle.attack_share), _STRUCTURE),
+        partial(_of_cycle, _of_subsystem(Cycle.attack_share), PRODUCT_RULES),
     ),
     Quantity(
         "false_trip_share",
         ("P, i",),
         "the probability that a false trip of subsystem i comes first in a cycle",
-        partial(_of_cycle, _of_subsystem(Cycle.false_trip_share), _STRUCTURE),
+        partial(_of_cycle, _of_subsystem(Cycle.false_trip_share), PRODUCT_RULES),
     ),
     Quantity(
         "unavailability",

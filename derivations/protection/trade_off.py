@@ -14,8 +14,9 @@ from derivations.structures.equations import cell, equation
 from derivations.structures.system import System
 from symbolic.errors import LimitError
 from symbolic.language.domains import Domain, Range
-from symbolic.language.terms import INFINITY, ZERO, Term, apply, free_names, postorder, symbol
+from symbolic.language.terms import INFINITY, ZERO, Term, apply, free_names, symbol
 from symbolic.numerics.floats import as_function
+from symbolic.subterms import has_operator
 
 _RATIO_DIGITS = 4
 # A figure's intervals run from a thirtieth of the given one to thirty times it.
@@ -103,7 +104,7 @@ def _figures(systems: Sequence[System], policy: Policy, domain: Domain) -> list[
     for system in systems:
         formula = proof_tests.pfd_avg(system, interval, policy.beta, domain)
         pfd = as_function(formula, FACTOR.name)
-        is_slow = any(part.op == "integral" for part in postorder(formula))
+        is_slow = has_operator(formula, {"integral"})
         factors = _PLOTTED[:: 5 if is_slow else 1]
         if pfd(1) > 0:
             against_interval.append(Curve(_title(system), tuple((given * x, pfd(x)) for x in factors)))

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import repeat
 from typing import NamedTuple
 
+from derivations.quantities import named_arguments
 from derivations.structures.building import component
 from derivations.structures.closed_forms import complement, failure_chances
 from derivations.structures.life import with_rate
 from derivations.structures.system import TIME, System
 from derivations.validation import require_non_negative, require_probability
-from symbolic.errors import InputError, did_you_mean
+from symbolic.errors import InputError
 from symbolic.language.terms import TRUE, ZERO, Term, add, apply, free_names, join, number, substitute
-from symbolic.numerics.exact import exact_value
+from symbolic.numerics.exact import exact_form, exact_value
 
 
 class Arguments(NamedTuple):
@@ -29,21 +31,9 @@ class Arguments(NamedTuple):
         cls, arguments: Sequence[Term], unnamed: str, allowed: Sequence[str] = ("p", "q", "rate", "t")
     ) -> Arguments:
         """From a call's last arguments, of which one may be `unnamed` and the others are `name=value`."""
-        given: dict[str, Term] = {}
-        for argument in arguments:
-            name, value = (
-                (argument.args[0].name, argument.args[1]) if argument.op == "=" else (unnamed, argument)
-            )
-            if name not in allowed:
-                raise InputError(f"there is no argument named {name}", mend=did_you_mean(name, allowed))
-            if name in given:
-                raise InputError(
-                    f"{name} is given twice", mend="Name the time, as in t=100." * ("t" in allowed)
-                )
-            given[name] = value
-        return cls(**given)
+        return cls(**named_arguments(arguments, allowed, repeat(unnamed)))
 
-    def aging(self, system: System) -> System:
+    def at_rate(self, system: System) -> System:
         if self.rate is None:
             return system
         require_non_negative(self.rate, "a failure rate")
@@ -59,20 +49,15 @@ class Arguments(NamedTuple):
         """Each component's probability of being failed."""
         if sum(value is not None for value in (self.p, self.q, self.rate)) > 1:
             raise InputError("p, q and rate exclude each other", mend="Keep one.")
-        chances = failure_chances(self.aging(system))
+        chances = failure_chances(self.at_rate(system))
         if (common := self.p or self.q) is not None:
             require_probability(common)
             chances = dict.fromkeys(chances, common if self.q else complement(common))
-        at_time = {chance: _folded(self.at_time(chance)) for chance in set(chances.values())}
+        at_time = {chance: exact_form(self.at_time(chance)) for chance in set(chances.values())}
         if self.t is not None:
             for chance in at_time.values():
                 require_probability(chance)
         return {name: at_time[chance] for name, chance in chances.items()}
-
-
-def _folded(term: Term) -> Term:
-    value = exact_value(term)
-    return term if value is None else number(value)
 
 
 def component_name(system: System, argument: Term) -> str:

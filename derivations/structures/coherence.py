@@ -4,12 +4,12 @@ from derivations.structures.cut_sets import failure_diagram
 from derivations.structures.system import System
 from symbolic.diagrams import logic
 from symbolic.errors import InputError
-from symbolic.language.terms import postorder
+from symbolic.subterms import has_operator
 
 
 def is_monotone(system: System) -> bool:
     """Whether the failure of a component never mends the system."""
-    if system.network or not any(term.op in ("~", "xor", "if") for term in postorder(system.fails)):
+    if system.network or not has_operator(system.fails, ("~", "xor", "if")):
         return True
     return logic.is_monotone(failure_diagram(system))
 

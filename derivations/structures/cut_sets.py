@@ -23,19 +23,19 @@ def failure_diagram(system: System, budget: Budget | None = None) -> Modular:
     return modular_diagram(system.fails, system.components if system.network else None, budget)
 
 
-def cut_sets(system: System, budget: Budget | None = None) -> Family:
-    return minimal_sets(failure_diagram(system, budget), budget)
+def cut_sets(system: System) -> Family:
+    return minimal_sets(failure_diagram(system))
 
 
-def path_sets(system: System, budget: Budget | None = None) -> Family:
-    return minimal_sets(failure_diagram(system, budget).dual(), budget)
+def path_sets(system: System) -> Family:
+    return minimal_sets(failure_diagram(system).dual())
 
 
-def false_cut_sets(system: System, budget: Budget | None = None) -> Family:
+def false_cut_sets(system: System) -> Family:
     """The least sets of components whose false trips trip the system."""
     if system.trips is None:
-        return path_sets(system, budget)
-    return minimal_sets(modular_diagram(system.trips, budget=budget), budget)
+        return path_sets(system)
+    return minimal_sets(modular_diagram(system.trips))
 
 
 def smallest_first(family: Family, system: System, limit: int | None = None) -> list[tuple[str, ...]]:

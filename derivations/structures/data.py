@@ -7,8 +7,9 @@ from derivations.validation import require_lifetime, require_probability
 from symbolic.algebra.closed_forms import closed_form
 from symbolic.errors import InputError
 from symbolic.language.domains import Domain, Range
-from symbolic.language.terms import INFINITY, ZERO, Term, free_names, number, postorder, transform
-from symbolic.numerics.exact import exact_value
+from symbolic.language.terms import INFINITY, ZERO, Term, free_names, transform
+from symbolic.numerics.exact import exact_form
+from symbolic.subterms import has_operator
 
 # A component has at most one key of each of the first two kinds.
 FAILURE_KEYS = ("reliability", "unreliability", "rate", "life")
@@ -54,13 +55,12 @@ def over(below: Component, above: Component) -> Component:
 def _with_numbers_worked_out(term: Term) -> Term:
     """A rate such as 1/(5*8760) is a plain number, which is quicker, and is known for what it is."""
     is_arithmetic = term.op in ("+", "-", "*", "/", "^") and all(arg.is_number for arg in term.args)
-    value = exact_value(term) if is_arithmetic else None
-    return term if value is None else number(value)
+    return exact_form(term) if is_arithmetic else term
 
 
 def _life(key: str, value: Term, domain: Domain) -> Lifetime:
     life = exponential(value) if key.endswith("rate") else lifetime(value)
-    if life.law == "written" and any(term.op == "integral" for term in postorder(life.survival)):
+    if life.law == "written" and has_operator(life.survival, {"integral"}):
         life = written(closed_form(life.survival, {**domain, TIME.name: Range(ZERO, INFINITY, "[)")}))
     require_lifetime(life, domain)
     return life

@@ -8,17 +8,17 @@ from derivations.exhibits import Drawing, Equation, Exhibit, Paragraph, Table
 from derivations.structures.closed_forms import complement, placeholder
 from derivations.structures.coherence import is_monotone
 from derivations.structures.cut_sets import false_cut_sets, smallest_first
-from derivations.structures.equations import SHORT, counted
+from derivations.structures.equations import SHORT
 from derivations.structures.logic import dual
 from derivations.structures.orthogonal import implicant_shapes, implicants
-from derivations.structures.parts import written_size
 from derivations.structures.setting import Setting
 from derivations.structures.system import Component, Lifetime, Network, System
 from symbolic.diagrams.family import Family
 from symbolic.diagrams.minimal import minimal_sets
 from symbolic.language.terms import FALSE, join, symbol
 from symbolic.numerics.rounding import round_fraction
-from symbolic.text import Text
+from symbolic.subterms import written_size
+from symbolic.text import Text, counted
 
 MAX_SETS_SHOWN = 12
 MAX_IMPLICANTS_SHOWN = 32

@@ -1,10 +1,11 @@
 """A derived formula as an exhibit: in full, through named parts, or not at all, as its size allows."""
 
 from derivations.exhibits import Equation, Exhibit, Paragraph
-from derivations.structures.parts import with_named_parts, written_size
+from derivations.structures.parts import with_named_parts
 from symbolic.language.terms import INFINITY, Term, free_names, number, postorder
 from symbolic.numerics.digits import decimal
 from symbolic.numerics.exact import exact_value
+from symbolic.subterms import written_size
 from symbolic.text import Text, pieces
 
 # In symbols, numbers and operators: what fits a few lines, and what fits a page.
@@ -38,7 +39,3 @@ def cell(formula: Term, digits: int) -> Text:
     if formula is INFINITY or free_names(formula):
         return formula if is_short(formula) else "(long)"
     return decimal(formula, digits)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -11,10 +11,10 @@ from operator import or_
 from typing import TypeVar
 
 from derivations.structures.logic import component_names, negated
-from derivations.structures.parts import written_size
 from symbolic.diagrams.modular import Modular, modular_diagram
 from symbolic.errors import LimitError
 from symbolic.language.terms import FALSE, TRUE, Term, apply, join, postorder, symbol
+from symbolic.subterms import written_size
 
 MAX_PIVOTS = 300_000
 _MAX_PIVOTS_COMPARED = 8

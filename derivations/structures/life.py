@@ -11,23 +11,14 @@ from derivations.structures.coherence import require_monotone
 from derivations.structures.expansion import expansion, integrated
 from derivations.structures.factoring import factored
 from derivations.structures.logic import component_names
-from derivations.structures.parts import written_size
 from derivations.structures.system import TIME, Component, Lifetime, System
-from symbolic.algebra.closed_forms import closed_form, derivative, tidy, worked_out
+from symbolic.algebra.closed_forms import closed_form, tidy, worked_out
+from symbolic.algebra.derivatives import derivative
 from symbolic.errors import InputError, LimitError
 from symbolic.language.domains import Domain, Range
-from symbolic.language.terms import (
-    INFINITY,
-    ONE,
-    ZERO,
-    Term,
-    add,
-    apply,
-    free_names,
-    multiply,
-    number,
-)
+from symbolic.language.terms import INFINITY, ONE, ZERO, Term, add, apply, free_names, multiply, number
 from symbolic.numerics.digits import sign
+from symbolic.subterms import written_size
 
 # A density with more terms than this reads better as the derivative of the nested product.
 _MAX_EXPONENTIALS = 16

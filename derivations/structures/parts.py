@@ -8,14 +8,6 @@ from symbolic.language.terms import BINDERS, Term, free_names, postorder, symbol
 _WORTH_A_NAME = 12
 
 
-def written_size(formula: Term) -> int:
-    """The number of symbols, numbers and operators in the formula, written out in full."""
-    sizes: dict[Term, int] = {}
-    for term in postorder(formula):
-        sizes[term] = 1 + sum(map(sizes.__getitem__, term.args))
-    return sizes[formula]
-
-
 def with_named_parts(formula: Term, stem: str = "X") -> tuple[Term, tuple[tuple[Term, Term], ...]]:
     """The formula with a name for each long part that it repeats, and the parts, outermost first."""
     terms = list(postorder(formula))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import partial
 
-from derivations.quantities import Derived, Quantity, Scope
+from derivations.quantities import PRODUCT_RULES, Derived, Quantity, Scope
 from derivations.structures import coherence, life, sensitivity, signatures
 from derivations.structures.arguments import Arguments, component_name, lookup
 from derivations.structures.closed_forms import outcome
@@ -17,7 +17,6 @@ from symbolic.language.terms import FALSE, TRUE, Term, apply, join, number, symb
 
 MAX_SETS_LISTED = 10_000
 
-_PRODUCT_RULES = ("independence", "total-probability")
 _FAMILIES: dict[str, Callable[[System], Family]] = {
     "cut_set": cut_sets,
     "false_cut_set": false_cut_sets,
@@ -28,7 +27,7 @@ _NAMED = ("S, t=time", "S, p=value", "S, q=value", "S, q=value, t=time")
 
 def _reliability(scope: Scope, name: Term, *rest: Term) -> Derived:
     system = scope.model(name, System)
-    return Derived(outcome(system, Arguments.read(rest, "p").chances(system)).working, _PRODUCT_RULES)
+    return Derived(outcome(system, Arguments.read(rest, "p").chances(system)).working, PRODUCT_RULES)
 
 
 def _unreliability(scope: Scope, name: Term, *rest: Term) -> Derived:
@@ -38,24 +37,24 @@ def _unreliability(scope: Scope, name: Term, *rest: Term) -> Derived:
             f"{rest[0]} could be the components' reliability or their unreliability",
             mend=f"Write unreliability({name}, q={rest[0]}), or p={rest[0]} if it is their reliability.",
         )
-    return Derived(outcome(system, Arguments.read(rest, "p").chances(system)).failed, _PRODUCT_RULES)
+    return Derived(outcome(system, Arguments.read(rest, "p").chances(system)).failed, PRODUCT_RULES)
 
 
 def _mttf(scope: Scope, name: Term, *rest: Term) -> Derived:
-    system = Arguments.read(rest, "rate", allowed=("rate",)).aging(scope.model(name, System))
-    facts = (*_PRODUCT_RULES, "tail-formula")
+    system = Arguments.read(rest, "rate", allowed=("rate",)).at_rate(scope.model(name, System))
+    facts = (*PRODUCT_RULES, "tail-formula")
     return Derived(life.mttf_integral(system), facts, partial(life.mttf, system, scope.domain))
 
 
 def _failure_rate(is_hazard: bool, scope: Scope, name: Term, *rest: Term) -> Derived:
     arguments = Arguments.read(rest, "rate", allowed=("rate", "t"))
-    system = arguments.aging(scope.model(name, System))
+    system = arguments.at_rate(scope.model(name, System))
     alive = life.survival(system)
     density = -apply("diff", alive, TIME, TIME)
     closed = life.hazard if is_hazard else life.density
     return Derived(
         arguments.at_time(density / alive if is_hazard else density),
-        _PRODUCT_RULES,
+        PRODUCT_RULES,
         lambda: arguments.at_time(closed(system, scope.domain)),
     )
 
@@ -64,7 +63,7 @@ def _importance(measure: str, scope: Scope, name: Term, part: Term, *rest: Term)
     system = scope.model(name, System)
     given = system, component_name(system, part), measure, Arguments.read(rest, "p").chances(system)
     return Derived(
-        sensitivity.importance(*given), _PRODUCT_RULES, partial(sensitivity.factored_importance, *given)
+        sensitivity.importance(*given), PRODUCT_RULES, partial(sensitivity.factored_importance, *given)
     )
 
 

@@ -12,7 +12,6 @@ from derivations.structures.cut_sets import cut_sets, failure_diagram
 from derivations.structures.factoring import factored, joined
 from derivations.structures.logic import negated
 from derivations.structures.measures import MEASURES, Chances
-from derivations.structures.parts import written_size
 from derivations.structures.system import System
 from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.probability import probability_and_slopes
@@ -33,6 +32,7 @@ from symbolic.language.terms import (
     substitute,
     symbol,
 )
+from symbolic.subterms import written_size
 
 # Up to here it is cheap to factor the states in which a component decides, which is often shorter.
 _MAX_COMPONENTS_REFACTORED = 8

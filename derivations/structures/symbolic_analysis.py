@@ -18,9 +18,9 @@ from derivations.structures.setting import Setting
 from symbolic.diagrams.budget import Budget
 from symbolic.errors import InputError, LimitError, located
 from symbolic.language.domains import Domain
-from symbolic.language.terms import Term, free_names, number, symbol
+from symbolic.language.terms import Term, free_names, symbol
 from symbolic.numerics.digits import decimal
-from symbolic.numerics.exact import exact_value
+from symbolic.numerics.exact import exact_form
 
 Shown = TypeVar("Shown")
 
@@ -30,8 +30,7 @@ _MOST_IMPLICANTS = 100_000
 def _figure(formula: Term, digits: int) -> Figure:
     if free_names(formula):
         return Figure(formula, None)
-    value = None if formula.op == "oo" else exact_value(formula)
-    return Figure(formula if value is None else number(value), decimal(formula, digits))
+    return Figure(exact_form(formula), decimal(formula, digits))
 
 
 def _unreliability(setting: Setting) -> Figure:

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
+from derivations.ranges import integers_in
 from derivations.study.names import Names
-from derivations.study.ranges import integers_in
 from derivations.study.values import Point, expanded
 from symbolic.errors import InputError
 from symbolic.language.domains import Range

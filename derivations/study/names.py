@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from derivations.quantities import Scope
+from derivations.ranges import BOOLEAN, NON_NEGATIVE, PROBABILITY, is_empty, mentioned, restricted
 from derivations.structures.system import TIME, System
 from derivations.study.expansion import Expander, Expansion
-from derivations.study.ranges import BOOLEAN, NON_NEGATIVE, PROBABILITY, is_empty, mentioned, restricted
 from derivations.study.sorts import check_value, structure_operands
 from derivations.study.spelling import respell, spellings
 from symbolic.errors import InputError, did_you_mean, located

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from derivations.ranges import one_sided
 from derivations.study.expansion import Expander, merged
 from derivations.study.names import Names, constant_hint
-from derivations.study.ranges import one_sided
 from derivations.study.sorts import check_statement, with_structures_compared
 from symbolic.errors import InputError, did_you_mean, located
 from symbolic.language.domains import Domain, Range

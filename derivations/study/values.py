@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from derivations.exhibits import Equation
 from derivations.quantities import Scope
-from derivations.structures.parts import with_named_parts, written_size
+from derivations.ranges import is_outside, mentioned, one_sided
+from derivations.structures.parts import with_named_parts
 from derivations.study.expansion import Expander, Expansion
 from derivations.study.names import Names
-from derivations.study.ranges import is_outside, mentioned, one_sided
 from derivations.study.sorts import check_value
 from symbolic.errors import InputError, did_you_mean
 from symbolic.language.domains import Domain, Range
@@ -24,6 +24,7 @@ from symbolic.language.terms import (
     substitute,
     symbol,
 )
+from symbolic.subterms import written_size
 from symbolic.text import Text
 
 Point = Mapping[str, Term]

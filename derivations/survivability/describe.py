@@ -6,7 +6,7 @@ from typing import Literal
 from derivations.exhibits import Curve, Exhibit, Paragraph, Plot, Section, Table
 from derivations.structures.coherence import is_monotone
 from derivations.structures.describe_logic import orthogonal_dnf
-from derivations.structures.equations import cell, counted, equation
+from derivations.structures.equations import cell, equation
 from derivations.structures.orthogonal import implicant_shapes
 from derivations.structures.signatures import working_counts
 from derivations.structures.system import System
@@ -15,7 +15,7 @@ from derivations.survivability.exposure import exposure_groups, is_even
 from symbolic.errors import InputError
 from symbolic.language.terms import ZERO, Term, add, apply, free_names, fresh_symbol, number, symbol
 from symbolic.numerics.floats import as_function
-from symbolic.text import Text, prose
+from symbolic.text import Text, counted, prose
 
 DEFAULT_HITS, MAX_HITS = 10, 10_000
 # Beyond this the two methods' tables are too long to follow.

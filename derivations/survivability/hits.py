@@ -14,7 +14,7 @@ from derivations.structures.system import System
 from derivations.survivability.exposure import exposures
 from symbolic.errors import InputError
 from symbolic.language.terms import INFINITY, ONE, ZERO, Term, add, apply, free_names, multiply, number
-from symbolic.numerics.exact import exact_value
+from symbolic.numerics.exact import exact_form, exact_value
 
 # The coefficient c of each base b in a sum of c b^n.
 Powers = Mapping[Term, int]
@@ -45,9 +45,7 @@ def sum_of_powers(terms: Powers, hits: Term) -> Term:
     scale = lcm(*(base.value.denominator for base in terms)) if all(b.is_number for b in terms) else 1
     scale = scale if len(terms) > 1 else 1
     total = add(*(multiply(coefficient, power(scale * base)) for base, coefficient in terms.items()))
-    formula = total / power(number(scale))
-    value = exact_value(formula)
-    return formula if value is None else number(value)
+    return exact_form(total / power(number(scale)))
 
 
 def hits_to_failure(system: System, hits: Term) -> Term:

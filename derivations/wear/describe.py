@@ -13,10 +13,11 @@ from derivations.wear.shape import first_exit, is_bathtub, minimum, shape
 from symbolic.algebra.closed_forms import closed_form, worked_out
 from symbolic.errors import RelproofError
 from symbolic.language.domains import Domain
-from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, apply, free_names, postorder, symbol
+from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, apply, free_names, symbol
 from symbolic.numerics.digits import decimal
 from symbolic.numerics.exact import truth
 from symbolic.numerics.floats import as_function
+from symbolic.subterms import has_operator
 from symbolic.text import Text, pieces, prose
 
 _TABLE_DIGITS = 6
@@ -31,7 +32,7 @@ def describe(layer: Layer, digits: int, domain: Domain) -> Section:
 
 def _figure(left: Text, formula: Term, digits: int, id: str = "") -> Exhibit:
     """A number that only a root or an integral gives is shown by its digits alone."""
-    if not free_names(formula) and any(part.op in BINDERS for part in postorder(formula)):
+    if not free_names(formula) and has_operator(formula, BINDERS):
         return Equation(left, None, decimal(formula, digits), id)
     return equation(left, worked_out(formula, {}), digits, id)
 

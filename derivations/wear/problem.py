@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
+from derivations.ranges import integers_in, is_outside
 from derivations.structures.system import TIME
-from derivations.study.ranges import integers_in, is_outside
 from derivations.wear.measures import cost_rate, horizon_of
 from derivations.wear.model import Layer
 from symbolic.algebra.signs import NON_NEGATIVE, POSITIVE, signs

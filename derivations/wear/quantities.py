@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from derivations.quantities import Derived, Quantity, Scope
+from derivations.quantities import PRODUCT_RULES, Derived, Quantity, Scope
 from derivations.structures.system import TIME
 from derivations.validation import require_non_negative
 from derivations.wear import measures, shape
@@ -37,7 +37,7 @@ def _derive(
 
 
 def _facts(layer: Layer) -> tuple[str, ...]:
-    return ("independence", "total-probability") if layer.parts else ()
+    return PRODUCT_RULES if layer.parts else ()
 
 
 def _time(time: Term) -> Term:

@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 import sympy
 
+from derivations.ranges import read_ranges
 from derivations.study.names import Names
-from derivations.study.ranges import read_ranges
 from relproof._api.conversion import to_term
 from relproof._api.structures import System
 from relproof._limits import MAX_SECONDS

@@ -18,8 +18,8 @@ from relproof._api.conversion import Formula, to_term
 from relproof._api.display import Display
 from relproof._readers.trial_records import read_records
 from symbolic.errors import InputError
-from symbolic.language.terms import apply, number
-from symbolic.numerics.exact import exact_value, truth
+from symbolic.language.terms import apply
+from symbolic.numerics.exact import exact_form, truth
 
 
 def clopper_pearson_lower(n: Formula, r: Formula, gamma: Formula) -> sympy.Expr:
@@ -170,5 +170,4 @@ def confidence_bounds(
 
 def _value(quantity: str, *arguments: Formula) -> sympy.Expr:
     formula = closed(apply(quantity, *map(to_term, arguments)), Scope())
-    exact = exact_value(formula)
-    return in_own_symbols(formula if exact is None else number(exact), symbols_in(*arguments))
+    return in_own_symbols(exact_form(formula), symbols_in(*arguments))

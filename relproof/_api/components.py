@@ -7,12 +7,12 @@ import sympy
 
 from derivations.structures import data
 from derivations.structures.building import component, with_components
-from derivations.structures.parts import written_size
 from derivations.structures.system import Component, System
 from relproof._api.conversion import Formula, to_term
 from symbolic.algebra.sympy_bridge import to_sympy
 from symbolic.errors import InputError, LimitError, did_you_mean, located
 from symbolic.language.terms import Term
+from symbolic.subterms import written_size
 
 MAX_SYMPY_SIZE = 1_000_000
 

@@ -189,15 +189,15 @@ class System:
 
     def mttf(self, rate: Formula | None = None) -> sympy.Expr:
         """The mean time to failure: a closed form, or else an integral that `relproof.evaluate` takes."""
-        return self._out(life.mttf(_arguments(rate=rate).aging(self._model), {}), rate)
+        return self._out(life.mttf(_arguments(rate=rate).at_rate(self._model), {}), rate)
 
     def density(self, rate: Formula | None = None, *, t: Formula | None = None) -> sympy.Expr:
         given = _arguments(rate=rate, t=t)
-        return self._out(given.at_time(life.density(given.aging(self._model), {})), rate, t)
+        return self._out(given.at_time(life.density(given.at_rate(self._model), {})), rate, t)
 
     def hazard(self, rate: Formula | None = None, *, t: Formula | None = None) -> sympy.Expr:
         given = _arguments(rate=rate, t=t)
-        return self._out(given.at_time(life.hazard(given.aging(self._model), {})), rate, t)
+        return self._out(given.at_time(life.hazard(given.at_rate(self._model), {})), rate, t)
 
     def importance(
         self,

@@ -19,7 +19,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from derivations.study.ranges import BOOLEAN
+    from derivations.ranges import BOOLEAN
     from derivations.study.statements import assumed_ranges
     from derivations.study.values import equation, evaluate, point_for
     from relproof._cli.names import names_and_ranges

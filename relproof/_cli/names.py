@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
+from derivations.ranges import read_ranges
 from derivations.study.names import Names
-from derivations.study.ranges import read_ranges
 from symbolic.errors import located
 from symbolic.language.domains import Domain
 

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from derivations.structures.logic import component_names, dual
-from reports.figures.labels import Labels, caption, counted, is_leaf
+from reports.figures.labels import Labels, caption, is_leaf
 from reports.figures.shapes import PAGE_WIDTH, Figure, Picture, circle, framed, line, overlay
 from symbolic.language.terms import FALSE, TRUE, Term, apply, postorder
+from symbolic.text import counted
 
 _WIRE, _BETWEEN_BRANCHES, _BETWEEN_ROWS = 1.1, 0.7, 1.0
 _MOST_BLOCKS = 150

@@ -6,9 +6,10 @@ from itertools import count
 from derivations.structures.logic import component_names
 from derivations.structures.system import System
 from reports.figures import gates
-from reports.figures.labels import Labels, caption, counted, is_leaf
+from reports.figures.labels import Labels, caption, is_leaf
 from reports.figures.shapes import Figure, Picture, Style, circle, framed, line, overlay
 from symbolic.language.terms import Term, postorder
+from symbolic.text import counted
 
 _DROP, _BETWEEN, _RADIUS = 0.7, 0.8, 0.55
 _MOST_EVENTS, _MOST_GATES = 14, 8  # under one gate

@@ -55,7 +55,3 @@ def caption(*texts: str, value: Text = "", left_aligned: bool = False) -> Pictur
 
 def is_leaf(term: Term) -> bool:
     return not term.args or (term.op == "~" and term.args[0].is_symbol)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

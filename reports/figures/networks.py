@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from derivations.structures.system import Network
-from reports.figures.labels import Labels, caption, counted
+from reports.figures.labels import Labels, caption
 from reports.figures.shapes import (
     PAGE_HEIGHT,
     PAGE_WIDTH,
@@ -18,6 +18,7 @@ from reports.figures.shapes import (
     line,
     overlay,
 )
+from symbolic.text import counted
 
 _MOST_NODES, _MOST_EDGES = 50, 90
 _STARTS, _SWEEPS = 4, 60

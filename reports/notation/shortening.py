@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import count
 
-from symbolic.language.terms import BINDERS, Term, apply, free_names, postorder, symbol
+from symbolic.language.terms import BINDERS, Term, apply, free_names, symbol
+from symbolic.subterms import written_sizes
 
 OMITTED = Term("<omitted>")
 
@@ -16,16 +17,9 @@ _DEEPEST = 48
 _LISTS = frozenset({"+", "*", "and", "or", "&", "|", "min", "max", "series", "parallel", "atleast"})
 
 
-def sizes(root: Term) -> dict[Term, int]:
-    found: dict[Term, int] = {}
-    for term in postorder(root):
-        found[term] = 1 + sum(found[arg] for arg in term.args)
-    return found
-
-
 def with_named_parts(root: Term, taken: frozenset[str]) -> tuple[Term, list[tuple[Term, Term]]]:
     """The formula with a name for each large part that it repeats or nests deeply, and those parts."""
-    size = sizes(root)
+    size = written_sizes(root)
     if size[root] <= _COMFORTABLE_SIZE:
         return root, []
     uses = Counter(arg for term in size for arg in term.args)
@@ -51,7 +45,7 @@ def with_named_parts(root: Term, taken: frozenset[str]) -> tuple[Term, list[tupl
 
 def abridged(root: Term, budget: int) -> Term:
     """The formula with `OMITTED` for whatever does not fit in about `budget` nodes."""
-    size = sizes(root)
+    size = written_sizes(root)
 
     def cut(term: Term, room: int, depth: int) -> Term:
         if not term.args:

@@ -27,8 +27,7 @@ from symbolic.language.terms import (
     substitute,
 )
 from symbolic.numerics.exact import decide, exact_value, rational_value
-
-__all__ = ["closed_form", "derivative", "evident_sign", "tidy", "with_body_worked_out", "worked_out"]
+from symbolic.subterms import has_operator
 
 # A formula keeps the shape that it was given unless another is this many times shorter.
 _WORTHWHILE = 1.5
@@ -124,7 +123,7 @@ class _Worker:
         result = self._evaluated(term, domain)
         if result is None:
             return term
-        return result if any(part.op in BINDERS for part in postorder(result)) else self.work(result, domain)
+        return result if has_operator(result, BINDERS) else self.work(result, domain)
 
     def work_inside(self, term: Term, domain: Domain) -> Term:
         body, variable, inside = self._inside(term, domain)
@@ -155,7 +154,7 @@ class _Worker:
             case "diff" if not is_piecewise(term.args[0], term.args[1].name):
                 body, variable, inside = bound(term, _vicinity(term, domain), domain)
                 slope = derivative(body, variable.name, inside)
-                if all(part.op != "diff" for part in postorder(slope)):
+                if not has_operator(slope, {"diff"}):
                     return substitute(slope, {variable.name: term.args[2]})
         return None
 

@@ -1,4 +1,4 @@
-"""Terms to SymPy objects and back. No text is ever handed to SymPy to parse."""
+"""Terms as SymPy objects. No text is ever handed to SymPy to parse."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,15 +11,9 @@ from symbolic.algebra.sympy_reading import CONSTANTS, DIRECTIONS, OVER_RANGE, SA
 from symbolic.errors import InputError, LimitError
 from symbolic.language.domains import Domain, Range
 from symbolic.language.functions import SIGNATURES
-from symbolic.language.terms import (
-    Term,
-    free_names,
-    postorder,
-)
+from symbolic.language.terms import Term, free_names, postorder
 from symbolic.numerics.digits import decimal
 from symbolic.numerics.exact import exact_value
-
-__all__ = ["from_sympy", "to_sympy"]
 
 _BUILDERS: dict[str, Callable[..., Any]] = {
     **SAME,

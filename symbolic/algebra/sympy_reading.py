@@ -50,7 +50,6 @@ SAME: dict[str, Any] = {
 _NAMES = {function: name for name, function in SAME.items()}
 OVER_RANGE = {sympy.Sum: "sum", sympy.Product: "product", sympy.Integral: "integral"}
 DIRECTIONS = {"+-": "limit", "+": "limit_above", "-": "limit_below"}
-_STRUCTURE = {"and": "&", "or": "|", "not": "~"}
 CONSTANTS = {
     sympy.true: TRUE,
     sympy.false: FALSE,
@@ -61,21 +60,15 @@ CONSTANTS = {
 }
 
 
-def from_sympy(expr: object, structure: bool = False) -> Term:
-    """A SymPy object or a Python number as a term. A float means the decimal that it prints as.
-
-    With `structure`, And, Or and Not become `&`, `|` and `~`.
-    """
+def from_sympy(expr: object) -> Term:
+    """A SymPy object or a Python number as a term. A float means the decimal that it prints as."""
     done: dict[object, Term] = {}
 
     def visit(node: Any) -> Term:
         if not isinstance(node, sympy.Basic):
             return _python_number(node)
         if node not in done:
-            term = _convert(node, visit)
-            done[node] = (
-                apply(_STRUCTURE[term.op], *term.args) if structure and term.op in _STRUCTURE else term
-            )
+            done[node] = _convert(node, visit)
         return done[node]
 
     try:

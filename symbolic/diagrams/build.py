@@ -12,9 +12,9 @@ from symbolic.diagrams.race import race
 from symbolic.language.terms import SYMBOL, Term
 
 
-def diagram_of(term: Term, order: Iterable[str] | None = None, budget: Budget | None = None) -> Diagram:
+def diagram_of(term: Term, order: Iterable[str] | None = None) -> Diagram:
     """`order` runs from the top down, and variables that it omits come last. Without it, one is sought."""
-    return build(circuit_of(term), None if order is None else ranks(order), budget or Budget())
+    return build(circuit_of(term), None if order is None else ranks(order), Budget())
 
 
 def build(root: Gate, rank: dict[str, int] | None, budget: Budget) -> Diagram:

@@ -52,14 +52,12 @@ class Diagram:
         false: Value,
         true: Value,
         node: Callable[[str, Value, Value], Value],
-        budget: Budget | None = None,
     ) -> Value:
         """The root's value, where a node's is `node(variable, high child's, low child's)`."""
         values = self.sweep(
             false,
             true,
             lambda name, highs, lows: [node(name, high, low) for high, low in zip(highs, lows, strict=True)],
-            budget,
         )
         return values[self.root]
 

@@ -53,7 +53,6 @@ class Modular:
         true: Value,
         leaf: Callable[[str], Value],
         node: Callable[[Value, Value, Value], Value],
-        budget: Budget | None = None,
     ) -> Value:
         """Fold each module with `node(x, high, low)`, where x is `leaf(name)` or an inner module's result.
 
@@ -62,7 +61,7 @@ class Modular:
         return self.evaluate(
             leaf,
             lambda diagram, values: diagram.fold(
-                false, true, lambda name, high, low: node(values[name], high, low), budget
+                false, true, lambda name, high, low: node(values[name], high, low)
             ),
         )
 

@@ -25,6 +25,7 @@ from symbolic.language.terms import (
 from symbolic.numerics.evaluator import Evaluator
 from symbolic.numerics.reals import Value, excerpt, undefined
 from symbolic.numerics.series import finite_series, infinite_sum
+from symbolic.subterms import has_operator
 
 _SHORT = 2000  # terms, up to which adding them is quicker than looking for a closed form
 _HEAD = 64  # factors of an infinite product that may be zero or negative
@@ -58,11 +59,7 @@ def _prepared(at: Evaluator, term: Term) -> Term:
     from symbolic.algebra.closed_forms import with_body_worked_out
 
     term = at.closed(term)
-    return (
-        with_body_worked_out(term, {})
-        if any(part.op in BINDERS for part in postorder(term.args[0]))
-        else term
-    )
+    return with_body_worked_out(term, {}) if has_operator(term.args[0], BINDERS) else term
 
 
 def _series(at: Evaluator, term: Term) -> Value:
@@ -145,7 +142,7 @@ def _derivative(at: Evaluator, term: Term) -> Value:
     there = at.bind(x, at.real(point))
     there.real(body)
     slope = derivative(body, x.name)
-    if not is_piecewise(body, x.name) and all(part.op != "diff" for part in postorder(slope)):
+    if not is_piecewise(body, x.name) and not has_operator(slope, {"diff"}):
         with suppress(InputError):
             return there.value(slope)
     h = fresh_symbol("h", term, x)

@@ -8,7 +8,7 @@ from typing import TypeVar
 from flint import arb, ctx, fmpq
 
 from symbolic.errors import LimitError
-from symbolic.language.terms import Term, free_names
+from symbolic.language.terms import Term, free_names, number
 from symbolic.numerics.enclosure import MAX_EXTRA_BITS, evaluator_for, precisions
 from symbolic.numerics.evaluator import Evaluator
 from symbolic.numerics.reals import MAX_EXACT_BITS, Imprecise, excerpt, likely_rational, to_fmpq, to_fraction
@@ -37,6 +37,12 @@ def exact_value(term: Term) -> Fraction | None:
         return None
 
     return decide(term, rational, bits=128)
+
+
+def exact_form(term: Term) -> Term:
+    """The term as a plain number if it has an exact value, and otherwise as it is."""
+    value = exact_value(term)
+    return term if value is None else number(value)
 
 
 def rational_value(term: Term) -> Fraction | None:

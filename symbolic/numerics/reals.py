@@ -6,8 +6,9 @@ from math import floor
 from flint import arb, fmpq
 
 from symbolic.errors import InputError, LimitError
-from symbolic.language.terms import Term, postorder
+from symbolic.language.terms import Term
 from symbolic.language.tokens import MAX_DIGITS
+from symbolic.subterms import written_size
 
 MAX_EXACT_BITS = MAX_DIGITS * 10 // 3
 MAX_EXPONENT = 10**9  # of ten
@@ -73,10 +74,7 @@ def likely_rational(ball: arb) -> Fraction | None:
 
 def excerpt(term: Term) -> str:
     """The term, cut to a length that suits a message."""
-    sizes: dict[Term, int] = {}
-    for part in postorder(term):
-        sizes[part] = 1 + sum(sizes[arg] for arg in part.args)
-    text = str(term) if sizes[term] < 10_000 else "a long formula"
+    text = str(term) if written_size(term) < 10_000 else "a long formula"
     return text if len(text) <= 120 else f"{text[:80]} … {text[-30:]}"
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from derivations.quantities import Model, Scope
+from derivations.ranges import NON_NEGATIVE, POSITIVE, PROBABILITY, is_outside
 from derivations.study.names import Names
-from derivations.study.ranges import NON_NEGATIVE, POSITIVE, PROBABILITY, is_outside
 from derivations.study.sorts import check_value
 from relproof._readers.study.cursor import Cursor
 from symbolic.errors import located

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
-from derivations.study.ranges import read_ranges
+from derivations.ranges import read_ranges
 from relproof._readers.study.positions import Path
 from symbolic.errors import InputError, did_you_mean, located
 from symbolic.language.domains import Range

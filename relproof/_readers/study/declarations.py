@@ -6,11 +6,11 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 from derivations.facts import FACTS
+from derivations.ranges import one_sided
 from derivations.structures.system import TIME
 from derivations.study.calls import check_call, is_named_call
 from derivations.study.catalogue import quantities
 from derivations.study.names import Abbreviation, Names
-from derivations.study.ranges import one_sided
 from derivations.study.spelling import in_latin
 from relproof._limits import MAX_DIGITS
 from relproof._readers.study.context import Context

@@ -5,10 +5,10 @@ from itertools import product
 from math import prod
 
 from derivations.exhibits import Curve, Drawing, Equation, Exhibit, Plot, Table
+from derivations.ranges import integers_in
 from derivations.structures.system import System
 from derivations.study.figures import Axis, abscissas, sample
 from derivations.study.names import Names
-from derivations.study.ranges import integers_in
 from derivations.study.tables import Cell, filled_rows, membership
 from derivations.study.values import Point, equalities, equation, evaluate, point_of
 from relproof._limits import MAX_DIGITS

@@ -6,11 +6,11 @@ from derivations.structures import factoring
 from derivations.structures.building import system_from_fails, system_from_network, system_from_works
 from derivations.structures.closed_forms import reliability, unreliability
 from derivations.structures.equations import equation
-from derivations.structures.parts import written_size
 from derivations.structures.system import Network
 from symbolic.errors import LimitError
 from symbolic.language.parser import parse
 from symbolic.language.terms import apply, number, symbol
+from symbolic.subterms import written_size
 from symbolic.text import plain
 
 BRIDGE = "a & d | b & e | a & c & e | b & c & d"

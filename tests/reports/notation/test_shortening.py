@@ -1,6 +1,7 @@
-from reports.notation.shortening import OMITTED, abridged, sizes, with_named_parts
+from reports.notation.shortening import OMITTED, abridged, with_named_parts
 from symbolic.language.parser import parse
 from symbolic.language.terms import add, apply, postorder, symbol, transform
+from symbolic.subterms import written_size
 
 
 def doubled(seed, times):
@@ -18,7 +19,7 @@ def written_out(term, parts):
 def test_named_parts_give_the_formula_back():
     formula = doubled(parse("a + b*x"), 20)
     short, parts = with_named_parts(formula, frozenset())
-    assert sizes(short)[short] < 120
+    assert written_size(short) < 120
     assert written_out(short, parts) is formula
 
 
@@ -31,7 +32,7 @@ def test_a_part_shows_the_bound_variables_that_it_depends_on_and_takes_a_free_na
 def test_what_fits_is_left_alone():
     formula = parse("(a + b)*(a + b)^2")
     assert with_named_parts(formula, frozenset()) == (formula, [])
-    assert abridged(formula, sizes(formula)[formula]) is formula
+    assert abridged(formula, written_size(formula)) is formula
 
 
 def test_a_long_sum_keeps_both_its_ends():
@@ -48,4 +49,4 @@ def test_any_depth_and_any_growth_is_cut_to_the_budget():
     for formula in (deep, doubled(symbol("x"), 200)):
         short = abridged(formula, 100)
         assert OMITTED in postorder(short)
-        assert sizes(short)[short] <= 150
+        assert written_size(short) <= 150
