@@ -12,7 +12,7 @@ from symbolic.checker.context import Context
 from symbolic.checker.errors import Rejected
 from symbolic.checker.evaluation import Evaluator
 from symbolic.checker.laws import law
-from symbolic.checker.logic import SIGNS, negate, normal
+from symbolic.checker.logic import SIGNS, gap, negate, normal
 from symbolic.checker.reading import Function
 from symbolic.checker.rules import RULES, Step
 from symbolic.errors import RelproofError
@@ -118,6 +118,9 @@ class Proof:
     def have(self, claim: Term, tactic: Callable[[Proof], object], indent: int | None = 0) -> None:
         """Establish the claim from its negation. With no `indent`, the argument leaves the reasons out."""
         if self.context.is_absurd:
+            return
+        if claim.op in SIGNS and self.evident.signs(gap(claim)) <= SIGNS[claim.op]:
+            self.step("sign", claim=claim)  # its negation need not be evidently false
             return
         self.search.steps_taken += 1
         inner = self.supposing(negate(claim))

@@ -19,6 +19,7 @@ from symbolic.prover.repertoire import (
     GUESSES_BY_KIND,
     REDUCTIONS,
     WITH_OFFERS,
+    Reduction,
 )
 from symbolic.prover.search import Depends, OutOfTurn, Stuck
 from symbolic.prover.tactics import (
@@ -93,7 +94,7 @@ def _attack(p: Proof, goal: Term) -> None:
     if p.context.is_absurd or any(_tries(p, goal, closer) for closer in closers):
         return None
     for reduction in REDUCTIONS:
-        reduced = reduction(p, goal)
+        reduced = _reduced(p, goal, reduction)
         if p.context.is_absurd:
             return None
         if reduced is not None:
@@ -106,6 +107,17 @@ def _attack(p: Proof, goal: Term) -> None:
     if undecided and p.depth != 0:
         return branches.by_open_condition(p, goal, undecided)
     return _guess(p, goal, GUESSES if goal.op in SIGNS else GUESSES_BY_KIND.get(goal.op, ()))
+
+
+def _reduced(p: Proof, goal: Term, reduction: Reduction) -> Term | None:
+    try:
+        with p.attempt():
+            return reduction(p, goal)
+    except Depends:
+        raise
+    except Stuck:
+        pass
+    return None
 
 
 def _guess(p: Proof, goal: Term, guesses: Sequence[tuple[Tactic, str]]) -> None:

@@ -19,7 +19,7 @@ from symbolic.prover.case import Case
 from symbolic.prover.claims import Claim, Verdict
 from symbolic.prover.judge import judge
 from symbolic.prover.points import WORKING_BITS
-from symbolic.prover.proof import OutOfTime, Stuck
+from symbolic.prover.search import OutOfTime, Stuck
 from tests.symbolic.checker import random_terms as draw
 from tests.symbolic.checker.meaning import RELATIONS, Oracle, Undefined, Unsure
 
