@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import groupby, pairwise
 
 from reports.typesetting.boxes import LAST_RESORT, Box, Piece, gap, row, separated, solid
@@ -39,6 +40,7 @@ def key(name: str) -> str:
     return re.sub(r"[^\x00-\x7f]", lambda match: f"u{ord(match[0]):04x}", safe)
 
 
+@lru_cache(maxsize=1 << 14)
 def _word(word: str) -> Box:
     clusters = list(_clusters(word))
     whole = _set(clusters)

@@ -1,6 +1,7 @@
 """Text with formulas in it, as LaTeX that TeX can break to any width."""
 
 import re
+from functools import lru_cache
 
 from markupsafe import Markup
 
@@ -35,6 +36,7 @@ def cell_box(text: Text) -> Box:
     return text_box(text)
 
 
+@lru_cache(maxsize=1 << 12)  # a formula is measured and then set, in the report and again in the appendix
 def inline(term: Term) -> Box:
     return in_text(typeset(term, literal, False, _MOST_INLINE_NODES, _MOST_INLINE_DIGITS))
 
