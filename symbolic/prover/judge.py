@@ -44,7 +44,7 @@ def judge(claim: Claim, proved: Sequence[Entry], timeout: float) -> Verdict:
 
 class _Trial:
     def __init__(self, case: Case, timeout: float) -> None:
-        self.case, self.claim, self.timeout, self.start = case, case.claim, timeout, time.monotonic()
+        self.case, self.claim, self.timeout, self.start = case, case.claim, timeout, time.process_time()
         self.parts = list(self.claim.steps or [self.claim.statement])
         self.hints = [self._expanded_hint(hint) for hint in self.claim.hints]
         self.proved_parts = 0

@@ -39,7 +39,7 @@ class Search:
     """What all parts of one proof share."""
 
     strategy: Callable[[Any, Term], None]  # establishes a goal in a `Proof`
-    deadline: float
+    deadline: float  # in processor time, so that a busy machine gives the same verdicts
     lemmas: Mapping[str, Theorem] = field(default_factory=dict)
     claims: Mapping[str, Term] = field(
         default_factory=dict
@@ -50,6 +50,7 @@ class Search:
     useless_hints: dict[Term, None] = field(default_factory=dict)
     was_cut_short: bool = False
     steps_taken: int = 0
+    next_look: float = 0
     # Work is counted in looks at the clock, so that the same proof is found on every machine.
     work_left: float = math.inf
 
@@ -71,8 +72,11 @@ class Search:
         self.was_cut_short = before
 
     def check_clock(self) -> None:
-        if time.monotonic() > self.deadline:
-            raise OutOfTime
+        # Processor time is costly to read, and cannot run faster than the clock on the wall.
+        if time.monotonic() > self.next_look:
+            if (left := self.deadline - time.process_time()) < 0:
+                raise OutOfTime
+            self.next_look = time.monotonic() + left
         self.work_left -= 1
         if self.work_left < 0:
             raise OutOfTurn

@@ -6,6 +6,7 @@ They are started afresh and not forked, so a user's script needs no guard and ma
 import atexit
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -17,6 +18,10 @@ from symbolic.prover.claims import Claim, Verdict
 from symbolic.stack import RECURSION_LIMIT, STACK_BYTES
 
 _GRACE = 0.5  # seconds beyond the budget, in which a worker may still check and send its result
+# Where it can, a worker ends itself when its processor time is up, and the wall clock is only a backstop.
+_HAS_TIMER = hasattr(signal, "setitimer")
+_PATIENCE = 3 if _HAS_TIMER else 1
+_LONGEST = 1e8  # seconds that a timer can hold
 _MEMORY_BYTES = 6 << 30
 
 _idle: list["Worker"] = []
@@ -52,7 +57,7 @@ class Worker:
         """None if the worker had to be stopped, or died."""
         requests, answers = self._process.stdin, self._process.stdout
         assert requests and answers
-        alarm = threading.Timer(min(timeout + _GRACE, threading.TIMEOUT_MAX), self._process.kill)
+        alarm = threading.Timer(min(_PATIENCE * timeout + _GRACE, threading.TIMEOUT_MAX), self._process.kill)
         try:
             requests.write(pickle.dumps((claim, proved, timeout)))
             requests.flush()
@@ -94,6 +99,8 @@ def _answer_requests() -> None:
     from symbolic.prover.judge import judge
 
     def send(answer: Verdict | None) -> None:
+        if _HAS_TIMER:
+            signal.setitimer(signal.ITIMER_PROF, 0)
         sys.stdout.buffer.write(pickle.dumps(answer))
         sys.stdout.buffer.flush()
 
@@ -101,6 +108,8 @@ def _answer_requests() -> None:
         while True:
             claim, proved, timeout = pickle.load(sys.stdin.buffer)
             send(None)
+            if _HAS_TIMER:
+                signal.setitimer(signal.ITIMER_PROF, min(timeout + _GRACE, _LONGEST))
             try:
                 send(judge(claim, proved, timeout))
             except Exception as error:  # the search is untrusted: a fault in it costs one verdict and no more

@@ -7,7 +7,6 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
 from typing import NamedTuple
-from unittest.mock import patch
 
 import z3
 from flint import ctx
@@ -116,14 +115,13 @@ FAMILIES = {"polynomial": polynomial, "elementary": elementary, "identity": iden
 
 
 def verdict_on(claim, budget):
-    """Budgets are CPU time. The search for a proof comes first, so that false claims meet it too."""
-    with patch("time.monotonic", time.process_time):
-        with suppress(Stuck, OutOfTime, Rejected), ctx.workprec(WORKING_BITS):
-            case = Case(claim, ())
-            proof = case.begin_proof(time.monotonic() + budget)
-            proof.prove(case.statement.theorem.conclusion)
-            return Verdict(claim, "proved", certificate=case.certified(proof))
-        return judge(claim, (), budget)
+    """The search for a proof comes first, so that false claims meet it too."""
+    with suppress(Stuck, OutOfTime, Rejected), ctx.workprec(WORKING_BITS):
+        case = Case(claim, ())
+        proof = case.begin_proof(time.process_time() + budget)
+        proof.prove(case.statement.theorem.conclusion)
+        return Verdict(claim, "proved", certificate=case.certified(proof))
+    return judge(claim, (), budget)
 
 
 def holds_by_z3(claim):
