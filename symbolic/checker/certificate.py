@@ -1,8 +1,9 @@
 """Certificates: what one states, what its proof must therefore show, and whether it does."""
 
+import json
 from collections.abc import Mapping
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from symbolic.checker.conditions import conditions
@@ -32,6 +33,8 @@ from symbolic.stack import on_deep_stack
 
 FORMAT, VERSION = "relproof-certificate", 1
 _BUILT_IN = {NUMBER, SYMBOL, "=", *SIGNATURES, *KEYWORDS, *PRECEDENCE, *PREFIX_PRECEDENCE}
+
+_ENTRY_KEYS = ("statement", "domain", "definitions", "verdict", "witness", "proof")
 
 Entry = Mapping[str, Any]
 
@@ -110,8 +113,16 @@ def rests_on(document: Entry) -> list[str]:
 
 
 def _check(entry: Entry, lemmas: Mapping[str, Theorem]) -> None:
+    """A lemma travels in many certificates. A pass is remembered for the same text and the same lemmas."""
+    text = json.dumps({key: entry[key] for key in _ENTRY_KEYS if key in entry}, check_circular=False)
+    _check_text(text, tuple((name, lemma) for name, lemma in lemmas.items() if json.dumps(name) in text))
+
+
+@lru_cache(maxsize=256)
+def _check_text(text: str, lemmas: tuple[tuple[str, Theorem], ...]) -> None:
+    entry = json.loads(text)
     context, goal = obligation(entry)
-    run(entry["proof"], context, lemmas)
+    run(entry["proof"], context, dict(lemmas))
     require(context.knows(goal), "the proof ends before it has established", goal)
 
 
