@@ -4,6 +4,7 @@ They are started afresh and not forked, so a user's script needs no guard and ma
 """
 
 import atexit
+import gc
 import os
 import pickle
 import signal
@@ -90,6 +91,7 @@ def serve() -> None:
         import resource
 
         resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_BYTES, resource.getrlimit(resource.RLIMIT_DATA)[1]))
+    gc.set_threshold(100_000)  # the search makes many small objects, and few cycles
     sys.setrecursionlimit(RECURSION_LIMIT)
     threading.stack_size(STACK_BYTES)
     threading.Thread(target=_answer_requests).start()
