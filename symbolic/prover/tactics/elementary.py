@@ -145,13 +145,6 @@ def _ordered(p: Proof, terms: list[Term]) -> Iterator[Term]:
             yield apply("<=" if 0 in signs else "<", *(a, b)[:: (signs - {0}).pop()])
 
 
-def _by_arithmetic(p: Proof, goal: Term) -> None:
-    for tactic in (by_linear_combination, by_products):
-        with suppress(Stuck), p.attempt():
-            return tactic(p, goal)
-    raise Stuck
-
-
 def by_comparing_powers(p: Proof, goal: Term) -> None:
     require(not all(map(is_plain_bound, p.relevant(goal))))
     _compare_powers(p, goal)
@@ -180,6 +173,17 @@ def _compare_powers(p: Proof, goal: Term) -> None:
 
 
 def by_tangents(p: Proof, goal: Term) -> None:
+    require(size(goal) < 40)
+    _add_tangents(p, goal)
+    by_linear_combination(p, goal)
+
+
+def by_products_of_tangents(p: Proof, goal: Term) -> None:
+    _add_tangents(p, goal)
+    by_products(p, goal)
+
+
+def _add_tangents(p: Proof, goal: Term) -> None:
     exponents, logarithms = _exponents(p, goal)
     places = [*exponents, *(-u for u in exponents), *logarithms, *(-u for u in logarithms)]
     require(places and size(goal) < 200 and (len(free_names(goal)) > 1 or size(goal) < 30))
@@ -190,4 +194,3 @@ def by_tangents(p: Proof, goal: Term) -> None:
         if p.knows(tangent):
             p.keep(tangent)
     p.say("Use that exp lies above its tangent at 0.")
-    _by_arithmetic(p, goal)

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from fractions import Fraction
 from functools import reduce
 from itertools import combinations, permutations
 
 from symbolic.checker.logic import gap
 from symbolic.checker.rules import replace
 from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, substitute, symbol
+from symbolic.prover.forms import quotient
 from symbolic.prover.proof import Proof
 from symbolic.prover.samples import Samples
 from symbolic.prover.search import Stuck
@@ -44,8 +46,13 @@ def by_change_of_variable(p: Proof, goal: Term) -> None:
             p.say("Put ", equation(x, inverse), ".")
             p.refund()
             changed = change_variable(p, goal, u, value, x, inverse)
-            p.prove(tidy := apply(goal.op, 0, p.forms.tidy(gap(changed))))
-            return conclude(p, changed, gap(tidy))
+            factored = p.forms.factored(gap(changed))
+            outside = quotient(
+                Fraction(1), (item for item in factored.factors if y.name in free_names(item[0]))
+            )
+            outside *= max(p.evident.signs(outside))
+            p.prove(rest := apply(goal.op, 0, p.forms.tidy(gap(changed) / outside)))
+            return conclude(p, changed, apply("*", outside, gap(rest)))
     raise Stuck
 
 
