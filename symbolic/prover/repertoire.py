@@ -37,6 +37,7 @@ REDUCTIONS: Sequence[Reduction] = (
     logic.sharpen,
     equations.isolate_symbols,
     branches.take_decided_branches,
+    branches.bound_both_branches,
     branches.split_on_zero_base,
     logic.chain_forward,
     instances.add_instances,

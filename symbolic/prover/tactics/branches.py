@@ -1,12 +1,14 @@
 """Terms with two branches: `if`, `max`, `min` and `abs`."""
 
 from contextlib import suppress
+from functools import partial
 
 from symbolic.checker.logic import SIGNS, gap, normal
 from symbolic.checker.rules import replace
 from symbolic.language.terms import ZERO, Term, apply, free_names, postorder
 from symbolic.prover.proof import Proof
 from symbolic.prover.search import Depends, Stuck
+from symbolic.prover.tactics.combinations import by_linear_combination
 from symbolic.prover.tactics.moves import (
     by_cases,
     conclude,
@@ -38,6 +40,24 @@ def split_on_zero_base(p: Proof, goal: Term) -> None:
             raise Depends(apply("<", 0, base))
 
 
+def bound_both_branches(p: Proof, goal: Term) -> Term | None:
+    """abs(a) < c says that a < c and -a < c, which needs no cases. So too for a max below or a min above."""
+    for fact in (fact for fact in p.relevant(goal) if fact.op in ("<", "<=")):
+        for side, ops in zip(fact.args, (("abs", "max"), ("min",)), strict=True):
+            if side.op in ops and len(branches := _branches(side)) == 2 and side not in postorder(goal):
+                order = apply("<=", *branches)
+                for bound in (replace(fact, side, branch) for branch in branches):
+                    p.have(
+                        bound,
+                        partial(split, condition=order, finish=partial(by_linear_combination, goal=bound)),
+                        None,
+                    )
+                    p.keep(bound)
+                p.drop(fact)
+                return goal
+    return None
+
+
 def take_decided_branches(p: Proof, goal: Term) -> Term | None:
     reduced = None
     statements = apply("and", goal, *(fact for fact in p.relevant(goal) if fact.op in (*SIGNS, "or")))
@@ -65,7 +85,7 @@ def by_open_condition(p: Proof, goal: Term, conditions: list[Term]) -> None:
             and not any(map(p.samples.refute, either))
             and goal not in either
         ):
-            with suppress(Stuck), p.attempt(), p.limited(p.depth or 7):
+            with suppress(Stuck), p.attempt():
                 return _whichever(p, goal, term, either)
         break
     require(p.first_time("open", condition := min(conditions, key=size)))

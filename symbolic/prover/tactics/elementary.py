@@ -188,7 +188,7 @@ def _add_tangents(p: Proof, goal: Term) -> None:
     places = [*exponents, *(-u for u in exponents), *logarithms, *(-u for u in logarithms)]
     require(places and size(goal) < 200 and (len(free_names(goal)) > 1 or size(goal) < 30))
     for u in filter(free_names, places):
-        is_strict = goal.op == "<" and (0 not in p.evident.signs(u) or p.can_prove(apply("!=", u, 0)))
+        is_strict = goal.op == "<" and len(p.samples.signs(u)) == 1 and p.can_prove(apply("!=", u, 0), 0)
         p.law("tangent of exp", x=u)
         tangent = apply("<" if is_strict else "<=", apply("+", 1, u), apply("exp", u))
         if p.knows(tangent):

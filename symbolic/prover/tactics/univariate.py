@@ -6,7 +6,7 @@ from itertools import pairwise
 from symbolic.checker.intervals import End, Interval
 from symbolic.checker.logic import gap
 from symbolic.language.terms import Term, apply, free_names, symbol
-from symbolic.numerics.reals import simplest_between, to_fraction
+from symbolic.numerics.reals import to_fraction
 from symbolic.prover.points import Point
 from symbolic.prover.proof import Proof
 from symbolic.prover.search import Stuck
@@ -48,12 +48,16 @@ def cut_near_tight_end(p: Proof, goal: Term, term: Term) -> Term | None:
 def _sign_changes(term: Term, points: list[Point], x: Term) -> list[Fraction]:
     """Each exactly if it is at a simple fraction, and otherwise nearly."""
     signed = [(to_fraction(point.values[x.name]), sign) for point in points if (sign := point.sign(term))]
-    found = []
-    for (low, before), (high, after) in pairwise(signed):
-        if before != after:
-            for _ in range(60):
-                half = (low + high) / 2
-                sign = points[0].moved(x.name, half).sign(term)
-                low, high = (half, high) if sign == before else (low, half)
-            found.append(simplest_between(low, high) if high > 0 else -simplest_between(-high, -low))
-    return found
+    changes = [(low, high) for (low, before), (high, after) in pairwise(signed) if before != after]
+    return [_narrowed(term, points[0], x, *change) for change in changes]
+
+
+def _narrowed(term: Term, point: Point, x: Term, low: Fraction, high: Fraction) -> Fraction:
+    """By halving at simple numbers, so that a zero at one is met exactly."""
+    before = point.moved(x.name, low).sign(term)
+    for _ in range(60):
+        cut = Fraction(0) if low < 0 < high else middle(Interval(End(low), End(high)))
+        if not (sign := point.moved(x.name, cut).sign(term)):
+            break
+        low, high = (cut, high) if sign == before else (low, cut)
+    return cut

@@ -30,7 +30,9 @@ TRUE = [
     ("x, y, z in (-oo, oo)", "x > 0 and x*y*z < 0 and z < 0 implies y > 0"),
     ("a, b, c, d, e, f, g in [-1, 1]", "a^2 + 2*b^2 + 2*c^2 + 2*d^2 + 2*e^2 + 2*f^2 + 2*g^2 - a >= -0.25001"),
     ("u, v, w in (0, oo)", "v + 1 < w implies (u + v)^3 < (u + w)^5"),
+    ("x, y, c in (-oo, oo)", "abs(x - y) < c/4 implies abs(2*x - 2*y) < c"),
     # Roots, exp and log
+    ("x in (-oo, oo)", "log(1 + exp(x)) <= log(2) + x/2 + x^2/8"),
     ("x in (0, oo)", "x != 1 implies x*log(x)/(x^2 - 1) < 1/2"),
     ("a, b, c in (0, oo)", "a*b > c implies log(a*b/c)/(a + b) > 0"),
     ("x, y in [0, oo)", "sqrt(x*y) <= (x + y)/2"),
