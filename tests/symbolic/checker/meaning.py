@@ -43,7 +43,8 @@ class Oracle:
     def compare(self, a, b=Fraction(0)):
         a, b = self.alike(a, b)
         if not isinstance(a, Fraction) and abs(a - b) <= self.tolerance * (1 + abs(a)):
-            if not self.trusts_ties:
+            is_below_rounding = 0 < abs(a - b) < self.mp.mpf(10) ** (-self.mp.dps - 100)  # as exp(-10^4) is
+            if not self.trusts_ties or is_below_rounding:
                 raise Unsure
             return 0
         return (a > b) - (a < b)

@@ -23,6 +23,7 @@ from tests.symbolic.checker import random_terms as draw
 from tests.symbolic.checker.meaning import RELATIONS, Oracle, Undefined, Unsure
 
 CAREFUL, TRUSTING = Oracle(), Oracle(digits=400, tie=350, trusts_ties=True)
+FINEST = Oracle(digits=1200, tie=1150, trusts_ties=True)
 NUDGES = [Fraction(0), Fraction(0), *(Fraction(sign, 10**k) for sign in (1, -1) for k in (0, 1, 3, 12))]
 
 # The sum of each term from k = 0 to n.
@@ -150,14 +151,17 @@ def _memberships(claim):
 
 
 def _at(statement, at):
-    """True, False, "undefined", or None where even 400 digits do not tell."""
-    for oracle in (CAREFUL, TRUSTING):
-        try:
-            return oracle.truth(statement, at)
-        except Undefined:
-            return "undefined" if oracle is CAREFUL else None  # the other takes 10^-1000 for 0
-        except Unsure:
-            pass
+    """True, False, "undefined", or None where even 1200 digits do not tell."""
+    try:
+        return CAREFUL.truth(statement, at)
+    except Undefined:
+        return "undefined"
+    except Unsure:
+        pass
+    # A tie counts only if it stays one, of the size of a rounding error, at a much higher precision.
+    with suppress(Undefined, Unsure):
+        TRUSTING.truth(statement, at)
+        return FINEST.truth(statement, at)
     return None
 
 
