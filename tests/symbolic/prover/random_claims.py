@@ -178,7 +178,7 @@ def is_confirmed(family, problem, verdict):
     if verdict.status == "proved":
         opinion = second_opinion(family, problem)
         return None if opinion is None else opinion is True
-    at = {name: TRUSTING.value(value, {}) for name, value in verdict.witness.items()}
+    at = {name: FINEST.value(value, {}) for name, value in verdict.witness.items()}
     if not all(TRUSTING.truth(fact, at) for fact in _memberships(problem.claim)):
         return False
     if family == "polynomial" and holds_by_z3(problem.claim):
