@@ -14,9 +14,10 @@ from symbolic.checker.conditions import LIMITS
 from symbolic.checker.logic import SIGNS, gap, normal, unfold
 from symbolic.errors import RelproofError
 from symbolic.language.domains import Range
-from symbolic.language.terms import BINDERS, INFINITY, Term, free_names, postorder, substitute
+from symbolic.language.terms import BINDERS, INFINITY, Term, free_names, substitute
 from symbolic.numerics.enclosure import enclose
 from symbolic.numerics.reals import Imprecise, Real, to_fmpq, to_fraction
+from symbolic.subterms import has_operator
 
 WORKING_BITS = 256
 _NEGLIGIBLE = fmpq(1, 10**40)
@@ -171,7 +172,7 @@ def _exact(number: Term) -> fmpq:
 
 @lru_cache(maxsize=1 << 10)
 def _has_binder(term: Term) -> bool:
-    return any(part.op in BINDERS for part in postorder(term))
+    return has_operator(term, BINDERS)
 
 
 def _is_costly(term: Term) -> bool:

@@ -22,6 +22,7 @@ from symbolic.prover.tactics.moves import (
     require,
     size,
 )
+from symbolic.subterms import has_operator
 
 _MAX_COMPARED = 6
 
@@ -73,7 +74,7 @@ def take_logarithms_of_hypotheses(p: Proof, goal: Term) -> Term | None:
 def by_logarithms_of_powers(p: Proof, goal: Term) -> None:
     """With a symbolic exponent, or hypotheses to match, logarithms are the first thing to try."""
     has_power = any(part.op == "^" and free_names(part.args[1]) for part in postorder(goal))
-    has_log = any(part.op == "log" for part in postorder(goal))
+    has_log = has_operator(goal, {"log"})
     require(has_power or not (has_log or all(map(is_plain_bound, p.relevant(goal)))))
     require(all(size(side) < 40 for side in goal.args))
     by_logarithms(p, goal)

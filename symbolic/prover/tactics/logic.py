@@ -16,6 +16,7 @@ from symbolic.prover.tactics.moves import (
     require,
     size,
 )
+from symbolic.subterms import has_operator
 
 
 def introduce(p: Proof, goal: Term) -> tuple[Term, Term]:
@@ -87,7 +88,7 @@ def by_plain_hypotheses(p: Proof, goal: Term) -> None:
     own = binders_in(goal)
     costly = [fact for fact in p.relevant(goal) if fact.op == "or" or not binders_in(fact) <= own]
     require(costly and p.depth != 0 and p.samples.points and not any(part.op == "sum" for part in own))
-    require(p.first_time("plainly", goal) and not any(part.op == "if" for part in postorder(goal)))
+    require(p.first_time("plainly", goal) and not has_operator(goal, {"if"}))
     p.drop(*costly)
     p.usable = ()
     require(p.soon_proves(goal, is_aside=p.is_aside))
@@ -190,7 +191,7 @@ def by_decision_diagram(p: Proof, goal: Term) -> None:
     require(
         any(part.op in STRUCTURES or (part.op == "if" and part.args[0].is_symbol) for part in postorder(goal))
     )
-    facts = [fact for fact in p.hypotheses if any(part.op in STRUCTURES for part in postorder(fact))]
+    facts = [fact for fact in p.hypotheses if has_operator(fact, STRUCTURES)]
     bits = [fact for fact in p.hypotheses if fact.op in ("==", "!=", "or") and fact not in facts]
     p.step("boolean", claim=any_of([*map(negate, facts + bits), goal]))
     p.say("Its decision diagram is the constant true.")

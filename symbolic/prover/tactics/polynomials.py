@@ -31,6 +31,7 @@ from symbolic.prover.tactics.moves import (
     size,
 )
 from symbolic.prover.tactics.signs import settle_sign
+from symbolic.subterms import has_operator
 
 _MAX_DEGREE, _WORK_FOR_A_CASE = 12, 400
 
@@ -170,7 +171,7 @@ def by_ordering(p: Proof, goal: Term) -> None:
     """Where the sides meet when all symbols are equal, put the symbols in order."""
     names = sorted(free_names(goal))
     require(goal.op in ("<", "<=") and 2 <= len(names) <= 4)
-    require(not any(part.op in ("exp", "log") for part in postorder(goal)))
+    require(not has_operator(goal, ("exp", "log")))
     require(p.forms.equal(substitute(gap(goal), dict.fromkeys(names, symbol(names[0]))), ZERO))
     for x, y in combinations(map(symbol, names), 2):
         if len(p.samples.truths(order := apply("<=", x, y))) == 2:

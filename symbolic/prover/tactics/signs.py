@@ -1,9 +1,10 @@
 """Settle the signs and conditions inside a term, without which the algebra leaves its parts opaque."""
 
 from symbolic.checker.logic import SIGNS, negate, normal, unfold
-from symbolic.language.terms import BINDERS, Term, apply, postorder
+from symbolic.language.terms import BINDERS, Term, apply
 from symbolic.prover.proof import Proof
 from symbolic.prover.tactics.moves import has_sign
+from symbolic.subterms import has_operator
 
 
 def prepare(p: Proof, term: Term) -> list[Term]:
@@ -62,7 +63,7 @@ def settle_sign(p: Proof, term: Term) -> None:
     if len(known) == 1 or not p.first_time("sign", term, len(p.samples.assumptions)):
         return
     seen = p.samples.signs(term)
-    if not seen and any(part.op in BINDERS for part in postorder(term)):
+    if not seen and has_operator(term, BINDERS):
         return  # it is to be worked out first
     guesses = [
         (has_sign(term, sign, strict), {sign} if strict else {0, sign})

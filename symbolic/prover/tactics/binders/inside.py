@@ -13,6 +13,7 @@ from symbolic.prover.tactics.branches import take_decided_branches
 from symbolic.prover.tactics.equations import roots, substitute_equals
 from symbolic.prover.tactics.moves import assume, equation
 from symbolic.prover.tactics.signs import prepare
+from symbolic.subterms import has_operator
 
 BRANCHING = ("if", "min", "max", "abs")
 
@@ -43,7 +44,7 @@ class Inside(NamedTuple):
         goal = equation(q.fresh("value", self.body), self.body)
         q.context = q.context.assuming(negate(goal))
         while True:
-            undecided = prepare(q, goal) if any(part.op in BRANCHING for part in postorder(goal)) else []
+            undecided = prepare(q, goal) if has_operator(goal, BRANCHING) else []
             try:
                 reduced = (
                     substitute_equals(q, goal)

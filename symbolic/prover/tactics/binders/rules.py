@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from symbolic.checker.logic import negate
 from symbolic.checker.rules import replace
-from symbolic.language.terms import BINDERS, ONE, ZERO, Term, join, postorder
+from symbolic.language.terms import BINDERS, ONE, ZERO, Term, join
 from symbolic.prover.proof import Proof, Tactic
 from symbolic.prover.search import Depends, Stuck
 from symbolic.prover.tactics.binders import (
@@ -24,6 +24,7 @@ from symbolic.prover.tactics.binders.sum_ranges import is_unrolled
 from symbolic.prover.tactics.binders.values import Rule, at_hand, find_value, follows, work_out, working
 from symbolic.prover.tactics.integers import by_induction
 from symbolic.prover.tactics.moves import equation, outermost, require, size
+from symbolic.subterms import has_operator
 
 
 def _is_short(p: Proof, term: Term) -> bool:
@@ -78,7 +79,7 @@ def factor_bases(p: Proof, goal: Term) -> Term | None:
 
 
 def _binders_in(term: Term) -> bool:
-    return any(part.op in BINDERS for part in postorder(term))
+    return has_operator(term, BINDERS)
 
 
 def use_given_values(p: Proof, goal: Term) -> Term | None:
