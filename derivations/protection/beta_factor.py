@@ -2,7 +2,7 @@
 
 from derivations.lifetimes import exponential, written
 from derivations.protection.lives import can_fail, hidden_failures, lives_of
-from derivations.structures.expansion import linear, linear_term
+from derivations.structures.probability.expansion import linear, linear_term
 from derivations.structures.system import Component, Lifetime, System
 from symbolic.errors import InputError
 from symbolic.language.terms import ZERO, Term, apply, fresh_symbol, join, symbol

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from derivations.lifetimes import decay
 from derivations.protection.lives import lives_of
-from derivations.structures.closed_forms import reliability
-from derivations.structures.expansion import Linear, expansion, integrated, linear, linear_term
+from derivations.structures.probability.closed_forms import reliability
+from derivations.structures.probability.expansion import Linear, expansion, integrated, linear, linear_term
 from derivations.structures.system import TIME, Lifetime, System
 from symbolic.errors import LimitError
 from symbolic.language.terms import (

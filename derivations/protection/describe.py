@@ -9,9 +9,9 @@ from derivations.protection.lives import can_fail, false_trips, min_max
 from derivations.protection.model import Protection, as_written
 from derivations.protection.regime import regime_warnings
 from derivations.protection.sensitivity import elasticity, varied_protections
-from derivations.structures.closed_forms import reliability
-from derivations.structures.cut_sets import cut_sets
-from derivations.structures.equations import cell, equation, is_short
+from derivations.structures.description.equations import cell, equation, is_short
+from derivations.structures.logic.cut_sets import cut_sets
+from derivations.structures.probability.closed_forms import reliability
 from derivations.structures.system import TIME, System
 from symbolic.language.domains import Domain
 from symbolic.language.terms import INFINITY, Term, apply, free_names, fresh_symbol, number, symbol

@@ -1,9 +1,9 @@
 """A subsystem's two lives: to its hidden failure, and to its false trip."""
 
 from derivations.lifetimes import exponential
-from derivations.structures.coherence import is_monotone, require_monotone
-from derivations.structures.cut_sets import cut_sets, smallest_first
-from derivations.structures.logic import component_names, dual
+from derivations.structures.logic.coherence import is_monotone, require_monotone
+from derivations.structures.logic.cut_sets import cut_sets, smallest_first
+from derivations.structures.logic.formulas import component_names, dual
 from derivations.structures.system import Component, Lifetime, System
 from symbolic.errors import InputError, LimitError, located
 from symbolic.language.terms import FALSE, INFINITY, ONE, TRUE, ZERO, Term, join, symbol, transform

@@ -6,8 +6,8 @@ from derivations.protection.beta_factor import with_beta_factor
 from derivations.protection.cycle import mean_life
 from derivations.protection.lives import lives_of
 from derivations.protection.proof_tests import pfd_avg, with_data
-from derivations.structures.closed_forms import unreliability
-from derivations.structures.coherence import require_monotone
+from derivations.structures.logic.coherence import require_monotone
+from derivations.structures.probability.closed_forms import unreliability
 from derivations.structures.system import TIME, System
 from derivations.validation import require_probability
 from symbolic.algebra.closed_forms import tidy

@@ -6,9 +6,9 @@ from derivations.protection.beta_factor import with_beta_factor
 from derivations.protection.curves import Curve
 from derivations.protection.cycle import mean_life
 from derivations.protection.lives import can_fail, false_trips, hidden_failures, lives_of, never_works
-from derivations.structures.closed_forms import unreliability
-from derivations.structures.expansion import expansion
-from derivations.structures.factoring import factored
+from derivations.structures.logic.factoring import factored
+from derivations.structures.probability.closed_forms import unreliability
+from derivations.structures.probability.expansion import expansion
 from derivations.structures.system import TIME, System
 from derivations.validation import require_non_negative
 from symbolic.algebra.closed_forms import tidy

@@ -9,8 +9,8 @@ from derivations.protection.lives import false_trips, hidden_failures, min_max
 from derivations.protection.longest_interval import checked_target, longest_interval
 from derivations.protection.model import Protection
 from derivations.quantities import PRODUCT_RULES, Derived, Quantity, Scope, named_arguments
-from derivations.structures.closed_forms import reliability
-from derivations.structures.life import with_rate
+from derivations.structures.probability.closed_forms import reliability
+from derivations.structures.probability.life import with_rate
 from derivations.structures.system import TIME, System
 from derivations.validation import require_non_negative, require_probability
 from symbolic.errors import InputError

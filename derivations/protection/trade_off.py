@@ -10,7 +10,7 @@ from derivations.protection import proof_tests
 from derivations.protection.lives import can_fail, false_trips, lives_of
 from derivations.protection.longest_interval import longest_interval
 from derivations.protection.sensitivity import FACTOR, elasticity, varied_systems
-from derivations.structures.equations import cell, equation
+from derivations.structures.description.equations import cell, equation
 from derivations.structures.system import System
 from symbolic.errors import LimitError
 from symbolic.language.domains import Domain, Range

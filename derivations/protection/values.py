@@ -10,7 +10,7 @@ from derivations.protection.model import (
     read_value,
     subsystem,
 )
-from derivations.structures.data import with_formula
+from derivations.structures.components.data import with_formula
 from derivations.structures.system import Component, Lifetime
 from symbolic.language.terms import Term, substitute
 

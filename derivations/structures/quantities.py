@@ -5,11 +5,13 @@ from fractions import Fraction
 from functools import partial
 
 from derivations.quantities import PRODUCT_RULES, Derived, Quantity, Scope
-from derivations.structures import coherence, life, sensitivity, signatures
-from derivations.structures.arguments import Arguments, component_name, lookup
-from derivations.structures.closed_forms import outcome
-from derivations.structures.cut_sets import cut_sets, false_cut_sets, path_sets, smallest_first
-from derivations.structures.measures import MEASURES
+from derivations.structures.importance.closed_forms import factored_importance, importance
+from derivations.structures.importance.measures import MEASURES
+from derivations.structures.logic import coherence
+from derivations.structures.logic.cut_sets import cut_sets, false_cut_sets, path_sets, smallest_first
+from derivations.structures.probability import life, signatures
+from derivations.structures.probability.arguments import Arguments, component_name, lookup
+from derivations.structures.probability.closed_forms import outcome
 from derivations.structures.system import TIME, System
 from symbolic.diagrams.family import Family
 from symbolic.errors import InputError, LimitError
@@ -62,9 +64,7 @@ def _failure_rate(is_hazard: bool, scope: Scope, name: Term, *rest: Term) -> Der
 def _importance(measure: str, scope: Scope, name: Term, part: Term, *rest: Term) -> Derived:
     system = scope.model(name, System)
     given = system, component_name(system, part), measure, Arguments.read(rest, "p").chances(system)
-    return Derived(
-        sensitivity.importance(*given), PRODUCT_RULES, partial(sensitivity.factored_importance, *given)
-    )
+    return Derived(importance(*given), PRODUCT_RULES, partial(factored_importance, *given))
 
 
 def _signature(scope: Scope, name: Term, index: Term) -> Derived:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from derivations.facts import FACTS
 from derivations.quantities import Scope
-from derivations.structures.logic import dual
+from derivations.structures.logic.formulas import dual
 from derivations.structures.system import System
 from derivations.study.calls import check_call, is_named_call
 from derivations.study.capture import check_arguments

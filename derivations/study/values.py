@@ -6,7 +6,7 @@ from typing import NamedTuple
 from derivations.exhibits import Equation
 from derivations.quantities import Scope
 from derivations.ranges import is_outside, mentioned, one_sided
-from derivations.structures.parts import with_named_parts
+from derivations.structures.description.shared_parts import with_named_parts
 from derivations.study.expansion import Expander, Expansion
 from derivations.study.names import Names
 from derivations.study.sorts import check_value

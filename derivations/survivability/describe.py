@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Literal
 
 from derivations.exhibits import Curve, Exhibit, Paragraph, Plot, Section, Table
-from derivations.structures.coherence import is_monotone
-from derivations.structures.describe_logic import orthogonal_dnf
-from derivations.structures.equations import cell, equation
-from derivations.structures.orthogonal import implicant_shapes
-from derivations.structures.signatures import working_counts
+from derivations.structures.description.equations import cell, equation
+from derivations.structures.description.logic import orthogonal_dnf
+from derivations.structures.logic.coherence import is_monotone
+from derivations.structures.logic.orthogonal import implicant_shapes
+from derivations.structures.probability.signatures import working_counts
 from derivations.structures.system import System
 from derivations.survivability import hits, methods
 from derivations.survivability.exposure import exposure_groups, is_even

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from fractions import Fraction
 
-from derivations.structures.expansion import linear, linear_term
+from derivations.structures.probability.expansion import linear, linear_term
 from derivations.structures.system import System
 from symbolic.algebra.closed_forms import tidy
 from symbolic.errors import InputError

@@ -7,9 +7,9 @@ product in the multiplied-out reliability gives R(n) as a sum of powers, for any
 from collections.abc import Mapping
 from math import comb, lcm
 
-from derivations.structures.coherence import require_monotone
-from derivations.structures.expansion import expansion, integrated, linear, linear_term
-from derivations.structures.signatures import working_counts
+from derivations.structures.logic.coherence import require_monotone
+from derivations.structures.probability.expansion import expansion, integrated, linear, linear_term
+from derivations.structures.probability.signatures import working_counts
 from derivations.structures.system import System
 from derivations.survivability.exposure import exposures
 from symbolic.errors import InputError

@@ -5,9 +5,9 @@ from math import prod
 
 from flint import fmpz_mpoly_ctx, fmpz_poly
 
-from derivations.structures.orthogonal import implicant_shapes
-from derivations.structures.rings import ring_chance
-from derivations.structures.signatures import working_counts
+from derivations.structures.logic.orthogonal import implicant_shapes
+from derivations.structures.probability.rings import ring_chance
+from derivations.structures.probability.signatures import working_counts
 from derivations.structures.system import System
 from derivations.survivability.exposure import exposure_groups, require_even
 from derivations.survivability.hits import Powers

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from derivations.exhibits import Equation, Exhibit, Paragraph, Section, Table
-from derivations.structures.equations import cell, equation
+from derivations.structures.description.equations import cell, equation
 from derivations.structures.system import TIME
 from derivations.wear import figures, measures
 from derivations.wear.model import Layer, without_scores

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from derivations.exhibits import Curve, Plot
-from derivations.structures.building import system_from_works
+from derivations.structures.logic.building import system_from_works
 from derivations.structures.system import TIME
 from derivations.wear.model import Layer, without_scores
 from derivations.wear.schedule import order_on, stretches

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from derivations.structures.building import with_subsystems
-from derivations.structures.closed_forms import failure_chances, outcome
+from derivations.structures.logic.building import with_subsystems
+from derivations.structures.probability.closed_forms import failure_chances, outcome
 from derivations.structures.system import TIME, System
 from derivations.wear.curves import Ageing, checked
 from symbolic.algebra.closed_forms import worked_out

@@ -5,8 +5,8 @@ from typing import TypeAlias
 
 import sympy
 
-from derivations.structures import data
-from derivations.structures.building import component, with_components
+from derivations.structures.components import data
+from derivations.structures.logic.building import component, with_components
 from derivations.structures.system import Component, System
 from relproof._api.conversion import Formula, to_term
 from symbolic.algebra.sympy_bridge import to_sympy

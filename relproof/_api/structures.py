@@ -8,14 +8,15 @@ from typing import Literal
 
 import sympy
 
-from derivations.structures import building, coherence, cut_sets, life, orthogonal, signatures
 from derivations.structures import system as models
-from derivations.structures.arguments import Arguments
-from derivations.structures.closed_forms import outcome, polynomial_term
-from derivations.structures.describe import PARTS, describe
-from derivations.structures.logic import dual
-from derivations.structures.measures import MEASURES
-from derivations.structures.sensitivity import all_importances
+from derivations.structures.description.describe import PARTS, describe
+from derivations.structures.importance.closed_forms import all_importances
+from derivations.structures.importance.measures import MEASURES
+from derivations.structures.logic import building, coherence, cut_sets, orthogonal
+from derivations.structures.logic.formulas import dual
+from derivations.structures.probability import life, signatures
+from derivations.structures.probability.arguments import Arguments
+from derivations.structures.probability.closed_forms import outcome, polynomial_term
 from relproof._api.components import Data, in_own_symbols, symbols_in, with_data
 from relproof._api.conversion import Formula, to_term
 from relproof._api.display import Display

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import sympy
 
-from derivations.structures.signatures import working_counts
+from derivations.structures.probability.signatures import working_counts
 from derivations.survivability import describe
 from derivations.survivability import hits as model
 from relproof._api.arguments import check_count

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import sympy
 
-from derivations.structures.building import system_from_works
+from derivations.structures.logic.building import system_from_works
 from derivations.study.names import Names
 from derivations.validation import require_non_negative
 from derivations.wear import curves, measures, shape

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from derivations.structures.analysis import Analysis, Sets
+from derivations.structures.analysis.numeric import Analysis, Sets
 from relproof._cli.printing import progress
 from relproof._writers.csv_rows import Cell, write_rows
 from relproof._writing import open_whole

@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 from typing import TYPE_CHECKING, NamedTuple
 
-from derivations.structures.failure_data import failure_chance
+from derivations.structures.probability.failure_data import failure_chance
 from derivations.structures.system import TIME, Component, Lifetime, System
 from relproof._cli.options import formula, values
 from relproof._cli.systems import read_systems

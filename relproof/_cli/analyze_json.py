@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from derivations.structures.analysis import CUT_SET_NOTION, Analysis, Sets
-from derivations.structures.failure_data import Figure
+from derivations.structures.analysis.numeric import CUT_SET_NOTION, Analysis, Sets
+from derivations.structures.probability.failure_data import Figure
 
 
 def document(analysis: Analysis, formulas: Mapping[str, object]) -> dict[str, object]:

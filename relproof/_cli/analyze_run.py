@@ -5,9 +5,9 @@ from __future__ import annotations
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
-from derivations.structures.analysis import Analysis
-from derivations.structures.failure_data import varies_with_time
-from derivations.structures.summary import shortfalls
+from derivations.structures.analysis.numeric import Analysis
+from derivations.structures.analysis.summary import shortfalls
+from derivations.structures.probability.failure_data import varies_with_time
 from derivations.structures.system import System
 from relproof._cli.analyze_input import Subject, read_subject
 from relproof._cli.printing import print_json, warn
@@ -17,7 +17,7 @@ from symbolic.errors import InputError, LimitError
 
 if TYPE_CHECKING:
     from derivations.exhibits import Section
-    from derivations.structures.symbolic_analysis import SymbolicAnalysis
+    from derivations.structures.analysis.closed_forms import SymbolicAnalysis
 
 _FORMULA_PARTS = frozenset({"mttf", "polynomial", "signature", "survival_signature", "orthogonal_dnf"})
 _SMALL_COMPONENTS, _SMALL_DIAGRAM = 20, 2_000
@@ -51,7 +51,7 @@ def analyze(arguments: Namespace) -> int:
             print(end="" if system is subject.systems[0] else "\n")
             show(analysis, exhibits, in_full, written_out)
         if arguments.output is not None:
-            from derivations.structures.describe_analysis import describe_analysis
+            from derivations.structures.analysis.describe import describe_analysis
 
             sections.append(describe_analysis(analysis, exhibits))
         for sentence in shortfalls(analysis):
@@ -101,7 +101,7 @@ def _analysed(
         (asked if "importance" in wanted else optional).add("importance")
     if "unreliability" in analysis.cut_short or not (asked or optional):
         return analysis, None
-    from derivations.structures.symbolic_analysis import SymbolicAnalysis
+    from derivations.structures.analysis.closed_forms import SymbolicAnalysis
 
     return analysis, SymbolicAnalysis(analysis, subject.domain, asked, optional, budget)
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
-from derivations.structures.analysis import Analysis
-from derivations.structures.failure_data import Figure
-from derivations.structures.summary import listings, opening
+from derivations.structures.analysis.numeric import Analysis
+from derivations.structures.analysis.summary import listings, opening
+from derivations.structures.probability.failure_data import Figure
 from relproof._cli.printing import printable, table_lines
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from derivations.structures.logic import component_names, dual
+from derivations.structures.logic.formulas import component_names, dual
 from reports.figures.labels import Labels, caption, is_leaf
 from reports.figures.shapes import PAGE_WIDTH, Figure, Picture, circle, framed, line, overlay
 from symbolic.language.terms import FALSE, TRUE, Term, apply, postorder

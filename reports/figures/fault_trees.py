@@ -3,7 +3,7 @@
 from collections import Counter, deque
 from itertools import count
 
-from derivations.structures.logic import component_names
+from derivations.structures.logic.formulas import component_names
 from derivations.structures.system import System
 from reports.figures import gates
 from reports.figures.labels import Labels, caption, is_leaf

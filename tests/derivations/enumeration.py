@@ -6,7 +6,7 @@ from itertools import combinations
 from math import prod
 from typing import NamedTuple
 
-from derivations.structures.building import system_from_fails, system_from_network, system_from_works
+from derivations.structures.logic.building import system_from_fails, system_from_network, system_from_works
 from derivations.structures.system import Network, System
 from symbolic.language.parser import parse
 from symbolic.language.terms import substitute

@@ -4,9 +4,9 @@ import pytest
 from scipy import integrate, stats
 
 from derivations.lifetimes import lifetime
-from derivations.structures import life
-from derivations.structures.building import system_from_works, with_components
-from derivations.structures.data import with_formula
+from derivations.structures.components.data import with_formula
+from derivations.structures.logic.building import system_from_works, with_components
+from derivations.structures.probability import life
 from derivations.structures.system import Component
 from symbolic.errors import InputError
 from symbolic.language.parser import parse, parse_domain

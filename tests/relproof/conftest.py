@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from derivations.structures.closed_forms import unreliability
+from derivations.structures.probability.closed_forms import unreliability
 from relproof._readers.models import DEFAULT_MISSION_TIME, read_models
 from symbolic.language.terms import substitute
 from symbolic.numerics.digits import decimal

@@ -19,7 +19,7 @@ from derivations.exhibits import (
     SettledClaim,
     Table,
 )
-from derivations.structures.building import (
+from derivations.structures.logic.building import (
     system_from_fails,
     system_from_network,
     system_from_works,

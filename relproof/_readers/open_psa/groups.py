@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from derivations.structures.common_cause import factor_levels
+from derivations.structures.components.common_cause import factor_levels
 from relproof._readers.open_psa.definitions import Definition, Definitions, unexpected
 from relproof._readers.open_psa.document import Element
 from symbolic.errors import located

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from derivations.structures.common_cause import CommonCause, note_on, split
+from derivations.structures.components.common_cause import CommonCause, note_on, split
 from derivations.structures.system import Component, System
 from relproof._readers.open_psa.definitions import Definition, Definitions
 from relproof._readers.open_psa.document import Element, read_document

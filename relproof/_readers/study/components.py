@@ -1,9 +1,9 @@
 """The data of a system's components: `defaults`, then `groups`, then `components`, each over the last."""
 
 from derivations.lifetimes import LAWS
-from derivations.structures import data
-from derivations.structures.building import component, with_components
-from derivations.structures.common_cause import MODELS, CommonCause, with_common_causes
+from derivations.structures.components import data
+from derivations.structures.components.common_cause import MODELS, CommonCause, with_common_causes
+from derivations.structures.logic.building import component, with_components
 from derivations.structures.system import TIME, Component, System
 from derivations.study.catalogue import quantities
 from derivations.survivability.exposure import exposures

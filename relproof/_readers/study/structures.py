@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 
 from derivations.exhibits import Exhibit
-from derivations.structures import building
-from derivations.structures.describe import PARTS, describe
+from derivations.structures.description.describe import PARTS, describe
+from derivations.structures.logic import building
 from derivations.structures.system import Network, System
 from relproof._readers.models import read_models
 from relproof._readers.study import components

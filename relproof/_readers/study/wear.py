@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from derivations.exhibits import Exhibit
-from derivations.structures.building import system_from_fails, system_from_works
+from derivations.structures.logic.building import system_from_fails, system_from_works
 from derivations.structures.system import TIME, System
 from derivations.wear import curves, model
 from derivations.wear.model import Layer

@@ -6,8 +6,8 @@ from math import exp, prod
 
 import pytest
 
-from derivations.structures.analysis import Analysis
-from derivations.structures.building import system_from_fails
+from derivations.structures.analysis.numeric import Analysis
+from derivations.structures.logic.building import system_from_fails
 from derivations.structures.system import Component
 from symbolic.diagrams.budget import Budget
 from symbolic.language.parser import parse

@@ -4,16 +4,17 @@ from itertools import combinations
 
 import pytest
 
-from derivations.structures import networks, signatures
-from derivations.structures.building import (
+from derivations.structures.logic import networks
+from derivations.structures.logic.building import (
     system_from_fails,
     system_from_network,
     system_from_works,
     with_components,
 )
-from derivations.structures.closed_forms import reliability
-from derivations.structures.coherence import is_coherent
-from derivations.structures.cut_sets import path_sets
+from derivations.structures.logic.coherence import is_coherent
+from derivations.structures.logic.cut_sets import path_sets
+from derivations.structures.probability import signatures
+from derivations.structures.probability.closed_forms import reliability
 from derivations.structures.system import Component, Network
 from symbolic.errors import InputError, LimitError
 from symbolic.language.parser import parse

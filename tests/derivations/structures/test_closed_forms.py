@@ -2,10 +2,10 @@ from fractions import Fraction
 
 import pytest
 
-from derivations.structures import factoring
-from derivations.structures.building import system_from_fails, system_from_network, system_from_works
-from derivations.structures.closed_forms import reliability, unreliability
-from derivations.structures.equations import equation
+from derivations.structures.description.equations import equation
+from derivations.structures.logic import factoring
+from derivations.structures.logic.building import system_from_fails, system_from_network, system_from_works
+from derivations.structures.probability.closed_forms import reliability, unreliability
 from derivations.structures.system import Network
 from symbolic.errors import LimitError
 from symbolic.language.parser import parse

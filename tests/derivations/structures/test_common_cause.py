@@ -4,11 +4,11 @@ from math import comb
 import pytest
 
 from derivations.lifetimes import exponential
-from derivations.structures.building import system_from_works, with_components
-from derivations.structures.closed_forms import unreliability
-from derivations.structures.common_cause import CommonCause, shares, with_common_causes
-from derivations.structures.cut_sets import false_cut_sets
-from derivations.structures.life import mttf
+from derivations.structures.components.common_cause import CommonCause, shares, with_common_causes
+from derivations.structures.logic.building import system_from_works, with_components
+from derivations.structures.logic.cut_sets import false_cut_sets
+from derivations.structures.probability.closed_forms import unreliability
+from derivations.structures.probability.life import mttf
 from derivations.structures.system import Component
 from symbolic.errors import InputError
 from symbolic.language.parser import parse

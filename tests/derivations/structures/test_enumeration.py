@@ -10,14 +10,15 @@ from math import comb, prod
 import pytest
 
 from derivations.lifetimes import exponential
-from derivations.structures import coherence, life, signatures
-from derivations.structures.building import with_components
-from derivations.structures.closed_forms import reliability, unreliability
-from derivations.structures.cut_sets import cut_sets, false_cut_sets, path_sets
-from derivations.structures.measures import MEASURES
-from derivations.structures.orthogonal import implicant_shapes, implicants
-from derivations.structures.parts import with_named_parts
-from derivations.structures.sensitivity import all_importances, factored_importance, importance
+from derivations.structures.description.shared_parts import with_named_parts
+from derivations.structures.importance.closed_forms import all_importances, factored_importance, importance
+from derivations.structures.importance.measures import MEASURES
+from derivations.structures.logic import coherence
+from derivations.structures.logic.building import with_components
+from derivations.structures.logic.cut_sets import cut_sets, false_cut_sets, path_sets
+from derivations.structures.logic.orthogonal import implicant_shapes, implicants
+from derivations.structures.probability import life, signatures
+from derivations.structures.probability.closed_forms import reliability, unreliability
 from derivations.structures.system import Component
 from symbolic.language.terms import INFINITY, TRUE, number, substitute, symbol
 from tests.derivations.enumeration import minimal, random_chances, random_sample, subsets, value_at

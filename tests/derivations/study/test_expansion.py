@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from derivations.lifetimes import exponential
-from derivations.structures.building import system_from_works, with_components
+from derivations.structures.logic.building import system_from_works, with_components
 from derivations.structures.system import Component
 from derivations.study.names import Abbreviation, Names
 from derivations.study.statements import resolve

@@ -8,7 +8,7 @@ from math import prod
 import pytest
 
 from derivations.quantities import Scope
-from derivations.structures.building import system_from_works, with_components
+from derivations.structures.logic.building import system_from_works, with_components
 from derivations.structures.system import Component
 from derivations.study.expansion import Expander
 from derivations.survivability import hits, methods

@@ -3,7 +3,7 @@ import math
 import pytest
 from scipy import stats
 
-from derivations.structures.life import mttf
+from derivations.structures.probability.life import mttf
 from relproof._readers.models import read_models
 from symbolic.errors import InputError
 from symbolic.language.parser import parse

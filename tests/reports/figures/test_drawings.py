@@ -4,7 +4,7 @@ from itertools import combinations, product
 import pytest
 
 from derivations.exhibits import Drawing
-from derivations.structures.building import system_from_fails, system_from_works
+from derivations.structures.logic.building import system_from_fails, system_from_works
 from derivations.structures.system import Component, Network, System
 from reports.figures.drawings import draw
 from symbolic.language.parser import parse

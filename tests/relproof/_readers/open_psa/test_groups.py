@@ -1,6 +1,6 @@
 import pytest
 
-from derivations.structures.cut_sets import cut_sets
+from derivations.structures.logic.cut_sets import cut_sets
 from symbolic.errors import InputError
 
 MEMBERS = "".join(f'<basic-event name="{name}"/>' for name in "abcd")

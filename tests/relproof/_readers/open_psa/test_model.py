@@ -2,8 +2,8 @@ from itertools import product
 
 import pytest
 
-from derivations.structures.closed_forms import unreliability
-from derivations.structures.cut_sets import cut_sets
+from derivations.structures.logic.cut_sets import cut_sets
+from derivations.structures.probability.closed_forms import unreliability
 from relproof._readers.models import read_models
 from symbolic.errors import InputError
 from symbolic.language.parser import parse

@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import nextafter
 from typing import NamedTuple
 
-from derivations.structures.failure_data import FailureData
+from derivations.structures.probability.failure_data import FailureData
 from derivations.structures.system import System
 from symbolic.diagrams.bounds import probability_bounds
 from symbolic.diagrams.budget import Budget

@@ -7,7 +7,7 @@ from operator import add, mul
 
 from flint import fmpz_mpoly_ctx
 
-from derivations.structures.factoring import factored, vote
+from derivations.structures.logic.factoring import factored, vote
 from derivations.structures.system import System
 from symbolic.language.terms import FALSE, TRUE, Term, apply, join, postorder
 

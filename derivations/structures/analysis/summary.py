@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from derivations.structures.analysis import CUT_SET_NOTION, Analysis, Sets
-from derivations.structures.failure_data import Figure
+from derivations.structures.analysis.numeric import CUT_SET_NOTION, Analysis, Sets
+from derivations.structures.probability.failure_data import Figure
 
 _MOST_NAMES = 10
 _APPROXIMATIONS = {"rare_event": "rare event", "min_cut_upper_bound": "min-cut upper bound"}
@@ -103,7 +103,7 @@ def _sets(title: str, sets: Sets, note: str) -> Iterator[Listing]:
 
 
 def _importance(table: dict[str, dict[str, Figure]]) -> Listing:
-    from derivations.structures.measures import MEASURES, definitions
+    from derivations.structures.importance.measures import MEASURES, definitions
 
     keys = list(next(iter(table.values())))
     ranked = sorted(table, key=lambda name: -Decimal(table[name]["criticality"].decimal or 0))

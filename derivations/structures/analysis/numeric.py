@@ -6,9 +6,14 @@ from collections.abc import Callable, Collection
 from functools import cache, partial
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from derivations.structures.approximations import Approximation, approximations
-from derivations.structures.cut_sets import cheapest_first, failure_diagram
-from derivations.structures.failure_data import FailureData, Figure, numeric_data, varies_with_time
+from derivations.structures.analysis.approximations import Approximation, approximations
+from derivations.structures.logic.cut_sets import cheapest_first, failure_diagram
+from derivations.structures.probability.failure_data import (
+    FailureData,
+    Figure,
+    numeric_data,
+    varies_with_time,
+)
 from derivations.structures.system import System
 from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.family import Family
@@ -20,7 +25,7 @@ from symbolic.errors import LimitError
 from symbolic.language.terms import Term
 
 if TYPE_CHECKING:
-    from derivations.structures.bounds import Bounds
+    from derivations.structures.analysis.bounds import Bounds
 
 Part = TypeVar("Part")
 
@@ -109,7 +114,7 @@ class Analysis:
 
     def _bound(self) -> None:
         if self.data:
-            from derivations.structures.bounds import unreliability_bounds
+            from derivations.structures.analysis.bounds import unreliability_bounds
 
             self._failure = Modular({}, frozenset())  # the bounds need the memory
             self.bounds = unreliability_bounds(self.system, self.data, self.digits, self._budget)
@@ -162,7 +167,7 @@ class Analysis:
         if "importance" not in self._wanted and len(self.system.components) > _CHEAP_COMPONENTS:
             self.not_asked.append("importance")
             return
-        from derivations.structures.importance import importance_table
+        from derivations.structures.importance.numeric import importance_table
         from symbolic.diagrams.unions import Unions
 
         def table(budget: Budget, unions: Unions | None = None) -> dict[str, dict[str, Figure]]:

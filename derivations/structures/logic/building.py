@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from derivations.structures.logic import component_names, dual, structure
-from derivations.structures.networks import disconnection
+from derivations.structures.logic.formulas import component_names, dual, structure
+from derivations.structures.logic.networks import disconnection
 from derivations.structures.system import Component, Network, System
 from symbolic.errors import InputError, did_you_mean, located
 from symbolic.language.terms import Term, postorder, transform

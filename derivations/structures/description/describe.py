@@ -5,9 +5,8 @@ from math import inf
 from typing import NamedTuple
 
 from derivations.exhibits import Exhibit, Paragraph, Section
-from derivations.structures import describe_chances as chances
-from derivations.structures import describe_logic as logic
-from derivations.structures.setting import Setting
+from derivations.structures.description import logic, probability
+from derivations.structures.description.setting import Setting
 from derivations.structures.system import System
 from symbolic.errors import InputError, LimitError
 from symbolic.language.domains import Domain
@@ -25,12 +24,12 @@ PARTS = {
     "components": _Part(logic.components, 60),
     "cut_sets": _Part(logic.sets, 2_000),
     "orthogonal_dnf": _Part(lambda setting: logic.orthogonal_dnf(setting.system), 8),
-    "reliability": _Part(chances.probability, 2_000),
-    "polynomial": _Part(chances.polynomial, 100),
-    "signature": _Part(chances.signature, 20),
-    "survival_signature": _Part(chances.survival_signature, 20),
-    "life": _Part(chances.life, 20),
-    "importance": _Part(chances.importance, 20),
+    "reliability": _Part(probability.reliability, 2_000),
+    "polynomial": _Part(probability.polynomial, 100),
+    "signature": _Part(probability.signature, 20),
+    "survival_signature": _Part(probability.survival_signature, 20),
+    "life": _Part(probability.life, 20),
+    "importance": _Part(probability.importance, 20),
 }
 
 

@@ -6,11 +6,11 @@ A component with a constant probability in place of a lifetime is failed from th
 from contextlib import suppress
 
 from derivations.lifetimes import decay, exponential
-from derivations.structures.closed_forms import reliability
-from derivations.structures.coherence import require_monotone
-from derivations.structures.expansion import expansion, integrated
-from derivations.structures.factoring import factored
-from derivations.structures.logic import component_names
+from derivations.structures.logic.coherence import require_monotone
+from derivations.structures.logic.factoring import factored
+from derivations.structures.logic.formulas import component_names
+from derivations.structures.probability.closed_forms import reliability
+from derivations.structures.probability.expansion import expansion, integrated
 from derivations.structures.system import TIME, Component, Lifetime, System
 from symbolic.algebra.closed_forms import closed_form, tidy, worked_out
 from symbolic.algebra.derivatives import derivative

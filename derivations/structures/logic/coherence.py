@@ -1,6 +1,6 @@
 """Whether a structure is coherent: monotone, and with no component that never matters."""
 
-from derivations.structures.cut_sets import failure_diagram
+from derivations.structures.logic.cut_sets import failure_diagram
 from derivations.structures.system import System
 from symbolic.diagrams import logic
 from symbolic.errors import InputError

@@ -77,7 +77,6 @@ def definitions(keys: Iterable[str]) -> str:
     """The note under a table of these measures."""
     sentences = [NOTATION]
     for title, definition, _, abbreviation in map(MEASURES.__getitem__, keys):
-        sentences.append(
-            f"{title[0].upper()}{title[1:]}{f' ({abbreviation})' * bool(abbreviation)}: {definition}."
-        )
+        name = f"{title} ({abbreviation})" if abbreviation else title
+        sentences.append(f"{name[0].upper()}{name[1:]}: {definition}.")
     return " ".join(sentences)

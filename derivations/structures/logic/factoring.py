@@ -10,7 +10,7 @@ from functools import lru_cache, reduce
 from operator import or_
 from typing import TypeVar
 
-from derivations.structures.logic import component_names, negated
+from derivations.structures.logic.formulas import component_names, negated
 from symbolic.diagrams.modular import Modular, modular_diagram
 from symbolic.errors import LimitError
 from symbolic.language.terms import FALSE, TRUE, Term, apply, join, postorder, symbol

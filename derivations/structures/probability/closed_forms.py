@@ -9,9 +9,9 @@ from typing import NamedTuple
 from flint import fmpz_poly
 
 from derivations.lifetimes import decay, split_scale
-from derivations.structures.cut_sets import failure_diagram
-from derivations.structures.factoring import factored, vote
-from derivations.structures.rings import at_least, factored_chance
+from derivations.structures.logic.cut_sets import failure_diagram
+from derivations.structures.logic.factoring import factored, vote
+from derivations.structures.probability.rings import at_least, factored_chance
 from derivations.structures.system import Component, System
 from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.probability import probability

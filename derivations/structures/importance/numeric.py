@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from fractions import Fraction
 
-from derivations.structures.failure_data import Chance, FailureData, Figure, Quotient, as_number
-from derivations.structures.measures import MEASURES, Chances
+from derivations.structures.importance.measures import MEASURES, Chances
+from derivations.structures.probability.failure_data import Chance, FailureData, Figure, Quotient, as_number
 from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.modular import Modular
 from symbolic.diagrams.probability import probability_and_slopes

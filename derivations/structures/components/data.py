@@ -1,7 +1,7 @@
 """A component's data, from the keys under which a study file or a Python caller gives them."""
 
 from derivations.lifetimes import exponential, lifetime, written
-from derivations.structures.closed_forms import complement
+from derivations.structures.probability.closed_forms import complement
 from derivations.structures.system import TIME, Component, Lifetime
 from derivations.validation import require_lifetime, require_probability
 from symbolic.algebra.closed_forms import closed_form

@@ -8,9 +8,9 @@ from itertools import repeat
 from typing import NamedTuple
 
 from derivations.quantities import named_arguments
-from derivations.structures.building import component
-from derivations.structures.closed_forms import complement, failure_chances
-from derivations.structures.life import with_rate
+from derivations.structures.logic.building import component
+from derivations.structures.probability.closed_forms import complement, failure_chances
+from derivations.structures.probability.life import with_rate
 from derivations.structures.system import TIME, System
 from derivations.validation import require_non_negative, require_probability
 from symbolic.errors import InputError

@@ -8,13 +8,15 @@ from math import inf
 from typing import NamedTuple, TypeVar
 
 from derivations.exhibits import Exhibit
-from derivations.structures import describe_chances, describe_logic, life, orthogonal, signatures
-from derivations.structures.analysis import ALLOWED_SECONDS, Analysis
-from derivations.structures.closed_forms import chance, polynomial_term
-from derivations.structures.failure_data import Figure
-from derivations.structures.measures import MEASURES
-from derivations.structures.sensitivity import factored_importance
-from derivations.structures.setting import Setting
+from derivations.structures.analysis.numeric import ALLOWED_SECONDS, Analysis
+from derivations.structures.description import logic, probability
+from derivations.structures.description.setting import Setting
+from derivations.structures.importance.closed_forms import factored_importance
+from derivations.structures.importance.measures import MEASURES
+from derivations.structures.logic import orthogonal
+from derivations.structures.probability import life, signatures
+from derivations.structures.probability.closed_forms import chance, polynomial_term
+from derivations.structures.probability.failure_data import Figure
 from symbolic.diagrams.budget import Budget
 from symbolic.errors import InputError, LimitError, located
 from symbolic.language.domains import Domain
@@ -79,15 +81,13 @@ class _Part(NamedTuple):
 
 
 _PARTS = {
-    "closed_form": _Part(_unreliability, describe_chances.probability, inf),
+    "closed_form": _Part(_unreliability, probability.reliability, inf),
     "mttf": _Part(_mttf, _show_mttf, 20),
-    "polynomial": _Part(_polynomial, describe_chances.polynomial, 20),
-    "signature": _Part(lambda setting: signatures.signature(setting.system), describe_chances.signature, 20),
-    "survival_signature": _Part(_survival_signature, describe_chances.survival_signature, 0),
-    "orthogonal_dnf": _Part(
-        _orthogonal_dnf, lambda setting: describe_logic.orthogonal_dnf(setting.system), 0
-    ),
-    "importance": _Part(_importance, describe_chances.importance, 10),
+    "polynomial": _Part(_polynomial, probability.polynomial, 20),
+    "signature": _Part(lambda setting: signatures.signature(setting.system), probability.signature, 20),
+    "survival_signature": _Part(_survival_signature, probability.survival_signature, 0),
+    "orthogonal_dnf": _Part(_orthogonal_dnf, lambda setting: logic.orthogonal_dnf(setting.system), 0),
+    "importance": _Part(_importance, probability.importance, 10),
 }
 
 

@@ -7,8 +7,8 @@ from math import comb
 from typing import NamedTuple
 
 from derivations.lifetimes import exponential, written
-from derivations.structures.building import component
-from derivations.structures.logic import dual
+from derivations.structures.logic.building import component
+from derivations.structures.logic.formulas import dual
 from derivations.structures.system import Component, System
 from symbolic.errors import InputError, did_you_mean, located
 from symbolic.language.terms import FALSE, ONE, ZERO, Term, add, join, multiply, postorder, symbol

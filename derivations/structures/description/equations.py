@@ -1,7 +1,7 @@
 """A derived formula as an exhibit: in full, through named parts, or not at all, as its size allows."""
 
 from derivations.exhibits import Equation, Exhibit, Paragraph
-from derivations.structures.parts import with_named_parts
+from derivations.structures.description.shared_parts import with_named_parts
 from symbolic.language.terms import INFINITY, Term, free_names, number, postorder
 from symbolic.numerics.digits import decimal
 from symbolic.numerics.exact import exact_value

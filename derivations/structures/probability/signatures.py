@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from flint import fmpz_mpoly_ctx, fmpz_poly
 
-from derivations.structures.coherence import require_monotone
-from derivations.structures.logic import in_natural_order
-from derivations.structures.rings import ring_chance
+from derivations.structures.logic.coherence import require_monotone
+from derivations.structures.logic.formulas import in_natural_order
+from derivations.structures.probability.rings import ring_chance
 from derivations.structures.system import System
 from symbolic.errors import InputError, LimitError
 

@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from derivations.structures.building import component
-from derivations.structures.closed_forms import chance, complement
-from derivations.structures.cut_sets import cut_sets, failure_diagram
-from derivations.structures.factoring import factored, joined
-from derivations.structures.logic import negated
-from derivations.structures.measures import MEASURES, Chances
+from derivations.structures.importance.measures import MEASURES, Chances
+from derivations.structures.logic.building import component
+from derivations.structures.logic.cut_sets import cut_sets, failure_diagram
+from derivations.structures.logic.factoring import factored, joined
+from derivations.structures.logic.formulas import negated
+from derivations.structures.probability.closed_forms import chance, complement
 from derivations.structures.system import System
 from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.probability import probability_and_slopes

@@ -5,13 +5,13 @@ from fractions import Fraction
 from itertools import accumulate, islice
 
 from derivations.exhibits import Drawing, Equation, Exhibit, Paragraph, Table
-from derivations.structures.closed_forms import complement, placeholder
-from derivations.structures.coherence import is_monotone
-from derivations.structures.cut_sets import false_cut_sets, smallest_first
-from derivations.structures.equations import SHORT
-from derivations.structures.logic import dual
-from derivations.structures.orthogonal import implicant_shapes, implicants
-from derivations.structures.setting import Setting
+from derivations.structures.description.equations import SHORT
+from derivations.structures.description.setting import Setting
+from derivations.structures.logic.coherence import is_monotone
+from derivations.structures.logic.cut_sets import false_cut_sets, smallest_first
+from derivations.structures.logic.formulas import dual
+from derivations.structures.logic.orthogonal import implicant_shapes, implicants
+from derivations.structures.probability.closed_forms import complement, placeholder
 from derivations.structures.system import Component, Lifetime, Network, System
 from symbolic.diagrams.family import Family
 from symbolic.diagrams.minimal import minimal_sets

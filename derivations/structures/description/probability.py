@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 
 from derivations.exhibits import Curve, Exhibit, Paragraph, Plot, Table
-from derivations.structures import life as lives
-from derivations.structures import signatures
-from derivations.structures.closed_forms import outcome, placeholder, polynomial_term
-from derivations.structures.coherence import is_monotone
-from derivations.structures.equations import cell
-from derivations.structures.failure_data import numeric_data
-from derivations.structures.importance import importance_table
-from derivations.structures.measures import MEASURES, definitions
-from derivations.structures.sensitivity import all_importances
-from derivations.structures.setting import Setting
+from derivations.structures.description.equations import cell
+from derivations.structures.description.setting import Setting
+from derivations.structures.importance.closed_forms import all_importances
+from derivations.structures.importance.measures import MEASURES, definitions
+from derivations.structures.importance.numeric import importance_table
+from derivations.structures.logic.coherence import is_monotone
+from derivations.structures.probability import life as lives
+from derivations.structures.probability import signatures
+from derivations.structures.probability.closed_forms import outcome, placeholder, polynomial_term
+from derivations.structures.probability.failure_data import numeric_data
 from derivations.structures.system import TIME
 from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.minimal import minimal_sets
@@ -27,7 +27,7 @@ _PLOT_POINTS = 120
 _PLOTTED_MEAN_LIVES = 3
 
 
-def probability(setting: Setting) -> Iterator[Exhibit]:
+def reliability(setting: Setting) -> Iterator[Exhibit]:
     system, chances = setting.system, setting.chances()
     fails, works = outcome(system, chances)
     unknown = [name for name, part in system.components.items() if not (part.life or part.unreliability)]

@@ -6,7 +6,7 @@ from math import comb
 from operator import mul
 from typing import Any, Protocol, Self, TypeVar
 
-from derivations.structures.factoring import factored, vote
+from derivations.structures.logic.factoring import factored, vote
 from symbolic.language.terms import TRUE, Term, postorder
 
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from derivations.exhibits import Exhibit
-from derivations.structures.arguments import Arguments
-from derivations.structures.cut_sets import failure_diagram
-from derivations.structures.equations import equation
+from derivations.structures.description.equations import equation
+from derivations.structures.logic.cut_sets import failure_diagram
+from derivations.structures.probability.arguments import Arguments
 from derivations.structures.system import System
 from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.modular import Modular

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 from derivations.exhibits import Equation, Exhibit, Paragraph, Section, Table
-from derivations.structures import describe_logic
-from derivations.structures.analysis import Analysis
-from derivations.structures.equations import is_short
-from derivations.structures.setting import Setting
-from derivations.structures.summary import listings, opening, shortfalls
+from derivations.structures.analysis.numeric import Analysis
+from derivations.structures.analysis.summary import listings, opening, shortfalls
+from derivations.structures.description import logic
+from derivations.structures.description.equations import is_short
+from derivations.structures.description.setting import Setting
 from symbolic.language.terms import symbol
 from symbolic.text import prose
 
@@ -17,9 +17,9 @@ _MOST_COMPONENTS_LISTED = 60
 def describe_analysis(analysis: Analysis, formulas: Mapping[str, list[Exhibit]]) -> Section:
     system = analysis.system
     setting = Setting(system, analysis.digits, analysis.time, {})
-    exhibits: list[Exhibit] = [Paragraph(" ".join(opening(analysis))), *describe_logic.drawing(setting)]
+    exhibits: list[Exhibit] = [Paragraph(" ".join(opening(analysis))), *logic.drawing(setting)]
     if len(system.components) <= _MOST_COMPONENTS_LISTED:
-        exhibits += describe_logic.components(setting)
+        exhibits += logic.components(setting)
     if (figure := analysis.unreliability) and "closed_form" not in formulas:
         exact = figure.exact if figure.exact and is_short(figure.exact) else None
         exhibits.append(Paragraph("The unreliability:"))

@@ -10,7 +10,7 @@ from itertools import count
 from math import prod
 from typing import NamedTuple
 
-from derivations.structures.failure_data import FailureData, Figure, exact_figure
+from derivations.structures.probability.failure_data import FailureData, Figure, exact_figure
 from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.family import Family
 from symbolic.numerics.rounding import round_fraction, rounded

@@ -1,0 +1,1 @@
+"""Everything that `analyze` finds out about one system, within a budget."""

@@ -1,0 +1,1 @@
+"""A system as exhibits: paragraphs, equations, tables and drawings."""

@@ -1,0 +1,1 @@
+"""The structure function: how it is written, and its minimal sets. No probabilities."""

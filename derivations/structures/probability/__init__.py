@@ -1,0 +1,1 @@
+"""How likely a system is to work, and for how long."""
