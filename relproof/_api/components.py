@@ -9,10 +9,11 @@ from derivations.structures.components import data
 from derivations.structures.logic.building import component, with_components
 from derivations.structures.system import Component, System
 from relproof._api.conversion import Formula, to_term
-from symbolic.algebra.sympy_bridge import to_sympy
+from relproof._api.sympy_digits import with_digits
 from symbolic.errors import InputError, LimitError, did_you_mean, located
 from symbolic.language.terms import Term
 from symbolic.subterms import written_size
+from symbolic.sympy_terms.writing import to_sympy
 
 MAX_SYMPY_SIZE = 1_000_000
 
@@ -69,4 +70,4 @@ def in_own_symbols(formula: Term, symbols: set[sympy.Symbol]) -> sympy.Expr:
             f"written out, the formula has more than {MAX_SYMPY_SIZE:,} parts",
             mend="Give the components numbers, or one symbol for all.",
         )
-    return to_sympy(formula).xreplace({sympy.Symbol(own.name): own for own in symbols})
+    return to_sympy(formula, special=with_digits).xreplace({sympy.Symbol(own.name): own for own in symbols})

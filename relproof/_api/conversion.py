@@ -37,7 +37,7 @@ def to_term(value: Formula | Term) -> Term:
 
     import sympy
 
-    from symbolic.algebra.sympy_reading import from_sympy
+    from symbolic.sympy_terms.reading import from_sympy
 
     if not isinstance(value, sympy.Basic):
         mend = "Pass a string, a number or a SymPy expression."

@@ -78,8 +78,8 @@ def _is_total(guess: Term, body: Term, domain: Domain) -> bool:
 
 
 def _propose(search: Callable[[Any, Any], Any], body: Term, variable: Term, domain: Domain) -> Term | None:
-    from symbolic.algebra.sympy_bridge import to_sympy
-    from symbolic.algebra.sympy_reading import from_sympy
+    from symbolic.sympy_terms.reading import from_sympy
+    from symbolic.sympy_terms.writing import to_sympy
 
     calls = imports = 0
 

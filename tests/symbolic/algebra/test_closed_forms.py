@@ -4,11 +4,11 @@ import pytest
 import sympy
 
 from symbolic.algebra.closed_forms import closed_form
-from symbolic.algebra.sympy_bridge import to_sympy
-from symbolic.algebra.sympy_reading import from_sympy
 from symbolic.errors import InputError
 from symbolic.language.parser import parse, parse_domain
 from symbolic.language.terms import number, substitute
+from symbolic.sympy_terms.reading import from_sympy
+from symbolic.sympy_terms.writing import to_sympy
 
 
 def closed(formula, where=""):

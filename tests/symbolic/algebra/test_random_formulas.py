@@ -16,11 +16,11 @@ from symbolic.algebra.limits import closed_limit
 from symbolic.algebra.pieces import pieces
 from symbolic.algebra.quotients import TooComplex
 from symbolic.algebra.signs import is_whole, signs
-from symbolic.algebra.sympy_bridge import to_sympy
-from symbolic.algebra.sympy_reading import from_sympy
 from symbolic.errors import InputError
 from symbolic.language.parser import parse, parse_range
 from symbolic.language.terms import BINDERS, INFINITY, apply, number, postorder, symbol
+from symbolic.sympy_terms.reading import from_sympy
+from symbolic.sympy_terms.writing import to_sympy
 from tests.symbolic import oracle
 from tests.symbolic.oracle import Doubtful, Undefined, formula, mp, real, value
 

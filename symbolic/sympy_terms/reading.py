@@ -27,10 +27,13 @@ from symbolic.language.terms import (
     symbol,
 )
 from symbolic.language.tokens import read_decimal
-from symbolic.numerics.operations import SMOOTH
 
 SAME: dict[str, Any] = {
-    **{name: getattr(sympy, name) for name in (*SMOOTH, "floor", "binomial", "factorial")},
+    **{
+        name: getattr(sympy, name)
+        for name in ("exp", "log", "erf", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
+    },
+    **{name: getattr(sympy, name) for name in ("floor", "binomial", "factorial")},
     "abs": sympy.Abs,
     "ceil": sympy.ceiling,
     "min": sympy.Min,

@@ -1,0 +1,1 @@
+"""Terms to and from SymPy objects. No text is ever handed to SymPy to parse."""
