@@ -5,7 +5,7 @@ from itertools import groupby, islice, zip_longest
 
 from symbolic.language.terms import Term
 from symbolic.prover.claims import Line
-from symbolic.prover.tactics.moves import size
+from symbolic.prover.methods.moves import size
 from symbolic.text import pieces
 
 _MOST_ALIKE = 2

@@ -6,14 +6,14 @@ from contextlib import suppress
 from symbolic.checker.logic import SIGNS, gap, normal
 from symbolic.checker.reading import Function
 from symbolic.language.terms import Term, apply, free_names, substitute, symbol
+from symbolic.prover.methods.equations import roots
+from symbolic.prover.methods.instances import use_lemma
+from symbolic.prover.methods.integers import induct
+from symbolic.prover.methods.moves import assume, named, readable, rewrite, split
+from symbolic.prover.methods.signs import prepare
+from symbolic.prover.methods.substitution import change_variable
 from symbolic.prover.proof import Proof, conjuncts
 from symbolic.prover.search import Stuck
-from symbolic.prover.tactics.equations import roots
-from symbolic.prover.tactics.instances import use_lemma
-from symbolic.prover.tactics.integers import induct
-from symbolic.prover.tactics.moves import assume, named, readable, rewrite, split
-from symbolic.prover.tactics.signs import prepare
-from symbolic.prover.tactics.substitution import change_variable
 
 
 class UselessHint(Stuck):

@@ -11,9 +11,9 @@ from symbolic.language.terms import Term, apply, free_names, symbol
 from symbolic.numerics.reals import to_ball
 from symbolic.prover.claims import Definition, Line
 from symbolic.prover.condensing import condensed, line_size
+from symbolic.prover.methods.moves import equation
 from symbolic.prover.phrasing import Phrasing
 from symbolic.prover.points import Point
-from symbolic.prover.tactics.moves import equation
 from symbolic.prover.witnesses import Witness
 from symbolic.text import pieces
 

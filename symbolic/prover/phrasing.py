@@ -17,7 +17,7 @@ from symbolic.language.terms import (
     transform,
 )
 from symbolic.prover.claims import Definition
-from symbolic.prover.tactics.moves import size
+from symbolic.prover.methods.moves import size
 
 _SHORTEST_FOLDED, _LONGEST_FOLDED = 7, 2000
 

@@ -10,11 +10,11 @@ from symbolic.checker.reading import instantiate, plain
 from symbolic.language.printer import show_domain
 from symbolic.language.terms import FALSE, INFINITY, Term, free_names, number, postorder, symbol
 from symbolic.prover.case import Case
+from symbolic.prover.methods.moves import assume, readable, size
 from symbolic.prover.narration import place
 from symbolic.prover.points import Point
 from symbolic.prover.proof import conjuncts
 from symbolic.prover.search import OutOfTime, Stuck
-from symbolic.prover.tactics.moves import assume, readable, size
 from symbolic.prover.witnesses import Hunt, Witness
 from symbolic.text import Text, prose
 

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from symbolic.language.terms import Term
-from symbolic.prover.proof import Proof, Tactic
-from symbolic.prover.tactics import (
+from symbolic.prover.methods import (
     algebra,
     bernstein,
     bisection,
@@ -25,7 +24,8 @@ from symbolic.prover.tactics import (
     substitution,
     univariate,
 )
-from symbolic.prover.tactics.binders import rules as binders
+from symbolic.prover.methods.binders import rules as binders
+from symbolic.prover.proof import Proof, Tactic
 
 Reduction = Callable[[Proof, Term], Term | None]
 

@@ -11,6 +11,13 @@ from functools import partial
 
 from symbolic.checker.logic import SIGNS, gap
 from symbolic.language.terms import FALSE, Term, apply
+from symbolic.prover.methods import (
+    branches,
+    logic,
+)
+from symbolic.prover.methods.binders import rules as binders
+from symbolic.prover.methods.moves import by_cases, require
+from symbolic.prover.methods.signs import prepare
 from symbolic.prover.proof import Proof, Tactic
 from symbolic.prover.repertoire import (
     CLOSERS,
@@ -22,13 +29,6 @@ from symbolic.prover.repertoire import (
     Reduction,
 )
 from symbolic.prover.search import Depends, OutOfTurn, Stuck
-from symbolic.prover.tactics import (
-    branches,
-    logic,
-)
-from symbolic.prover.tactics.binders import rules as binders
-from symbolic.prover.tactics.moves import by_cases, require
-from symbolic.prover.tactics.signs import prepare
 
 # The depth of each round of guesses, and the work that one guess may take in it.
 ROUNDS = ((3, 500), (5, 1500), (8, 5000), (12, math.inf))

@@ -15,11 +15,11 @@ from symbolic.checker.reading import Function
 from symbolic.language.terms import BINDERS, Term, apply, free_names, number, postorder, substitute, symbol
 from symbolic.numerics.reals import simplest_between, to_fmpq, to_fraction
 from symbolic.prover.descent import descend, margin
+from symbolic.prover.methods.equations import roots
+from symbolic.prover.methods.moves import outermost, size
+from symbolic.prover.methods.real_roots import telling_points
 from symbolic.prover.points import Point
 from symbolic.prover.proof import Proof
-from symbolic.prover.tactics.equations import roots
-from symbolic.prover.tactics.moves import outermost, size
-from symbolic.prover.tactics.real_roots import telling_points
 
 Witness = Mapping[str, Term | Function]
 

@@ -1,0 +1,188 @@
+"""Goals that a rearrangement makes evident."""
+
+from fractions import Fraction
+
+from flint import ctx
+
+from symbolic.checker import polynomials as poly
+from symbolic.checker.evaluation import DEFAULT_BITS, Evaluator
+from symbolic.checker.logic import SIGNS, gap
+from symbolic.checker.rules import MAX_BITS
+from symbolic.language.terms import FALSE, ONE, ZERO, Term, apply, free_names
+from symbolic.prover.forms import quotient
+from symbolic.prover.methods.moves import (
+    by_cases,
+    conclude,
+    has_sign,
+    is_plain_bound,
+    only_sign,
+    readable,
+    refute_one,
+    require,
+    shows,
+    size,
+)
+from symbolic.prover.points import Point
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Stuck
+
+_SHORT = 120
+
+
+def by_range(p: Proof, goal: Term) -> None:
+    require(shows(p, goal, gap(goal)))
+    conclude(p, goal, gap(goal))
+
+
+def by_impossible_hypothesis(p: Proof, goal: Term) -> None:
+    """If the goal failed, so would a hypothesis, by its range alone."""
+    if (fact := refute_one(p, p.relevant(goal))) is None:
+        raise Stuck
+    p.say("Otherwise ", readable(fact), " could not hold.")
+
+
+def factor_hypotheses(p: Proof, goal: Term) -> Term | None:
+    """Divide each hypothesis by those of its factors whose signs are evident."""
+    before = p.hypotheses
+    for fact in p.relevant(goal) if p.depth != 0 else ():
+        if (
+            fact.op in SIGNS
+            and not is_plain_bound(fact)
+            and size(fact) < 300
+            and p.first_time("factored", fact)
+        ):
+            factored = p.forms.factored(gap(fact))
+            signed = [(base, e) for base, e in factored.factors if p.evident.signs(base) in ({1}, {-1})]
+            rest = quotient(Fraction(1), (item for item in factored.factors if item not in signed))
+            is_simpler = (
+                e > 0 and (len(p.forms.expand(b)) > 1 or free_names(b) - free_names(rest)) for b, e in signed
+            )
+            if rest is not ONE and any(is_simpler):
+                divisor = quotient(factored.scale, signed)
+                sign = max(p.evident.signs(divisor))
+                reduced = apply(fact.op, ZERO, sign * rest)
+                conclude(p, reduced, apply("/", gap(fact), sign * divisor))
+                p.keep(reduced)
+                p.first_time("factored", reduced)
+    return goal if p.hypotheses != before else None
+
+
+def by_rearranging(p: Proof, goal: Term) -> None:
+    if 0 in SIGNS[goal.op] and p.forms.equal(*goal.args):
+        p.say("Both sides expand to the same form.")
+        return conclude(p, goal, ZERO)
+    for rearranged in (p.forms.tidy, p.forms.expanded):
+        if shows(p, goal, form := rearranged(gap(goal))):
+            p.say(
+                *_difference(goal, form), ", which is 0." if goal.op == "==" else ", whose sign is evident."
+            )
+            return conclude(p, goal, form)
+    raise Stuck
+
+
+def _difference(goal: Term, form: Term) -> tuple[str | Term, ...]:
+    if size(form) > _SHORT:
+        return ("The difference of the sides has a long factored form",)
+    if goal.op in ("==", "!="):
+        return ("The sides differ by ", form)
+    return ("It equals " if goal.args[0] is ZERO else "The larger side exceeds the other by ", form)
+
+
+def bits_to_decide(term: Term) -> int:
+    """A precision at which a constant can be told from zero."""
+    bits = DEFAULT_BITS
+    while bits <= MAX_BITS // 2:
+        with ctx.workprec(bits):
+            if Point({}).sign(term):
+                return bits
+        bits *= 2
+    raise Stuck
+
+
+def by_enclosure(p: Proof, goal: Term) -> None:
+    """A comparison of constants, at whatever precision it takes."""
+    require(not free_names(goal) and goal.op != "==")
+    bits = bits_to_decide(gap(goal))
+    for enough in (bits, 2 * bits):
+        if Evaluator(p.context.knowledge, enough).signs(gap(goal)) <= SIGNS[goal.op]:
+            p.say(f"Rational enclosures of both sides, to {enough} bits, show it.")
+            p.step("sign", claim=goal, bits=enough)
+            return
+    raise Stuck
+
+
+def by_plain_factors(p: Proof, goal: Term) -> None:
+    """Where each factor's sign follows from the hypotheses as they stand."""
+    require(goal.op in ("<", "<=") and not all(map(is_plain_bound, p.relevant(goal))))
+    with p.limited(0):
+        _by_signs_of_factors(p, goal)
+
+
+def by_factors(p: Proof, goal: Term) -> None:
+    p.refund()
+    _by_signs_of_factors(p, goal)
+
+
+def _by_signs_of_factors(p: Proof, goal: Term) -> None:
+    """Find the sign of each factor by itself."""
+    factored = p.forms.factored(gap(goal))
+    require(len(factored.factors) > 1 or any(exponent != 1 for _, exponent in factored.factors))
+    is_strict = 0 not in SIGNS[goal.op]
+    # Other tactics clear denominators by themselves, and do better with the form as it was written.
+    top = p.forms.cleared(gap(goal))[0]
+    is_irreducible = any(e == 1 and len(p.forms.expand(base)) == len(top) for base, e in factored.factors)
+    require(
+        not is_irreducible
+        or top != p.forms.fraction(gap(goal))[0] != poly.scaled(top, -1)
+        or goal.op in ("==", "!=")
+    )
+    if goal.op == "==":
+        vanishing = [
+            base
+            for base, e in factored.factors
+            if e > 0 and p.samples.signs(base) <= {0} and 0 in p.evident.signs(base)
+        ]
+        require(vanishing)
+        p.prove(apply("==", max(vanishing, key=size), 0))
+        return conclude(p, goal, factored.term)
+    needed, changing = [], []
+    for base, exponent in factored.factors:
+        if exponent % 2 == 0 or exponent.denominator > 1 or goal.op == "!=":
+            needed += [apply("!=", base, 0)] * is_strict
+        elif sign := only_sign(p, base):
+            needed.append(has_sign(base, sign, is_strict or exponent < 0))
+        else:
+            changing.append(base)
+    if (
+        len(changing) == 1 and not p.samples.points
+    ):  # with nothing to go by, it must be what makes the goal true
+        others = [
+            only_sign(p, base) for base, e in factored.factors if e % 2 == 1 and base is not changing[0]
+        ]
+        needed.append(has_sign(changing.pop(), (-1) ** (others.count(-1) + (factored.scale < 0)), is_strict))
+    if changing:
+        require(p.depth != 0 and len(changing) > 1 and p.first_time("factor", min(changing, key=size)))
+        return by_cases(p, has_sign(min(changing, key=size), 1, is_strict=False), goal)
+    require(not any(map(p.samples.refute, needed)))
+    p.say(*_difference(goal, factored.term), ".")
+    for statement in needed:
+        if not p.knows(statement):
+            if size(statement) <= _SHORT:
+                p.say("It remains that ", readable(statement), ".")
+            p.prove(statement)
+    return conclude(p, goal, factored.term)
+
+
+def by_two_inequalities(p: Proof, goal: Term) -> None:
+    require(goal.op == "==")
+    for sides in (goal.args, goal.args[::-1]):
+        p.prove(apply("<=", *sides))
+    conclude(p, goal, gap(goal))
+
+
+def by_contradiction(p: Proof, goal: Term) -> None:
+    """Two sides differ if that they are equal leads to a contradiction."""
+    require(goal.op == "!=")
+    p.keep(apply("==", *goal.args))
+    p.note(apply("==", *goal.args))
+    p.prove(FALSE)

@@ -1,0 +1,163 @@
+"""Finite products."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from symbolic.checker.logic import normal
+from symbolic.checker.reading import INFINITIES
+from symbolic.language.domains import Range
+from symbolic.language.terms import BINDERS, ONE, Term, apply, multiply, substitute
+from symbolic.prover.methods.binders.formal import Formal, factorial, is_rational
+from symbolic.prover.methods.binders.inside import BRANCHING, among_terms
+from symbolic.prover.methods.binders.sum_ranges import NEAR, is_unrolled, summand
+from symbolic.prover.methods.binders.sum_relations import has_same_body
+from symbolic.prover.methods.binders.values import (
+    Rule,
+    at_hand,
+    by_law,
+    decide,
+    first_of,
+    is_left_whole,
+    offset,
+    surely,
+    vanishing,
+    work_out,
+    working,
+)
+from symbolic.prover.methods.equations import roots
+from symbolic.prover.methods.integers import induct
+from symbolic.prover.methods.logic import introduce
+from symbolic.prover.methods.moves import conclude, equation, positive, require
+from symbolic.prover.proof import Proof, function
+from symbolic.prover.search import Stuck
+
+_BY_LENGTH = ("induction on a product",)
+
+
+def is_product(p: Proof, term: Term) -> bool:
+    return term.op == "product" and not set(term.args[2:]) & set(INFINITIES) and not is_unrolled(p, term)
+
+
+def shorter_product(p: Proof, term: Term, others: list[Term]) -> Term:
+    a, b = term.args[2:]
+    if not surely(p, apply("<", b, a)):
+        shorter = [o.args[3] for o in others if offset(p, a, o.args[2]) == 0 and has_same_body(p, term, o)]
+        require(any(0 < (offset(p, b, end) or 0) <= NEAR for end in [a - 1, *shorter]))
+        if decide(p, apply("<=", a, b)):
+            p.say("Take the last factor out of ", term, ".")
+            return by_law(p, term, "last factor", f=summand(term), a=a, b=b)
+    return by_law(p, term, "empty product", f=summand(term), a=a, b=b)
+
+
+def closed_product(p: Proof, term: Term, _: list[Term]) -> Term:
+    require(_BY_LENGTH not in p.done and not is_left_whole(p, term))
+    return first_of(
+        p,
+        lambda: _by_zero_factor(p, term),
+        lambda: _by_simpler_factors(p, term),
+        lambda: _by_formula(p, term),
+    )
+
+
+def _by_zero_factor(p: Proof, term: Term) -> Term:
+    a, b = term.args[2:]
+    inside = among_terms(p, term)
+    for c in (a, b, *roots(inside.p, inside.body, inside.x)):
+        vanishes = apply("and", apply("<=", a, c), apply("<=", c, b), equation(inside.at(c), 0))
+        if p.samples.signs(inside.at(c)) == {0} and p.evident.is_integer(c) and surely(p, vanishes):
+            p.say("In ", term, " the factor at ", equation(term.args[1], c), " is zero.")
+            return by_law(p, term, "zero factor", f=summand(term), a=a, b=b, c=c)
+    raise Stuck
+
+
+def _by_simpler_factors(p: Proof, term: Term) -> Term:
+    written = among_terms(p, term)
+    require(written.parts(*BRANCHING, *BINDERS))
+    inside, _ = written.simplified()
+    require(inside.body is not written.body and not inside.parts(*BRANCHING))
+    simpler = function(inside.x, inside.body)
+    value = by_law(p, term, "equal factors", f=summand(term), g=simpler, a=term.args[2], b=term.args[3])
+    p.say("Factor by factor, ", equation(term, value), ".")
+    return value
+
+
+def _by_formula(p: Proof, term: Term) -> Term:
+    """A constant gives a power, and a linear factor a quotient of factorials."""
+    inside, (a, b) = among_terms(p, term), term.args[2:]
+    k, formal = inside.x, Formal(inside.p.evident)
+    require(is_rational(inside.body, k))
+    linear: dict[Term, int] = {}
+    for base, count in formal.irreducible(inside.body, k).items():
+        require(formal.degree(base, k) == 1)
+        slope = formal.by_power(base, k)[1]
+        falls = inside.p.samples.signs(base / slope) == {-1}
+        linear[formal.expanded(-base / slope if falls else base / slope)] = int(count)
+    constant = formal.tidy(inside.body / multiply(*(base**count for base, count in linear.items())))
+    constant = constant if linear else inside.body
+
+    def value(m: Term) -> Term:
+        parts = [constant ** p.forms.expanded(m - a + 1) if constant is not ONE else ONE]
+        for base, count in linear.items():
+            rises = offset(p, substitute(base, {k.name: k + 1}), base) == 1
+            high, low = (m, a - 1) if rises else (a, m + 1)
+            top, bottom = (p.forms.expanded(substitute(base, {k.name: end})) for end in (high, low))
+            require(p.evident.is_integer(top))
+            parts.append((factorial(top) / factorial(bottom)) ** count)
+        return multiply(*parts)
+
+    require(not p.samples.refute(apply("or", apply("<", b, a), equation(term, value(b)))))
+    require(decide(p, apply("<=", a - 1, b)))
+    _for_every_length(p, term, lambda shorter: equation(shorter, value(shorter.args[3])))
+    p.say("By induction on its length, ", equation(term, value(b)), ".")
+    return value(b)
+
+
+def _for_every_length(p: Proof, term: Term, claim: Callable[[Term], Term]) -> None:
+    m, (a, b) = p.fresh("m", term), term.args[2:]
+    lengths = Range(p.forms.expanded(a - 1), b, "[]", integer=True)
+    always = normal(lengths.quantify("forall", m, claim(term.with_args([*term.args[:3], m]))))
+
+    def by_induction(q: Proof) -> None:
+        q.first_time(*_BY_LENGTH)
+        member, body = introduce(q, always)
+        induct(q, body, member, Proof.prove)
+
+    p.have(always, by_induction, None)
+    p.prove_aside(apply("<=", lengths.lower, b))
+    p.step("instance", fact=always, value=b)
+
+
+def _as_exponential(p: Proof, term: Term, _: list[Term]) -> Term:
+    inside = among_terms(p, term)
+    require(not inside.p.samples.refute(positive(inside.body)))
+    return by_law(p, term, "positive factors", f=summand(term), a=term.args[2], b=term.args[3])
+
+
+def bound_products(p: Proof, goal: Term) -> Term | None:
+    """A product has the sign that all its factors have, and is at most 1 if they are."""
+    before = p.hypotheses
+    for term in at_hand(p, goal, is_product) if _BY_LENGTH not in p.done and p.depth != 0 else ():
+        if -1 in p.evident.signs(term) and not is_left_whole(p, term) and p.first_time("sign of", term):
+            inside = among_terms(p, term)
+            with suppress(Stuck), p.attempt(), working(p):
+                if surely(inside.p, positive(inside.body)):
+                    value = _as_exponential(p, term, [])
+                    conclude(p, positive(term), apply("+", value, -vanishing(p, equation(term, value))))
+                    p.keep(positive(term))
+                elif inside.p.samples.signs(inside.body) == {0, 1} and surely(
+                    p, apply("<=", term.args[2] - 1, term.args[3])
+                ):
+                    _for_every_length(p, term, lambda shorter: positive(shorter, is_strict=False))
+                    p.keep(positive(term, is_strict=False))
+    return goal if p.hypotheses != before else None
+
+
+def by_sums_of_logarithms(p: Proof, goal: Term) -> None:
+    require(_BY_LENGTH not in p.done and not all(is_left_whole(p, t) for t in at_hand(p, goal, is_product)))
+    reduced = work_out(p, goal, [Rule(is_product, _as_exponential)])
+    if reduced is None or at_hand(p, reduced, is_product):
+        raise Stuck
+    p.say("Write each product as the exponential of a sum of logarithms.")
+    p.refund()
+    p.open_goals = frozenset()
+    p.prove(reduced)

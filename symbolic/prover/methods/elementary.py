@@ -1,0 +1,197 @@
+"""That exp and log rise, and that exp lies above its tangents."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+from itertools import combinations
+
+from symbolic.checker.logic import SIGNS, gap
+from symbolic.checker.polynomials import Monomial, Polynomial
+from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, postorder
+from symbolic.prover.forms import atoms_of
+from symbolic.prover.methods.combinations import by_linear_combination, by_products
+from symbolic.prover.methods.moves import (
+    conclude,
+    has_sign,
+    is_plain_bound,
+    only_sign,
+    positive,
+    readable,
+    require,
+    size,
+)
+from symbolic.prover.proof import Proof
+from symbolic.prover.search import Depends, Stuck
+from symbolic.subterms import has_operator
+
+_MAX_COMPARED = 6
+
+
+def _exponentials(relation: Term) -> Term:
+    return relation.with_args(apply("exp", side) for side in relation.args)
+
+
+def _logarithmic(p: Proof, relation: Term, is_goal: bool) -> tuple[Term, Term]:
+    """For a*exp(u) <= b*exp(v): its logarithm, and the positive factor that was divided out first."""
+    forms = p.forms
+    is_product = [side.op != "+" and p.evident.signs(side) == {1} for side in relation.args]
+    if all(is_product) and any(side.op == "^" and free_names(side.args[1]) for side in relation.args):
+        return relation.with_args(forms.expanded(apply("log", side)) for side in relation.args), ONE
+    top, multiplier = forms.cleared(gap(relation))
+    groups = forms.grouped(top, forms.is_exponential)
+    require(len(groups) == 2 and any(free_names(forms.term({part: Fraction(1)})) for part in groups))
+    require(is_goal or all(len(coefficient) <= 2 for coefficient in groups.values()))
+    sides: dict[int, Term] = {}
+    for part, coefficient in groups.items():
+        weight = forms.term(coefficient)
+        require((sign := only_sign(p, weight)) and sign not in sides)
+        if 0 in p.samples.signs(weight):
+            require(is_goal and p.first_time("weight", weight))
+            raise Depends(has_sign(weight, sign))
+        weight = forms.tidy(sign * weight)
+        require(p.can_prove(positive(weight), 2))
+        sides[sign] = forms.term(forms.exponent_of(part)) + (ZERO if weight is ONE else apply("log", weight))
+    return apply(relation.op, sides[-1], sides[1]), multiplier
+
+
+def take_logarithms_of_hypotheses(p: Proof, goal: Term) -> Term | None:
+    before = p.hypotheses
+    for fact in p.relevant(goal) if p.depth != 0 else ():
+        if fact.op in ("<", "<=", "==") and p.first_time("logarithm of", fact):
+            for relation in (
+                [fact] if fact.op != "==" else [apply("<=", *fact.args[::way]) for way in (1, -1)]
+            ):
+                with suppress(Stuck), p.attempt():
+                    logarithmic, multiplier = _logarithmic(p, relation, is_goal=False)
+                    conclude(p, relation, gap(fact) if relation.args == fact.args else -gap(fact))
+                    conclude(p, _exponentials(logarithmic), apply("/", gap(relation), multiplier))
+                    p.law("exp rises", x=logarithmic.args[0], y=logarithmic.args[1])
+                    p.keep(logarithmic)
+                    p.first_time("logarithm of", logarithmic)
+    return goal if p.hypotheses != before else None
+
+
+def by_logarithms_of_powers(p: Proof, goal: Term) -> None:
+    """With a symbolic exponent, or hypotheses to match, logarithms are the first thing to try."""
+    has_power = any(part.op == "^" and free_names(part.args[1]) for part in postorder(goal))
+    has_log = has_operator(goal, {"log"})
+    require(has_power or not (has_log or all(map(is_plain_bound, p.relevant(goal)))))
+    require(all(size(side) < 40 for side in goal.args))
+    by_logarithms(p, goal)
+
+
+def by_logarithms(p: Proof, goal: Term) -> None:
+    require(goal.op in ("<", "<=") and ("exponentiated",) not in p.done)
+    logarithmic, multiplier = _logarithmic(p, goal, is_goal=True)
+    p.first_time("took logarithms")
+    p.say("Taking logarithms, it is enough that ", readable(logarithmic), ".")
+    p.prove(logarithmic)
+    p.law("exp rises", x=logarithmic.args[0], y=logarithmic.args[1])
+    conclude(p, goal, apply("*", multiplier, gap(_exponentials(logarithmic))))
+
+
+def by_exponentiating_alone(p: Proof, goal: Term) -> None:
+    """Where what is left needs no further guess."""
+    with p.limited(0):
+        by_exponentiating(p, goal)
+
+
+def by_exponentiating(p: Proof, goal: Term) -> None:
+    """Put the logarithms on one side, and apply exp."""
+    require(goal.op in ("<", "<=") and ("took logarithms",) not in p.done and p.first_time("exponentiated"))
+    forms = p.forms
+    top, multiplier = forms.cleared(gap(goal))
+    groups = forms.grouped(top, lambda atom: forms.is_logarithm(atom) and bool(free_names(forms.atom(atom))))
+    rest = forms.term(groups.pop((), {}))
+    require(groups and all(len(part) == 1 and part[0][1] == 1 for part in groups))
+    weight = forms.term(next(iter(groups.values())))
+    scale = ONE if weight.is_number and len(groups) > 1 else only_sign(p, weight) * weight
+    require(scale is not ZERO)
+    p.need(positive(scale))
+    logarithms = [p.forms.tidy(forms.term(c) / scale) * forms.atom(part[0][0]) for part, c in groups.items()]
+    isolated = apply(goal.op, p.forms.expanded(-rest / scale), sum(logarithms, ZERO))
+    p.say("Apply exp to both sides of ", readable(isolated), ".")
+    p.prove(_exponentials(isolated))
+    p.law("exp rises", x=isolated.args[0], y=isolated.args[1])
+    conclude(p, goal, apply("*", multiplier, scale, gap(isolated)))
+
+
+def _exponents(p: Proof, goal: Term) -> tuple[list[Term], list[Term]]:
+    """The u of each exp(u) in play, and each logarithm in play."""
+    forms = p.forms
+    facts = [goal, *(fact for fact in reversed(p.relevant(goal)) if fact.op in SIGNS)]
+    expansions = [forms.expand(gap(fact)) for fact in facts]
+    monomials = (monomial for q in expansions for monomial in q)
+    exponents = list({frozenset(u.items()): u for m in monomials if (u := _whole_exponent(p, m))}.values())
+    logarithms = [forms.atom(a) for a in atoms_of(*expansions, *exponents) if forms.is_logarithm(a)]
+    return [forms.term(e) for e in exponents][:_MAX_COMPARED], logarithms[:_MAX_COMPARED]
+
+
+def _whole_exponent(p: Proof, monomial: Monomial) -> Polynomial:
+    """The u of the monomial's exp(u), where x*x^n counts as x^(n + 1)."""
+    forms = p.forms
+    exponent = forms.exponent_of(monomial)
+    logarithms = {forms.atom(atom): atom for atom in atoms_of(exponent) if forms.is_logarithm(atom)}
+    bases = [(logarithms.get(apply("log", forms.atom(atom))), e) for atom, e in monomial]
+    return exponent | {((log, 1),): Fraction(e) for log, e in bases if log is not None}
+
+
+def _ordered(p: Proof, terms: list[Term]) -> Iterator[Term]:
+    """What the samples say of the order of each pair."""
+    for a, b in combinations([*terms, ZERO], 2):
+        signs = p.samples.signs(b - a)
+        if not p.samples.points:
+            yield from (apply("<=", a, b), apply("<=", b, a))
+        elif free_names(b - a) and len(signs - {0}) == 1:
+            yield apply("<=" if 0 in signs else "<", *(a, b)[:: (signs - {0}).pop()])
+
+
+def by_comparing_powers(p: Proof, goal: Term) -> None:
+    require(not all(map(is_plain_bound, p.relevant(goal))))
+    _compare_powers(p, goal)
+    by_linear_combination(p, goal)
+
+
+def by_products_of_powers(p: Proof, goal: Term) -> None:
+    _compare_powers(p, goal)
+    by_products(p, goal)
+
+
+def _compare_powers(p: Proof, goal: Term) -> None:
+    """Logarithms are in the order of their arguments, and powers in that of their exponents."""
+    require(len(free_names(goal)) > 1)
+    (exponents, logarithms), before = _exponents(p, goal), p.hypotheses
+    for order in _ordered(p, logarithms):
+        if not p.knows(order) and p.can_prove(_exponentials(order), 0):
+            p.law("exp rises", x=order.args[0], y=order.args[1])
+            p.keep(order)
+    for order in _ordered(p, exponents):
+        if not p.knows(_exponentials(order)) and p.can_prove(order, 0):
+            p.law("exp rises", x=order.args[0], y=order.args[1])
+            p.keep(_exponentials(order))
+    require(p.hypotheses != before)
+    p.say("Use that exp and log rise.")
+
+
+def by_tangents(p: Proof, goal: Term) -> None:
+    require(size(goal) < 40)
+    _add_tangents(p, goal)
+    by_linear_combination(p, goal)
+
+
+def by_products_of_tangents(p: Proof, goal: Term) -> None:
+    _add_tangents(p, goal)
+    by_products(p, goal)
+
+
+def _add_tangents(p: Proof, goal: Term) -> None:
+    exponents, logarithms = _exponents(p, goal)
+    places = [*exponents, *(-u for u in exponents), *logarithms, *(-u for u in logarithms)]
+    require(places and size(goal) < 200 and (len(free_names(goal)) > 1 or size(goal) < 30))
+    for u in filter(free_names, places):
+        is_strict = goal.op == "<" and len(p.samples.signs(u)) == 1 and p.can_prove(apply("!=", u, 0), 0)
+        p.law("tangent of exp", x=u)
+        tangent = apply("<" if is_strict else "<=", apply("+", 1, u), apply("exp", u))
+        if p.knows(tangent):
+            p.keep(tangent)
+    p.say("Use that exp lies above its tangent at 0.")
