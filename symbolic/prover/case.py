@@ -15,7 +15,6 @@ from symbolic.prover.claims import Claim
 from symbolic.prover.proof import Proof, as_texts, conjuncts
 from symbolic.prover.samples import Samples
 from symbolic.prover.search import Search
-from symbolic.prover.strategy import establish
 from symbolic.prover.witnesses import Witness
 
 _ONLY_AT_THE_TOP = ("format", "version", "lemmas", "rests_on")
@@ -53,19 +52,19 @@ class Case:
     def _spelled_out(self, term: Term) -> Term:
         return spelled_out(certificate.expand(term, {d.call: d.formula for d in self.claim.definitions}))
 
-    def begin_proof(self, deadline: float) -> Proof:
+    def begin_proof(self, search: Search) -> Proof:
         context, _ = obligation({**self.entry, "verdict": "proved"})
-        theorems = {name: statement.theorem for name, statement in self._used.items()}
-        claims = {name: statement.claim for name, statement in self._used.items()}
+        search.lemmas = {name: statement.theorem for name, statement in self._used.items()}
+        search.claims = {name: statement.claim for name, statement in self._used.items()}
         domain = self.claim.domain
         ranges = conjuncts(self.statement.premise)
         numeric = [fact for fact in ranges if fact.op != "forall"]
         samples = Samples(domain, _in_order(domain), tuple(numeric))
-        p = Proof(Search(establish, deadline, theorems, claims), context, samples)
-        p.hypotheses, p.usable = tuple(numeric), tuple(theorems)
+        p = Proof(search, context, samples)
+        p.hypotheses, p.usable = tuple(numeric), tuple(search.lemmas)
         return p
 
-    def refutation(self, witness: Witness, deadline: float) -> tuple[Proof, Mapping[str, Any]]:
+    def refutation(self, witness: Witness, search: Search) -> tuple[Proof, Mapping[str, Any]]:
         """The proof that the claim fails at the witness, and its certificate."""
         keyed = {name.removesuffix("()"): value for name, value in witness.items() if "(" in name}
         texts = as_texts({name: value for name, value in witness.items() if "(" not in name}) | as_texts(
@@ -73,7 +72,7 @@ class Case:
         )
         entry = {**self.entry, "verdict": "refuted", "witness": texts}
         context, goal = obligation(entry)
-        p = Proof(Search(establish, deadline), context, Samples({}, ()))
+        p = Proof(search, context, Samples({}, ()))
         p.prove(goal)
         return p, _document(entry, p, [])
 

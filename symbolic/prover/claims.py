@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from symbolic.language.domains import Domain
 from symbolic.language.terms import Term
+from symbolic.prover.effort import Effort
 from symbolic.text import Text
 
 DEFAULT_TIMEOUT = 10.0
@@ -62,16 +63,28 @@ class Line:
 
 
 @dataclass(frozen=True)
+class Obstacle:
+    """Why a claim was neither proved nor refuted."""
+
+    text: Text  # in a sentence or two
+    at: Term | None = None  # the function's call, the integral or the subgoal at which the search stuck
+    is_out_of_time: bool = False  # or else the search gave up, and more time would not help
+    points: int = 0  # at how many the claim was seen to hold
+
+
+@dataclass(frozen=True)
 class Verdict:
     claim: Claim
     status: Status
     witness: Mapping[str, Term] = field(default_factory=dict)
     rests_on: tuple[str, ...] = ()
-    # The proof or the counterexample in words; for an undecided claim, what was tried.
+    # The proof or the counterexample in words; for an undecided claim, its obstacle and what was tried.
     argument: tuple[Line, ...] = ()
     # What a reader must be told: where the statement is undefined, that it is vacuous, what was checked.
     notes: tuple[Text, ...] = ()
     failed_step: int | None = None
     # Ready for `json.dump`. Present exactly when the claim is proved or refuted.
     certificate: Mapping[str, Any] | None = None
+    obstacle: Obstacle | None = None  # present exactly when the claim is undecided or only checked
+    effort: Effort = field(default=Effort(), compare=False)
     seconds: float = field(default=0.0, compare=False)

@@ -1,7 +1,7 @@
 """Walk towards the place where a statement comes nearest to failing."""
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from flint import arb
@@ -28,9 +28,11 @@ def descend(
     start: Point,
     is_inside: Callable[[Point], bool],
     evaluations: int,
-    check_clock: Callable[[], None],
-) -> Point:
-    """A pattern search in exact numbers, whose steps grow while they succeed and shrink when they fail."""
+) -> Iterator[Point]:
+    """A pattern search in exact numbers, whose steps grow while they succeed and shrink when they fail.
+
+    It yields the best point so far after each sweep.
+    """
     best, room, rng = start, margin(statement, start), random.Random(0)
     steps = {name: _first_step(to_fraction(value)) for name, value in start.values.items()}
 
@@ -46,7 +48,6 @@ def descend(
         return True
 
     while evaluations > 0 and room is not None and room > 0 and steps:
-        check_clock()
         before = best
         for name, step in steps.items():
             if improves({name: step}):
@@ -58,7 +59,7 @@ def descend(
             stride = stride if any(stride.values()) else {n: s * rng.randint(-4, 4) for n, s in steps.items()}
             while evaluations > 0 and improves(stride):
                 stride = {name: 2 * move for name, move in stride.items()}
-    return best
+        yield best
 
 
 def _first_step(value: Fraction) -> Fraction:

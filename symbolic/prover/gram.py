@@ -15,11 +15,11 @@ _MAX_BASIS, _ITERATIONS = 28, 400
 _RATIOS = [sign * Fraction(ratio) for ratio in ("1", "2", "1/2") for sign in (-1, 1)]
 
 
-def squares_of(polynomial: Dense, check_clock: Callable[[], None]) -> Squares | None:
+def squares_of(polynomial: Dense, spend: Callable[[], None]) -> Squares | None:
     basis = _basis(polynomial)
     if not 0 < len(basis) <= _MAX_BASIS or not polynomial.keys() <= _products(basis).keys():
         return None
-    return _of_binomials(polynomial, basis, check_clock) or _of_gram_matrix(polynomial, basis, check_clock)
+    return _of_binomials(polynomial, basis, spend) or _of_gram_matrix(polynomial, basis, spend)
 
 
 def _times(first: Powers, second: Powers) -> Powers:
@@ -51,7 +51,7 @@ def _basis(polynomial: Dense) -> list[Powers]:
     return basis
 
 
-def _of_binomials(polynomial: Dense, basis: list[Powers], check_clock: Callable[[], None]) -> Squares | None:
+def _of_binomials(polynomial: Dense, basis: list[Powers], spend: Callable[[], None]) -> Squares | None:
     """Squares of two terms are found exactly, and so also where the polynomial has zeros."""
     roots = [{m: Fraction(1)} for m in basis]
     roots += [
@@ -66,15 +66,13 @@ def _of_binomials(polynomial: Dense, basis: list[Powers], check_clock: Callable[
         columns.append(
             {_times(m, n): c * d * (1 + (m != n)) for (m, c), (n, d) in product(root.items(), repeat=2)}
         )
-    weights = combination(columns, "whole", check_clock)
+    weights = combination(columns, "whole", spend)
     return [(weight, roots[index - 1]) for index, weight in weights.items() if index] if weights else None
 
 
-def _of_gram_matrix(
-    polynomial: Dense, basis: list[Powers], check_clock: Callable[[], None]
-) -> Squares | None:
+def _of_gram_matrix(polynomial: Dense, basis: list[Powers], spend: Callable[[], None]) -> Squares | None:
     places = _products(basis)
-    for guess in _guesses(polynomial, places, len(basis), check_clock):
+    for guess in _guesses(polynomial, places, len(basis), spend):
         for denominator in (2, 12, 10**3, 10**7):
             matrix = [[Fraction(round(entry * denominator), denominator) for entry in row] for row in guess]
             for monomial, entries in places.items():
@@ -87,7 +85,7 @@ def _of_gram_matrix(
 
 
 def _guesses(
-    polynomial: Dense, places: dict[Powers, list[tuple[int, int]]], size: int, check_clock: Callable[[], None]
+    polynomial: Dense, places: dict[Powers, list[tuple[int, int]]], size: int, spend: Callable[[], None]
 ) -> Iterator[list[list[float]]]:
     """Douglas-Rachford iteration between the matrices that fit and those that are positive definite."""
     import numpy as np
@@ -99,7 +97,7 @@ def _guesses(
     wanted = np.array([float(polynomial.get(monomial, 0) / scale) for monomial in places])
     counts = np.bincount(index.ravel())
     for floor in (1e-2, 1e-4, 0):
-        check_clock()
+        spend()
         current = np.zeros((size, size))
         for _ in range(_ITERATIONS):
             fitting = current + ((wanted - np.bincount(index.ravel(), current.ravel())) / counts)[index]

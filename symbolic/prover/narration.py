@@ -1,7 +1,7 @@
 """Arguments in words, short enough to read. The whole proof is in the certificate."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import zip_longest
 
@@ -103,12 +103,6 @@ def _exactly(value: object, decimal: str) -> str:
 
 def _decimal(value: object, digits: int) -> str:
     return str(to_ball(value).str(digits, radius=False))  # type: ignore[arg-type]
-
-
-def of_failure(tried: Iterable[str], ran_out: bool, timeout: float) -> tuple[Line, ...]:
-    methods = ", ".join(["a search for counterexamples", "rearranging", *tried])
-    ending = f"The budget of {timeout:g} s ran out." if ran_out else "No method applies any further."
-    return Line(f"Tried: {methods}."), Line(f"{ending} A hint or an earlier claim may help.")
 
 
 def place(witness: Witness, opening: str) -> tuple[str | Term, ...]:

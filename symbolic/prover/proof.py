@@ -32,7 +32,7 @@ from symbolic.language.terms import (
 from symbolic.prover.claims import Line
 from symbolic.prover.forms import Forms
 from symbolic.prover.samples import Samples
-from symbolic.prover.search import Depends, OutOfTurn, Search, Stuck
+from symbolic.prover.search import Depends, OutOfWork, Search, Stuck
 from symbolic.text import pieces
 
 _WORK_FOR_CONDITIONS = 200
@@ -48,7 +48,7 @@ class Proof:
         self.search, self.context, self.samples = search, context, samples
         self.steps: tuple[Step, ...] = ()
         self.lines: tuple[Line, ...] = ()
-        self.hypotheses: tuple[Term, ...] = ()  # the facts that tactics work with
+        self.hypotheses: tuple[Term, ...] = ()  # the facts that methods work with
         self.done: frozenset[tuple[object, ...]] = frozenset()  # what must not be done again on this branch
         self.open_goals: frozenset[object] = frozenset()  # those being attacked, which must not recur
         self.depth: int | None = None  # the guesses left; None until the first is needed
@@ -90,8 +90,7 @@ class Proof:
 
     def step(self, rule: str, **fields: Any) -> Term:
         """Add a step, and return the fact that it establishes."""
-        self.search.check_clock()
-        self.search.steps_taken += 1
+        self.search.spend()
         context = Context(self.context)
         context.evident = self.context.evident  # its cache is still right
         try:
@@ -105,7 +104,6 @@ class Proof:
 
     def adopt(self, claim: Term, steps: list[Step]) -> None:
         """Add a long proof that was built apart. The checker first sees it in the certificate."""
-        self.search.steps_taken += 1
         self.context = self.context.assuming(claim)
         self.steps += ({"rule": "have", "claim": str(claim), "proof": steps},)
 
@@ -122,7 +120,6 @@ class Proof:
         if claim.op in SIGNS and self.evident.signs(gap(claim)) <= SIGNS[claim.op]:
             self.step("sign", claim=claim)  # its negation need not be evidently false
             return
-        self.search.steps_taken += 1
         inner = self.supposing(negate(claim))
         inner.context.names |= free_names(claim)
         if not inner.context.is_absurd:
@@ -143,7 +140,7 @@ class Proof:
             self.lines += tuple(Line(line.text, line.depth + indent) for line in inner.lines)
 
     def prove(self, statement: Term) -> None:
-        self.search.check_clock()
+        self.search.spend()
         if not self.knows(statement):
             self.search.strategy(self, normal(statement))
 
@@ -164,20 +161,11 @@ class Proof:
             return False
         return True
 
-    def soon_proves(self, statement: Term, is_aside: bool = True) -> bool:
+    def can_prove_cheaply(self, statement: Term, is_aside: bool = True) -> bool:
         """For a condition on which the proof could also split: it is worth only a little work."""
-        search, snapshot = self.search, dict(vars(self))
-        spare = max(0, search.work_left - _WORK_FOR_CONDITIONS)
-        search.work_left = min(search.work_left, _WORK_FOR_CONDITIONS)
-        try:
+        with self.rationed(_WORK_FOR_CONDITIONS):
             return self.can_prove(statement, 2 if self.samples.points else 1, is_aside)
-        except OutOfTurn:
-            if not spare:
-                raise
-            vars(self).update(snapshot)
-            return False
-        finally:
-            search.work_left += spare
+        return False
 
     def need(self, condition: Term) -> None:
         """Prove a side condition, or ask for a split into cases if it holds only in some."""
@@ -198,6 +186,17 @@ class Proof:
                 raise error if isinstance(error, Stuck) else Stuck(str(error)) from None
 
     @contextmanager
+    def rationed(self, work: float) -> Iterator[None]:
+        """Undo the block, and go on after it, if it takes more work than this."""
+        snapshot = dict(vars(self))
+        with self.search.allowance(work):
+            try:
+                yield
+            except OutOfWork:
+                vars(self).update(snapshot)
+                raise
+
+    @contextmanager
     def limited(self, depth: int) -> Iterator[None]:
         before, self.depth = self.depth, depth if self.depth is None else min(depth, self.depth)
         try:
@@ -205,8 +204,14 @@ class Proof:
         finally:
             self.depth = before
 
-    def refund(self, work: int = 0) -> None:
-        """The guess in hand surely makes progress, so it does not count against the depth."""
+    def require_depth(self, depth: int) -> None:
+        """Be stuck, until a later round, unless this many guesses are left."""
+        if self.depth is not None and self.depth < depth:
+            self.search.was_cut_short = True
+            raise Stuck
+
+    def extend_search(self, work: int = 0) -> None:
+        """The guess in hand is sure to make progress, so it does not count against the depth."""
         self.depth = None if self.depth is None else self.depth + 1
         self.search.work_left += work
 
@@ -231,7 +236,7 @@ class Proof:
         self.samples = self.samples.given(conjuncts(statement), name.name if name else None)
 
     def keep(self, statement: Term) -> None:
-        """Let the tactics work with a fact."""
+        """Let the methods work with a fact."""
         self.hypotheses = tuple(dict.fromkeys([*self.hypotheses, *conjuncts(statement)]))
 
     def drop(self, *facts: Term) -> None:

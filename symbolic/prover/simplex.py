@@ -13,7 +13,7 @@ _MAX_PIVOTS, _UPDATES_PER_LOOK = 400, 1000
 
 
 def combination(
-    columns: Sequence[Vector], key: Hashable, check_clock: Callable[[], None]
+    columns: Sequence[Vector], key: Hashable, spend: Callable[[], None]
 ) -> dict[int, Fraction] | None:
     """Weights under which the columns add up to 1 at `key` and to 0 everywhere else."""
     rows: dict[Hashable, dict[int, fmpq]] = {key: {_TARGET: fmpq(1)}}
@@ -23,7 +23,7 @@ def combination(
     tableau = list(rows.values())
     basis: list[int | None] = [None] * len(tableau)  # None marks a row whose artificial variable is still in
     for pivots in range(_MAX_PIVOTS):
-        check_clock()
+        spend()
         cost: dict[int, fmpq] = {}
         for row in (row for row, basic in zip(tableau, basis, strict=True) if basic is None):
             for index, entry in row.items():
@@ -49,7 +49,7 @@ def combination(
             ),
         )
         for _ in range(_pivot(tableau, leaving, entering) // _UPDATES_PER_LOOK):
-            check_clock()
+            spend()
         basis[leaving] = entering
     return None
 

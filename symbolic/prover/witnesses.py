@@ -4,15 +4,17 @@ import random
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
+from functools import cached_property
 from itertools import chain, islice, product
+from typing import NamedTuple
 
 from flint import arb
 
 from symbolic.checker.derivatives import derivative
 from symbolic.checker.errors import Rejected
-from symbolic.checker.logic import SIGNS, gap
+from symbolic.checker.logic import SIGNS, gap, normal
 from symbolic.checker.reading import Function
-from symbolic.language.terms import BINDERS, Term, apply, free_names, number, postorder, substitute, symbol
+from symbolic.language.terms import BINDERS, Term, apply, free_names, number, substitute, symbol
 from symbolic.numerics.reals import simplest_between, to_fmpq, to_fraction
 from symbolic.prover.descent import descend, margin
 from symbolic.prover.methods.equations import roots
@@ -20,6 +22,7 @@ from symbolic.prover.methods.moves import outermost, size
 from symbolic.prover.methods.real_roots import telling_points
 from symbolic.prover.points import Point
 from symbolic.prover.proof import Proof
+from symbolic.subterms import has_operator
 
 Witness = Mapping[str, Term | Function]
 
@@ -28,47 +31,83 @@ _NICE = [
 ]
 _SCALES = [Fraction(10) ** k for k in (2, 3, 6, 9, 12, 18, 30, 60, 100, 300)]
 _WORK = 40_000  # the evaluations of subterms that one unit of effort allows each method
+_POINTS_AT_A_GLANCE, _SUBTERMS_PER_WORK, _COST_OF_THOROUGHNESS = 12, 30, 10
+
+
+class Lead(NamedTuple):
+    witness: Witness
+    is_sure: bool = True  # that the statement fails there, as far as digits can show
 
 
 class Hunt:
-    def __init__(self, p: Proof, statement: Term, defined: Term) -> None:
-        self.p, self.statement, self.defined = p, statement, defined
-        self.names, self.domain = p.samples.names, p.samples.domain
+    """Its searches yield None after each small step, so that they can take turns with others."""
 
-    def witnesses(self, suggested: list[dict[str, Term]], effort: int) -> Iterator[Witness]:
-        """The simplest first. The same effort always gives the same ones."""
-        if not self.names and not self.domain:
-            truth = Point({}, is_thorough=True).truth(self.statement)
-            yield from [{}] * (truth is False or (truth is None and effort > 1))
+    def __init__(self, p: Proof, statement: Term, defined: Term) -> None:
+        self.p, self.statement, self.defined = p, normal(statement), defined
+        self.names, self.domain = p.samples.names, p.samples.domain
+        self.held: set[object] = set()  # the points at which its hypotheses and it were seen to hold
+        self._hypotheses: list[Term] = []
+        while statement.op == "implies":
+            hypothesis, statement = statement.args
+            self._hypotheses.append(hypothesis)
+        self._work_per_point = 1 + size(self.statement) // _SUBTERMS_PER_WORK
+
+    def glance(self, suggested: list[dict[str, Term]]) -> Iterator[Lead | None]:
+        """At the points that the author suggests, and at the very plainest."""
+        if not self.domain:
+            yield from self._of_constants(is_last_try=False)
             return
         for values in suggested:
-            if (point := self._completed(values)) and point.truth(self.statement) is not True:
-                yield {**self._written(point), **values}
+            if (point := self._completed(values)) and (truth := point.truth(self.statement)) is not True:
+                yield Lead({**self._written(point), **values}, is_sure=truth is False)
+        for point in filter(self._is_inside, islice(self._choices(), _POINTS_AT_A_GLANCE)):
+            yield self._lead_at(point)
+
+    def leads(self, effort: int) -> Iterator[Lead | None]:
+        """The simplest first. The same effort always gives the same ones."""
+        if not self.domain:
+            yield from self._of_constants(is_last_try=effort > 1)
+            return
         count = max(12, effort * _WORK // size(self.statement))
         seen: list[tuple[arb, int, Point]] = []
         for point in self._points(min(count, 80 * effort), is_thorough=effort > 1):
-            self.p.search.check_clock()
-            if self._fails(point):
-                yield self._written(self._simplified(point))
-            elif (room := margin(self.statement, point)) is not None:
+            yield (lead := self._lead_at(point))
+            if lead is None and (room := margin(self.statement, point)) is not None:
                 seen.append((room, len(seen), point))
         starts = [point for *_, point in sorted(seen)]
         with suppress(Rejected):  # the algebra refuses huge powers
             yield from self._at_roots([*self.p.samples.points[:1], *starts[: effort - 1]], effort)
-        for start in (starts[:2] + starts[len(starts) // 3 :: max(1, len(starts) // (2 * effort))])[
-            : 3 * effort
-        ]:
-            end = descend(
-                self.statement,
-                Point(start.values, start.functions),
-                self._is_inside,
-                min(count // 3, 200 * effort),
-                self.p.search.check_clock,
-            )
-            for point in (end, *self._roundings(end)):
-                if self._fails(point):
-                    yield self._written(self._simplified(point))
-                    break
+        scattered = starts[len(starts) // 3 :: max(1, len(starts) // (2 * effort))]
+        for start in [*starts[:2], *scattered][: 3 * effort]:
+            yield from self._downhill(Point(start.values, start.functions), min(count // 3, 200 * effort))
+
+    def _of_constants(self, is_last_try: bool) -> Iterator[Lead]:
+        truth = self._constant_truth
+        if truth:
+            self.held.add(())
+        elif truth is False or is_last_try:
+            yield Lead({}, is_sure=truth is False)
+
+    @cached_property
+    def _constant_truth(self) -> bool | None:
+        return Point({}, is_thorough=True).truth(self.statement)
+
+    def _lead_at(self, point: Point) -> Lead | None:
+        is_costly = point.is_thorough and has_operator(self.statement, BINDERS)
+        self.p.search.spend(self._work_per_point * (_COST_OF_THOROUGHNESS if is_costly else 1))
+        if self._fails(point):
+            return Lead(self._written(self._simplified(point)))
+        if point.truth(self.statement) and all(map(point.truth, self._hypotheses)):
+            self.held.add((*map(str, point.values.values()), *point.functions.values()))
+        return None
+
+    def _downhill(self, start: Point, evaluations: int) -> Iterator[Lead | None]:
+        end = start
+        for end in descend(self.statement, start, self._is_inside, evaluations):  # noqa: B007
+            self.p.search.spend(self._work_per_point * len(self.names))
+            yield None
+        if failing := next(filter(self._fails, (end, *self._roundings(end))), None):
+            yield Lead(self._written(self._simplified(failing)))
 
     def _is_inside(self, point: Point) -> bool:
         return all(point.truth(fact) for fact in self.p.samples.assumptions)
@@ -133,14 +172,13 @@ class Hunt:
                     if not self.domain[name].integer or (value.denominator == 1 and scale < 10**13):
                         together = together.moved(name, value)
                         yield base.moved(name, value)
-                yield from [together] * (len(self.names) > 1)
+                if len(self.names) > 1:
+                    yield together
 
-    def _at_roots(self, bases: list[Point], effort: int) -> Iterator[Witness]:
+    def _at_roots(self, bases: list[Point], effort: int) -> Iterator[Lead | None]:
         """Where a relation's sides meet as one symbol varies, and between such places."""
         relations = list(outermost(self.p, self.statement, lambda part: part.op in SIGNS))
-        if size(self.statement) > 400 * effort or any(
-            part.op in BINDERS for part in postorder(self.statement)
-        ):
+        if size(self.statement) > 400 * effort or has_operator(self.statement, BINDERS):
             return
         for base, name in product(bases, self.names):
             others = {other: number(to_fraction(base.values[other])) for other in self.names if other != name}
@@ -149,13 +187,14 @@ class Hunt:
             solved = [root for term in (*gaps, *slopes) for root in roots(self.p, term, symbol(name))]
             places = {root: Point({}).value(root) for root in solved}
             for place, value in (places | telling_points(self.p, gaps, symbol(name))).items():
-                self.p.search.check_clock()
+                self.p.search.spend()
                 if value is None or not self._is_inside(point := base.moved(name, value)):
                     continue
                 if place.is_number and self._fails(point):
-                    yield self._written(self._simplified(point))
+                    yield Lead(self._written(self._simplified(point)))
                 elif not place.is_number and point.truth(self.statement, trusts_ties=True) is False:
-                    yield {**self._written(point), name: place}
+                    yield Lead({**self._written(point), name: place}, is_sure=False)
+            yield None
 
     def _roundings(self, point: Point) -> Iterator[Point]:
         """A minimum where the sides just touch is likely to be at a simple fraction."""

@@ -10,6 +10,18 @@ from symbolic.checker.logic import SIGNS, gap
 from symbolic.checker.rules import MAX_BITS
 from symbolic.language.terms import FALSE, ONE, ZERO, Term, apply, free_names
 from symbolic.prover.forms import quotient
+from symbolic.prover.method import (
+    ATOMIC,
+    CONTRADICTIONS,
+    DISEQUATIONS,
+    EQUATIONS,
+    INEQUALITIES,
+    RELATIONS,
+    Cost,
+    closer,
+    guess,
+    reduction,
+)
 from symbolic.prover.methods.moves import (
     by_cases,
     conclude,
@@ -29,11 +41,26 @@ from symbolic.prover.search import Stuck
 _SHORT = 120
 
 
+@closer(
+    "interval arithmetic",
+    RELATIONS,
+    Cost.LOW,
+    example=("x in [0, 1]", "exists(y in [0, 1], y <= x)"),
+    source="Moore 1966",
+)
 def by_range(p: Proof, goal: Term) -> None:
+    """The range of the difference of the sides has the right sign."""
     require(shows(p, goal, gap(goal)))
     conclude(p, goal, gap(goal))
 
 
+@closer(
+    "an impossible hypothesis",
+    RELATIONS | CONTRADICTIONS,
+    Cost.LOW,
+    example=("x in (-oo, oo)", "x^3 > 8 implies x > 2"),
+    source="contraposition",
+)
 def by_impossible_hypothesis(p: Proof, goal: Term) -> None:
     """If the goal failed, so would a hypothesis, by its range alone."""
     if (fact := refute_one(p, p.relevant(goal))) is None:
@@ -41,6 +68,13 @@ def by_impossible_hypothesis(p: Proof, goal: Term) -> None:
     p.say("Otherwise ", readable(fact), " could not hold.")
 
 
+@reduction(
+    "factoring a hypothesis",
+    ATOMIC,
+    Cost.LAST_RESORT,
+    example=("x in (0, oo), y in (-oo, oo)", "x*y^3 > x implies y^3 > 1"),
+    source="the order axioms of a field",
+)
 def factor_hypotheses(p: Proof, goal: Term) -> Term | None:
     """Divide each hypothesis by those of its factors whose signs are evident."""
     before = p.hypotheses
@@ -67,7 +101,15 @@ def factor_hypotheses(p: Proof, goal: Term) -> Term | None:
     return goal if p.hypotheses != before else None
 
 
+@closer(
+    "rearranging",
+    RELATIONS,
+    Cost.MEDIUM,
+    example=("x in (-oo, oo)", "x^2 + 1 >= 2*x"),
+    source="the ring axioms",
+)
 def by_rearranging(p: Proof, goal: Term) -> None:
+    """Expand or factor the difference of the sides, so that its sign is evident."""
     if 0 in SIGNS[goal.op] and p.forms.equal(*goal.args):
         p.say("Both sides expand to the same form.")
         return conclude(p, goal, ZERO)
@@ -88,6 +130,10 @@ def _difference(goal: Term, form: Term) -> tuple[str | Term, ...]:
     return ("It equals " if goal.args[0] is ZERO else "The larger side exceeds the other by ", form)
 
 
+def _is_constant(p: Proof, goal: Term) -> bool:
+    return not free_names(goal)
+
+
 def bits_to_decide(term: Term) -> int:
     """A precision at which a constant can be told from zero."""
     bits = DEFAULT_BITS
@@ -99,9 +145,17 @@ def bits_to_decide(term: Term) -> int:
     raise Stuck
 
 
+@closer(
+    "enclosing constants",
+    INEQUALITIES | DISEQUATIONS,
+    Cost.MEDIUM,
+    when=_is_constant,
+    suits=_is_constant,
+    example=("", "exp(10^(-30)) > 1 + 10^(-30)"),
+    source="Moore 1966",
+)
 def by_enclosure(p: Proof, goal: Term) -> None:
     """A comparison of constants, at whatever precision it takes."""
-    require(not free_names(goal) and goal.op != "==")
     bits = bits_to_decide(gap(goal))
     for enough in (bits, 2 * bits):
         if Evaluator(p.context.knowledge, enough).signs(gap(goal)) <= SIGNS[goal.op]:
@@ -111,20 +165,21 @@ def by_enclosure(p: Proof, goal: Term) -> None:
     raise Stuck
 
 
-def by_plain_factors(p: Proof, goal: Term) -> None:
-    """Where each factor's sign follows from the hypotheses as they stand."""
-    require(goal.op in ("<", "<=") and not all(map(is_plain_bound, p.relevant(goal))))
-    with p.limited(0):
-        _by_signs_of_factors(p, goal)
+def _has_hypotheses(p: Proof, goal: Term) -> bool:
+    return goal.op in INEQUALITIES and not all(map(is_plain_bound, p.relevant(goal)))
 
 
+@guess(
+    "the signs of factors",
+    RELATIONS,
+    Cost.LOW,
+    probe=_has_hypotheses,
+    example=("x, y in (-oo, oo)", "x < y implies x^3 < y^3"),
+    source="the rule of signs",
+)
 def by_factors(p: Proof, goal: Term) -> None:
-    p.refund()
-    _by_signs_of_factors(p, goal)
-
-
-def _by_signs_of_factors(p: Proof, goal: Term) -> None:
-    """Find the sign of each factor by itself."""
+    """Factor the difference of the sides, and find the sign of each factor by itself."""
+    p.extend_search()
     factored = p.forms.factored(gap(goal))
     require(len(factored.factors) > 1 or any(exponent != 1 for _, exponent in factored.factors))
     is_strict = 0 not in SIGNS[goal.op]
@@ -173,16 +228,29 @@ def _by_signs_of_factors(p: Proof, goal: Term) -> None:
     return conclude(p, goal, factored.term)
 
 
+@guess(
+    "two inequalities",
+    EQUATIONS,
+    Cost.LAST_RESORT,
+    example=("x, y in (-oo, oo)", "exp(x) == exp(y) and x^2 + y^2 <= 0 implies x == 0"),
+    source="antisymmetry",
+)
 def by_two_inequalities(p: Proof, goal: Term) -> None:
-    require(goal.op == "==")
+    """Neither side exceeds the other."""
     for sides in (goal.args, goal.args[::-1]):
         p.prove(apply("<=", *sides))
     conclude(p, goal, gap(goal))
 
 
+@guess(
+    "contradiction",
+    DISEQUATIONS,
+    Cost.HIGH,
+    example=("x, y in (-oo, oo)", "x*y == 1 implies x + y != 1"),
+    source="reductio ad absurdum",
+)
 def by_contradiction(p: Proof, goal: Term) -> None:
     """Two sides differ if that they are equal leads to a contradiction."""
-    require(goal.op == "!=")
     p.keep(apply("==", *goal.args))
     p.note(apply("==", *goal.args))
     p.prove(FALSE)

@@ -15,6 +15,12 @@ from symbolic.checker.rules import Step
 from symbolic.language.terms import ONE, ZERO, Term, add, free_names, join, number
 from symbolic.numerics.reals import to_fmpq, to_fraction
 from symbolic.prover.forms import units
+from symbolic.prover.method import (
+    INEQUALITIES,
+    Cost,
+    closer,
+    guess,
+)
 from symbolic.prover.methods.boxes import Box, middle, subdivide, targets
 from symbolic.prover.methods.moves import require, size
 from symbolic.prover.proof import Proof
@@ -166,7 +172,15 @@ def _box(p: Proof, variables: list[Term]) -> Box:
     }
 
 
+@closer(
+    "Bernstein coefficients",
+    INEQUALITIES,
+    Cost.HIGH,
+    example=("p in [0, 1]", "1 - p + p^3 > 0"),
+    source="Bernstein 1915; Garloff 1986",
+)
 def by_bernstein_form(p: Proof, goal: Term) -> None:
+    """A polynomial with no negative coefficient in the Bernstein basis of its box is not negative there."""
     polynomial = _Polynomial(p, goal)
     box = _box(p, polynomial.variables)
     if polynomial.fails_in(box) or (form := polynomial.form(box)) is None:
@@ -178,7 +192,15 @@ def by_bernstein_form(p: Proof, goal: Term) -> None:
         p.say("The difference of the sides has no negative Bernstein coefficient.")
 
 
+@guess(
+    "Bernstein subdivision",
+    INEQUALITIES,
+    Cost.MEDIUM,
+    example=("x in (-oo, oo)", "x^4 - 3*x^2 + x + 4 > 0"),
+    source="Garloff 1986",
+)
 def by_subdivision(p: Proof, goal: Term) -> None:
+    """Cut the box until the Bernstein coefficients on each piece show the sign."""
     polynomials = [_Polynomial(p, goal)]
     # Atoms that share a symbol, such as x and exp(x), do not range over a box.
     names = [name for x in polynomials[0].variables for name in free_names(x)]

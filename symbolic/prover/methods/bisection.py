@@ -12,6 +12,11 @@ from symbolic.checker.rules import Step
 from symbolic.checker.taylor import taylor_range
 from symbolic.language.terms import BINDERS, Term, free_names, postorder, symbol
 from symbolic.numerics.reals import binary_exponent, to_ball, to_fmpq
+from symbolic.prover.method import (
+    INEQUALITIES,
+    Cost,
+    guess,
+)
 from symbolic.prover.methods.boxes import Box, middle, subdivide, targets
 from symbolic.prover.methods.moves import require, size
 from symbolic.prover.points import Point
@@ -21,8 +26,16 @@ _ORDERS = {1: (2, 5), 2: (3,), 3: (2,), 4: (2,)}  # of Taylor forms, by the numb
 _MAX_SIZE = 500
 
 
+@guess(
+    "interval and Taylor enclosures",
+    INEQUALITIES,
+    Cost.MEDIUM,
+    example=("x in [0, 2]", "exp(x) > 2*x + 1/2"),
+    source="Moore 1966",
+)
 def by_bisection(p: Proof, goal: Term) -> None:
-    require(goal.op in ("<", "<=") and len(free_names(goal)) in _ORDERS)
+    """Where there is room to spare, cut the range until an enclosure has the right sign on each piece."""
+    require(len(free_names(goal)) in _ORDERS)
     require(not any(part.op in BINDERS and not p.evident.unrolled(part) for part in postorder(goal)))
     aims = [aim for aim in targets(p, goal) if free_names(aim) <= free_names(goal)]
     box = {symbol(name): p.evident.range(symbol(name)) for name in sorted(free_names(goal))}

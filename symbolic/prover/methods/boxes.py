@@ -37,7 +37,7 @@ def subdivide(p: Proof, goal: Term, box: Box, settle: Callable[[Box], Step | Non
 
     def steps(part: Box, cuts: dict[Term, int]) -> list[Step]:
         nonlocal pieces
-        p.search.check_clock()
+        p.search.spend(3)
         if (step := settle(part)) is not None:
             pieces += 1
             return [step]

@@ -6,14 +6,19 @@ from functools import partial
 from symbolic.checker.logic import SIGNS, gap, normal
 from symbolic.checker.rules import replace
 from symbolic.language.terms import ZERO, Term, apply, free_names, postorder
+from symbolic.prover.method import (
+    ATOMIC,
+    Cost,
+    reduction,
+)
 from symbolic.prover.methods.combinations import by_linear_combination
 from symbolic.prover.methods.moves import (
     by_cases,
     conclude,
     equation,
-    in_play,
     outermost,
     readable,
+    relevant_terms,
     require,
     rewrite,
     size,
@@ -29,17 +34,33 @@ def _branches(term: Term) -> list[Term]:
     return list(term.args[1:] if term.op == "if" else term.args if term.op in ("max", "min") else ())
 
 
+@reduction(
+    "a base that may be zero",
+    ATOMIC,
+    Cost.MEDIUM,
+    example=("n in integer [0, oo), t in [0, 1)", "t^(n + 1) <= t^n"),
+    source="case analysis",
+)
 def split_on_zero_base(p: Proof, goal: Term) -> None:
     """The algebra knows all about a power of a positive base, and a power of zero is simple."""
     is_identity = goal.op == "==" and any(
         part.op == "binomial" for part in postorder(goal)
     )  # shifts do better
-    for term in in_play(p, goal, lambda part: part.op == "^") if not (p.is_aside or is_identity) else ():
+    for term in (
+        relevant_terms(p, goal, lambda part: part.op == "^") if not (p.is_aside or is_identity) else ()
+    ):
         base, exponent = term.args
         if free_names(exponent) and p.evident.signs(base) == {0, 1} and p.first_time("zero base", base):
             raise Depends(apply("<", 0, base))
 
 
+@reduction(
+    "bounds on both branches",
+    ATOMIC,
+    Cost.LOW,
+    example=("x, y, c in (-oo, oo)", "abs(x - y) < c implies x < y + c"),
+    source="the definition of max",
+)
 def bound_both_branches(p: Proof, goal: Term) -> Term | None:
     """abs(a) < c says that a < c and -a < c, which needs no cases. So too for a max below or a min above."""
     for fact in (fact for fact in p.relevant(goal) if fact.op in ("<", "<=")):
@@ -58,7 +79,15 @@ def bound_both_branches(p: Proof, goal: Term) -> Term | None:
     return None
 
 
+@reduction(
+    "decided branches",
+    ATOMIC,
+    Cost.LOW,
+    example=("x in (0, oo)", "max(x, -x) <= exp(x)"),
+    source="the definition of max",
+)
 def take_decided_branches(p: Proof, goal: Term) -> Term | None:
+    """Replace an `if`, `max`, `min` or `abs` by the branch that the facts choose."""
     reduced = None
     statements = apply("and", goal, *(fact for fact in p.relevant(goal) if fact.op in (*SIGNS, "or")))
     for term in list(outermost(p, statements, lambda part: bool(_branches(part)))):

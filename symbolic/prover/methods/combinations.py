@@ -11,6 +11,13 @@ from symbolic.checker.logic import difference, gap, negate
 from symbolic.checker.polynomials import Monomial, Polynomial
 from symbolic.language.terms import ONE, ZERO, Term, apply, join, number
 from symbolic.prover.forms import atoms_of, quotient, units
+from symbolic.prover.method import (
+    CONTRADICTIONS,
+    RELATIONS,
+    Cost,
+    closer,
+    guess,
+)
 from symbolic.prover.methods.moves import (
     conclude,
     is_plain_bound,
@@ -35,7 +42,15 @@ class Known(NamedTuple):
     sources: tuple[Term, ...] = ()
 
 
+@closer(
+    "linear arithmetic",
+    RELATIONS | CONTRADICTIONS,
+    Cost.HIGH,
+    example=("x, y in (-oo, oo)", "x + y <= 1 and x - y <= 1 implies 2*x + y <= 2 + y"),
+    source="Farkas 1902",
+)
 def by_linear_combination(p: Proof, goal: Term) -> None:
+    """Add up the hypotheses and the goal's negation to 0 < 0, with each monomial as an unknown."""
     if goal.op == "==":
         for half in (apply("<=", *goal.args), apply("<=", *goal.args[::-1])):
             p.have(half, partial(by_linear_combination, goal=half))
@@ -45,8 +60,15 @@ def by_linear_combination(p: Proof, goal: Term) -> None:
     return _contradict(p, facts + _bounds(p, {m: None for fact in facts for m in fact.expansion}))
 
 
+@guess(
+    "products of the hypotheses",
+    RELATIONS | CONTRADICTIONS,
+    Cost.HIGH,
+    example=("x, y in (-oo, oo)", "x^2 + y^2 <= 1 implies x + y <= 3/2"),
+    source="Handelman 1988",
+)
 def by_products(p: Proof, goal: Term) -> None:
-    """Also with products of two facts, and with squares."""
+    """Linear arithmetic, also with squares and with the products of two facts."""
     facts = _nearest(_facts(p, goal))
     require(any(not is_plain_bound(source) for fact in facts for source in fact.sources))
     expansions = [fact.expansion for fact in facts]
@@ -165,7 +187,7 @@ def _contradict(p: Proof, known: list[Known]) -> None:
     columns: list[dict[Hashable, Fraction]] = [
         {**dict(k.expansion.items()), **({_STRICT: Fraction(1)} if k.is_strict else {})} for k in known
     ]
-    weights = combination(columns, _STRICT, p.search.check_clock)
+    weights = combination(columns, _STRICT, p.search.spend)
     if not weights:
         raise Stuck
     form = join("+", (apply("*", weight, _term(p, known[i])) for i, weight in weights.items()), ZERO)

@@ -9,6 +9,15 @@ from symbolic.checker.logic import SIGNS, gap
 from symbolic.checker.polynomials import Monomial, Polynomial
 from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, postorder
 from symbolic.prover.forms import atoms_of
+from symbolic.prover.method import (
+    ATOMIC,
+    INEQUALITIES,
+    RELATIONS,
+    Cost,
+    guess,
+    may_guess,
+    reduction,
+)
 from symbolic.prover.methods.combinations import by_linear_combination, by_products
 from symbolic.prover.methods.moves import (
     conclude,
@@ -25,6 +34,7 @@ from symbolic.prover.search import Depends, Stuck
 from symbolic.subterms import has_operator
 
 _MAX_COMPARED = 6
+_DEPTH_OF_PRODUCTS = 4  # they cost as much as several guesses, and so wait for a later round
 
 
 def _exponentials(relation: Term) -> Term:
@@ -54,7 +64,15 @@ def _logarithmic(p: Proof, relation: Term, is_goal: bool) -> tuple[Term, Term]:
     return apply(relation.op, sides[-1], sides[1]), multiplier
 
 
+@reduction(
+    "logarithms of a hypothesis",
+    ATOMIC,
+    Cost.LAST_RESORT,
+    example=("x, y in (-oo, oo)", "exp(x) < 2*exp(y) implies x < y + 1"),
+    source="that exp rises",
+)
 def take_logarithms_of_hypotheses(p: Proof, goal: Term) -> Term | None:
+    """A hypothesis that compares two exponentials also compares their exponents."""
     before = p.hypotheses
     for fact in p.relevant(goal) if p.depth != 0 else ():
         if fact.op in ("<", "<=", "==") and p.first_time("logarithm of", fact):
@@ -71,17 +89,26 @@ def take_logarithms_of_hypotheses(p: Proof, goal: Term) -> Term | None:
     return goal if p.hypotheses != before else None
 
 
-def by_logarithms_of_powers(p: Proof, goal: Term) -> None:
-    """With a symbolic exponent, or hypotheses to match, logarithms are the first thing to try."""
-    has_power = any(part.op == "^" and free_names(part.args[1]) for part in postorder(goal))
-    has_log = has_operator(goal, {"log"})
-    require(has_power or not (has_log or all(map(is_plain_bound, p.relevant(goal)))))
-    require(all(size(side) < 40 for side in goal.args))
-    by_logarithms(p, goal)
+def _compares_powers(p: Proof, goal: Term) -> bool:
+    """Whether it is short, and has a symbolic exponent or hypotheses for its logarithms to match."""
+    if any(size(side) >= 40 for side in goal.args):
+        return False
+    if any(part.op == "^" and free_names(part.args[1]) for part in postorder(goal)):
+        return True
+    return not has_operator(goal, {"log"}) and not all(map(is_plain_bound, p.relevant(goal)))
 
 
+@guess(
+    "taking logarithms",
+    INEQUALITIES,
+    Cost.LAST_RESORT,
+    suits=_compares_powers,
+    example=("x in (0, oo)", "(1 + 1/x)^x < exp(1)"),
+    source="that exp rises",
+)
 def by_logarithms(p: Proof, goal: Term) -> None:
-    require(goal.op in ("<", "<=") and ("exponentiated",) not in p.done)
+    """Compare two products of powers by their logarithms."""
+    require(("exponentiated",) not in p.done)
     logarithmic, multiplier = _logarithmic(p, goal, is_goal=True)
     p.first_time("took logarithms")
     p.say("Taking logarithms, it is enough that ", readable(logarithmic), ".")
@@ -90,15 +117,17 @@ def by_logarithms(p: Proof, goal: Term) -> None:
     conclude(p, goal, apply("*", multiplier, gap(_exponentials(logarithmic))))
 
 
-def by_exponentiating_alone(p: Proof, goal: Term) -> None:
-    """Where what is left needs no further guess."""
-    with p.limited(0):
-        by_exponentiating(p, goal)
-
-
+@guess(
+    "exponentiating",
+    INEQUALITIES,
+    Cost.LAST_RESORT,
+    probe=may_guess,
+    example=("x, y in (0, oo)", "log(x) + log(y) <= 2*log((x + y)/2)"),
+    source="that exp rises",
+)
 def by_exponentiating(p: Proof, goal: Term) -> None:
     """Put the logarithms on one side, and apply exp."""
-    require(goal.op in ("<", "<=") and ("took logarithms",) not in p.done and p.first_time("exponentiated"))
+    require(("took logarithms",) not in p.done and p.first_time("exponentiated"))
     forms = p.forms
     top, multiplier = forms.cleared(gap(goal))
     groups = forms.grouped(top, lambda atom: forms.is_logarithm(atom) and bool(free_names(forms.atom(atom))))
@@ -146,18 +175,14 @@ def _ordered(p: Proof, terms: list[Term]) -> Iterator[Term]:
             yield apply("<=" if 0 in signs else "<", *(a, b)[:: (signs - {0}).pop()])
 
 
-def by_comparing_powers(p: Proof, goal: Term) -> None:
-    require(not all(map(is_plain_bound, p.relevant(goal))))
-    _compare_powers(p, goal)
-    by_linear_combination(p, goal)
-
-
-def by_products_of_powers(p: Proof, goal: Term) -> None:
-    _compare_powers(p, goal)
-    by_products(p, goal)
-
-
-def _compare_powers(p: Proof, goal: Term) -> None:
+@guess(
+    "the order of powers",
+    RELATIONS,
+    Cost.MEDIUM,
+    example=("x, y in (-oo, oo)", "x < y implies x + exp(x) < y + exp(y)"),
+    source="Polya (Avigad, Lewis and Roux 2016)",
+)
+def by_order_of_powers(p: Proof, goal: Term) -> None:
     """Logarithms are in the order of their arguments, and powers in that of their exponents."""
     require(len(free_names(goal)) > 1)
     (exponents, logarithms), before = _exponents(p, goal), p.hypotheses
@@ -171,20 +196,25 @@ def _compare_powers(p: Proof, goal: Term) -> None:
             p.keep(_exponentials(order))
     require(p.hypotheses != before)
     p.say("Use that exp and log rise.")
+    _by_arithmetic(p, goal)
 
 
+def _by_arithmetic(p: Proof, goal: Term) -> None:
+    with suppress(Stuck), p.attempt():
+        return by_linear_combination(p, goal)
+    p.require_depth(_DEPTH_OF_PRODUCTS)
+    return by_products(p, goal)
+
+
+@guess(
+    "tangents of exp and log",
+    RELATIONS,
+    Cost.HIGH,
+    example=("x, y in (-oo, oo)", "exp(x) + exp(y) >= 2 + x + y"),
+    source="the convexity of exp",
+)
 def by_tangents(p: Proof, goal: Term) -> None:
-    require(size(goal) < 40)
-    _add_tangents(p, goal)
-    by_linear_combination(p, goal)
-
-
-def by_products_of_tangents(p: Proof, goal: Term) -> None:
-    _add_tangents(p, goal)
-    by_products(p, goal)
-
-
-def _add_tangents(p: Proof, goal: Term) -> None:
+    """Add that exp(u) >= 1 + u for each exponent and each logarithm u, and go on by arithmetic."""
     exponents, logarithms = _exponents(p, goal)
     places = [*exponents, *(-u for u in exponents), *logarithms, *(-u for u in logarithms)]
     require(places and size(goal) < 200 and (len(free_names(goal)) > 1 or size(goal) < 30))
@@ -195,3 +225,4 @@ def _add_tangents(p: Proof, goal: Term) -> None:
         if p.knows(tangent):
             p.keep(tangent)
     p.say("Use that exp lies above its tangent at 0.")
+    _by_arithmetic(p, goal)

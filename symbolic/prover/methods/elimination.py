@@ -10,13 +10,19 @@ from symbolic.checker import polynomials as poly
 from symbolic.checker.logic import gap
 from symbolic.language.terms import ZERO, Term, apply
 from symbolic.prover.forms import atoms_of, coefficients
+from symbolic.prover.method import (
+    EQUATIONS,
+    INEQUALITIES,
+    Cost,
+    guess,
+    may_guess,
+)
 from symbolic.prover.methods.moves import (
     conclude,
     has_sign,
     is_plain_bound,
     only_sign,
     readable,
-    require,
     size,
 )
 from symbolic.prover.proof import Proof
@@ -31,19 +37,19 @@ class _Elimination(NamedTuple):
     rest: Term  # what is left to prove
 
 
-def by_one_elimination(p: Proof, goal: Term) -> None:
-    """Where what is left needs no further guess."""
-    with p.limited(0):
-        _by_first_of(p, goal, _eliminations(p, goal))
-
-
+@guess(
+    "elimination",
+    INEQUALITIES | EQUATIONS,
+    Cost.MEDIUM,
+    probe=may_guess,
+    example=("p in (0, 1), n in integer [1, oo)", "p^n <= 1/2 implies p^(n + 1) <= p/2"),
+    source="Fourier 1826; Ritt 1950",
+)
 def by_elimination(p: Proof, goal: Term) -> None:
-    p.search.was_cut_short |= p.depth == 0
-    require(p.depth != 0)
-    _by_first_of(p, goal, sorted(_eliminations(p, goal), key=lambda option: size(option.rest))[:_MAX_PURSUED])
-
-
-def _by_first_of(p: Proof, goal: Term, eliminations: Iterable[_Elimination]) -> None:
+    """Subtract a multiple of a hypothesis, so that the highest or the lowest power of some atom cancels."""
+    eliminations: Iterable[_Elimination] = _eliminations(p, goal)
+    if p.depth != 0:  # each may then take a search of its own
+        eliminations = sorted(eliminations, key=lambda option: size(option.rest))[:_MAX_PURSUED]
     for elimination in eliminations:
         with suppress(Stuck), p.attempt():
             return _eliminate(p, goal, elimination)
@@ -65,7 +71,6 @@ def _eliminate(p: Proof, goal: Term, elimination: _Elimination) -> None:
 
 def _eliminations(p: Proof, goal: Term) -> Iterator[_Elimination]:
     """Those that the samples do not rule out."""
-    require(goal.op != "!=")
     for fact, multiple in dict.fromkeys(islice(_multiples(p, goal), _MAX_CONSIDERED)):
         if fact.op == "==" or (goal.op != "==" and only_sign(p, multiple) == 1):
             is_eased = fact.op == goal.op == "<" and 0 not in p.samples.signs(multiple)

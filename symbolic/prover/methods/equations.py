@@ -6,11 +6,23 @@ from symbolic.checker import polynomials as poly
 from symbolic.checker.logic import gap
 from symbolic.language.terms import Term, apply, free_names, number, postorder, substitute, symbol
 from symbolic.prover.forms import atoms_of, coefficients
+from symbolic.prover.method import (
+    ATOMIC,
+    Cost,
+    reduction,
+)
 from symbolic.prover.methods.moves import conclude, equation, is_plain_bound, rewrite, size
 from symbolic.prover.proof import Proof
 from symbolic.prover.search import Depends
 
 
+@reduction(
+    "substituting equals",
+    ATOMIC,
+    Cost.LOW,
+    example=("x, y in (-oo, oo)", "x + y == 1 implies x*y <= 1/4"),
+    source="Leibniz's law",
+)
 def substitute_equals(p: Proof, goal: Term) -> Term | None:
     """Remove a symbol that a hypothesis, or a pair of bounds, determines."""
     facts = p.relevant(goal)
@@ -32,6 +44,13 @@ def substitute_equals(p: Proof, goal: Term) -> Term | None:
     return None
 
 
+@reduction(
+    "isolating a symbol",
+    ATOMIC,
+    Cost.LOW,
+    example=("x in (-oo, oo)", "2*x - 1 > 3 implies x^2 > 4"),
+    source="the order axioms of a field",
+)
 def isolate_symbols(p: Proof, goal: Term) -> Term | None:
     """A hypothesis that is linear in its only symbol is a bound, and x != c makes two ranges."""
     before = p.hypotheses

@@ -6,6 +6,12 @@ from fractions import Fraction
 from symbolic.checker.logic import SIGNS, all_of, at_member, gap, negate
 from symbolic.language.domains import Range
 from symbolic.language.terms import BINDERS, INFINITY, Term, apply, number, postorder, substitute
+from symbolic.prover.method import (
+    EXISTENCE,
+    Cost,
+    closer,
+    guess,
+)
 from symbolic.prover.methods.equations import roots
 from symbolic.prover.methods.moves import (
     assume,
@@ -19,12 +25,32 @@ from symbolic.prover.proof import Proof, conjuncts, function
 from symbolic.prover.search import Depends, Stuck
 
 
+@guess(
+    "an example",
+    EXISTENCE,
+    Cost.MEDIUM,
+    example=("x in (-oo, oo)", "exists(y in (-oo, oo), y > 2*x)"),
+    source="existential introduction",
+)
 def by_example(p: Proof, goal: Term) -> None:
     """Show that something exists by naming it."""
     _by_one_of(p, goal, _candidates(p, goal))
 
 
+def _has_offers(p: Proof, goal: Term) -> bool:
+    return bool(p.offered)
+
+
+@closer(
+    "an offered value",
+    EXISTENCE,
+    Cost.LOW,
+    when=_has_offers,
+    example=("y in (0, oo)", "exists(x in (0, oo), x*exp(x) > y)"),
+    source="existential introduction",
+)
 def by_offered_example(p: Proof, goal: Term) -> None:
+    """What exists is one of the values of a `take` hint."""
     _by_one_of(p, goal, p.offered)
 
 
@@ -63,6 +89,14 @@ def _candidates(p: Proof, goal: Term) -> Iterator[Term]:
     )
 
 
+@guess(
+    "the intermediate value theorem",
+    EXISTENCE,
+    Cost.MEDIUM,
+    suits=_has_offers,
+    example=("", "exists(x in [0, 1], x*exp(x) == 1)"),
+    source="Bolzano 1817",
+)
 def by_intermediate_value(p: Proof, goal: Term) -> None:
     """An equation has a solution between a point where one side is larger and one where the other is."""
     equations = [part for part in conjuncts(goal.args[0]) if part.op == "=="]

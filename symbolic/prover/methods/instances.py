@@ -6,6 +6,11 @@ from symbolic.checker.logic import STATEMENTS, at_member, negate
 from symbolic.checker.reading import Function, instantiate, plain
 from symbolic.language.domains import Range
 from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, free_names, postorder, substitute, symbol
+from symbolic.prover.method import (
+    ATOMIC,
+    Cost,
+    reduction,
+)
 from symbolic.prover.methods.moves import outermost, size
 from symbolic.prover.proof import Proof, as_texts, conjuncts
 from symbolic.prover.search import Stuck
@@ -15,7 +20,15 @@ _MAX_INSTANCES, _MAX_ROUNDS = 6, 3
 _ARITHMETIC = {"+", "-", "*", "/", "if", *STATEMENTS}
 
 
+@reduction(
+    "instances of lemmas",
+    ATOMIC,
+    Cost.MEDIUM,
+    example=("f(i) in (-oo, oo)", "forall(x in (-oo, oo), f(x) >= x) implies f(2) >= 1"),
+    source="E-matching (Detlefs, Nelson and Saxe 2005)",
+)
 def add_instances(p: Proof, goal: Term) -> Term | None:
+    """Apply lemmas and `forall` hypotheses wherever their terms match those of the goal."""
     universal = [fact for fact in p.hypotheses if fact.op == "forall"]
     rounds = p.count("round")
     if not (universal or p.usable) or rounds >= _MAX_ROUNDS:

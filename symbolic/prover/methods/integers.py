@@ -5,6 +5,7 @@ from collections.abc import Callable
 from itertools import product
 
 from symbolic.checker.logic import any_of, at_member, gap, negate, normal
+from symbolic.checker.reading import INFINITIES
 from symbolic.checker.rules import replace
 from symbolic.language.terms import (
     BINDERS,
@@ -19,14 +20,26 @@ from symbolic.language.terms import (
 )
 from symbolic.numerics.reals import to_fraction
 from symbolic.prover.claims import Line
+from symbolic.prover.method import (
+    ATOMIC,
+    DISEQUATIONS,
+    EXISTENCE,
+    INTEGRALITY,
+    RELATIONS,
+    Cost,
+    closer,
+    guess,
+    reduction,
+)
 from symbolic.prover.methods.bounds import bounds_on
 from symbolic.prover.methods.logic import introduce
 from symbolic.prover.methods.moves import (
     assume,
     conclude,
     equation,
-    in_play,
+    outermost,
     positive,
+    relevant_terms,
     require,
     rewrite,
     split,
@@ -37,8 +50,16 @@ from symbolic.prover.search import Stuck
 _MAX_CASES = 300
 
 
+@reduction(
+    "bounds on floors",
+    ATOMIC,
+    Cost.LAST_RESORT,
+    example=("x in (-oo, oo)", "x - 1 < floor(x)"),
+    source="the definition of the floor",
+)
 def bound_floors(p: Proof, goal: Term) -> Term | None:
-    for term in in_play(p, goal, lambda part: part.op in ("floor", "ceil")):
+    """A floor or a ceiling is an integer within 1 of its argument."""
+    for term in relevant_terms(p, goal, lambda part: part.op in ("floor", "ceil")):
         if (value := p.evident.range(term).only_value) is not None:
             if replace(goal, term, number(value)) is not goal:
                 return rewrite(p, goal, term, number(value))
@@ -59,16 +80,30 @@ def _with_whole_coefficients(p: Proof, fact: Term) -> Term:
     return whole
 
 
+@guess(
+    "expansion into integers",
+    INTEGRALITY,
+    Cost.LOW,
+    example=("n in integer [0, oo)", "integer((n^2 + n)/(n + 1))"),
+    source="the ring axioms",
+)
 def by_integer_form(p: Proof, goal: Term) -> None:
+    """A term is an integer if its expansion is built of integers."""
     form = p.forms.expanded(goal.args[0])
     require(p.evident.is_integer(form))
     conclude(p, equation(goal.args[0], form), ZERO)
     rewrite(p, goal, goal.args[0], form)
 
 
+@closer(
+    "a fractional part",
+    DISEQUATIONS,
+    Cost.LOW,
+    example=("n in integer [0, oo)", "n != 1/2"),
+    source="the discreteness of the integers",
+)
 def by_fractional_part(p: Proof, goal: Term) -> None:
     """An integer differs from a number that is none."""
-    require(goal.op == "!=")
     for whole, other in (goal.args, goal.args[::-1]):
         if p.evident.is_integer(whole) and p.evident.range(other).integers().is_empty:
             p.say("One side is an integer, and the other is not.")
@@ -87,9 +122,16 @@ def _is_counting(p: Proof, goal: Term, n: Term) -> bool:
     return p.evident.is_integer(n) and any(n.name in free_names(arg) for args in places for arg in args)
 
 
+@guess(
+    "enumeration",
+    RELATIONS | INTEGRALITY,
+    Cost.HIGH,
+    example=("n in integer [1, 6]", "integer(n*(n + 1)/2)"),
+    source="exhaustion",
+)
 def by_enumeration(p: Proof, goal: Term) -> None:
     """Try each of the few values that an integer can have."""
-    for term in in_play(p, goal, lambda part: part.is_symbol or part.op in ("floor", "ceil")):
+    for term in relevant_terms(p, goal, lambda part: part.is_symbol or part.op in ("floor", "ceil")):
         low, high = (end.value for end in p.evident.range(term))
         if p.evident.is_integer(term) and 0 < high - low <= _MAX_CASES:
             lines = p.lines
@@ -111,9 +153,16 @@ def _enumerate(p: Proof, goal: Term, term: Term, low: int, high: int) -> None:
     )
 
 
+@guess(
+    "cases of floors",
+    RELATIONS,
+    Cost.MEDIUM,
+    example=("x in (-oo, oo)", "floor(x) + floor(x + 1/2) == floor(2*x)"),
+    source="exhaustion",
+)
 def by_comparing_floors(p: Proof, goal: Term) -> None:
     """A difference with few values, such as floor(x + 1/2) - floor(x), makes as many cases."""
-    floors = in_play(p, goal, lambda part: part.op in ("floor", "ceil"))[:6]
+    floors = relevant_terms(p, goal, lambda part: part.op in ("floor", "ceil"))[:6]
     wholes = [n for n in map(symbol, sorted(free_names(goal))) if p.evident.is_integer(n)]
     for a, b, multiple in product(floors, [*floors, *wholes], range(1, 7)):
         excess = b - multiple * a
@@ -123,7 +172,7 @@ def by_comparing_floors(p: Proof, goal: Term) -> None:
             within = apply("and", apply("<=", low, excess), apply("<=", excess, high))
             if p.first_time("floors", excess) and p.can_prove(within, 0):
                 p.keep(within)
-                p.refund()
+                p.extend_search()
                 return _by_each_value(p, goal, excess, int(low), int(high))
     raise Stuck
 
@@ -139,6 +188,13 @@ def _by_each_value(p: Proof, goal: Term, whole: Term, low: int, high: int) -> No
     )
 
 
+@reduction(
+    "an integer between bounds",
+    ATOMIC,
+    Cost.LAST_RESORT,
+    example=("m, n in integer [0, oo)", "m <= n and n < m + 1 implies 2^n == 2^m"),
+    source="the discreteness of the integers",
+)
 def narrow_integer(p: Proof, goal: Term) -> Term | None:
     """An integer between two bounds that meet equals them."""
     for n in (symbol(name) for name in reversed(p.samples.names) if name in free_names(goal)):
@@ -152,10 +208,26 @@ def narrow_integer(p: Proof, goal: Term) -> Term | None:
     return None
 
 
+def _equates_sums(p: Proof, goal: Term) -> bool:
+    finite_sums = outermost(p, goal, lambda part: part.op == "sum" and not set(part.args) & set(INFINITIES))
+    return goal.op == "==" and any(p.evident.unrolled(term) is None for term in finite_sums)
+
+
+@guess(
+    "induction",
+    RELATIONS | EXISTENCE,
+    Cost.LAST_RESORT,
+    suits=_equates_sums,
+    example=("n in integer [4, oo)", "factorial(n) > 2^n"),
+    source="Peano 1889",
+)
 def by_induction(p: Proof, goal: Term) -> None:
+    """On an integer that occurs in an exponent, a factorial or the limit of a sum."""
     counting = [name for name in reversed(p.samples.names) if _is_counting(p, goal, symbol(name))]
     in_limits = {n for part in postorder(goal) if part.op in BINDERS for n in free_names(part.args[-1])}
     require(p.count("induction") < 1)
+    if _equates_sums(p, goal):
+        p.extend_search()
     for name in sorted(counting, key=lambda name: name not in in_limits)[:2]:
         try:
             with p.attempt():

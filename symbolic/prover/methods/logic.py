@@ -5,6 +5,16 @@ from contextlib import suppress
 from symbolic.checker.logic import SIGNS, STRUCTURES, all_of, any_of, at_member, gap, negate, normal
 from symbolic.language.terms import Term, apply, free_names, postorder
 from symbolic.prover.claims import Line
+from symbolic.prover.method import (
+    ATOMIC,
+    CONTRADICTIONS,
+    EVERY_GOAL,
+    RELATIONS,
+    Cost,
+    closer,
+    guess,
+    reduction,
+)
 from symbolic.prover.methods.moves import (
     assume,
     by_cases,
@@ -61,20 +71,34 @@ def by_one_alternative(p: Proof, goal: Term) -> None:
     """Prove one alternative, best of all one that always holds, supposing that the others fail."""
     sure = [part for part in goal.args if p.samples.truths(part) == {True}]
     if sure != [goal.args[-1]] and any(p.can_prove(part, 0) for part in sure[:-1]):
-        return None
+        return
 
     def promise(part: Term) -> tuple[bool, bool, int, int]:
         kind = {"forall": 3, "!=": 1, "exists": 1, "not": 0}.get(part.op, 2)
         return part in sure, part is goal.args[-1], kind, goal.args.index(part)
 
+    failures = []
     for target in sorted(goal.args, key=promise, reverse=True)[: 1 if p.depth in (0, 1) else 2]:
-        with suppress(Stuck), p.attempt():
-            suppose_others_fail(p, goal, target)
-            return p.prove(target)
-    raise Stuck
+        try:
+            with p.attempt():
+                suppose_others_fail(p, goal, target)
+                p.prove(target)
+        except Stuck as stuck:
+            failures.append(stuck)
+        else:
+            return
+    raise failures[0]
 
 
+@reduction(
+    "naming what exists",
+    ATOMIC,
+    Cost.LOW,
+    example=("x in (-oo, oo)", "exists(y in (-oo, oo), x == y^2) implies x >= 0"),
+    source="existential elimination",
+)
 def name_what_exists(p: Proof, goal: Term) -> Term | None:
+    """Give a name to what a hypothesis says exists."""
     for fact in p.hypotheses:
         if fact.op == "exists":
             p.drop(fact)
@@ -83,6 +107,13 @@ def name_what_exists(p: Proof, goal: Term) -> Term | None:
     return None
 
 
+@closer(
+    "setting hypotheses aside",
+    RELATIONS,
+    Cost.LAST_RESORT,
+    example=("x, y in (0, oo)", "(x > 1 or y > 1) implies log(x*y) <= x*y - 1"),
+    source="relevance filtering (Meng and Paulson 2009)",
+)
 def by_plain_hypotheses(p: Proof, goal: Term) -> None:
     """A plain goal seldom needs the implications and the sums around it, which are costly to work on."""
     own = binders_in(goal)
@@ -91,9 +122,16 @@ def by_plain_hypotheses(p: Proof, goal: Term) -> None:
     require(p.first_time("plainly", goal) and not has_operator(goal, {"if"}))
     p.drop(*costly)
     p.usable = ()
-    require(p.soon_proves(goal, is_aside=p.is_aside))
+    require(p.can_prove_cheaply(goal, is_aside=p.is_aside))
 
 
+@reduction(
+    "modus ponens",
+    ATOMIC,
+    Cost.MEDIUM,
+    example=("x, y in (-oo, oo)", "(x^2 + 1 >= 2*x implies y > 1) implies y^2 > y"),
+    source="unit propagation",
+)
 def chain_forward(p: Proof, goal: Term) -> Term | None:
     """Discharge the premises of the implications among the hypotheses."""
     before = p.hypotheses
@@ -112,13 +150,23 @@ def chain_forward(p: Proof, goal: Term) -> Term | None:
             is_doubted = truths == {False} or (not truths and (len(left) > 1 or not p.samples.points))
             if is_doubted and p.first_time("premise", part, len(p.samples.assumptions)):
                 # A side condition that chased premises of its own would have no end.
-                is_refuted = p.can_prove(negate(part), 0) if p.is_aside else p.soon_proves(negate(part))
+                is_refuted = p.can_prove(negate(part), 0) if p.is_aside else p.can_prove_cheaply(negate(part))
                 left = [other for other in left if not (is_refuted and other is part)]
         if len(left) < len(clause.args):
             _narrow(p, clause, left)
     return goal if p.hypotheses != before else None
 
 
+@reduction(
+    "cases of a premise",
+    ATOMIC,
+    Cost.MEDIUM,
+    example=(
+        "n in integer [0, oo), f(i) in (-oo, oo)",
+        "(n >= 1 implies sum(f(k), k, 1, n) >= 0) implies sum(f(k), k, 1, n) >= -1",
+    ),
+    source="the excluded middle",
+)
 def split_on_premises(p: Proof, goal: Term) -> None:
     """What an implication says of a sum can be used only once its premise is decided."""
     for clause in p.relevant(goal) if binders_in(goal) and not p.is_aside else ():
@@ -136,6 +184,13 @@ def _narrow(p: Proof, clause: Term, left: list[Term]) -> None:
     p.keep(any_of(left))
 
 
+@guess(
+    "cases of a hypothesis",
+    RELATIONS | CONTRADICTIONS,
+    Cost.HIGH,
+    example=("x, y in (-oo, oo)", "(x > y + 1 or y > x + 1) implies (x - y)^2 > 1"),
+    source="disjunction elimination",
+)
 def by_alternatives(p: Proof, goal: Term) -> None:
     """Treat each alternative of a hypothesis as a case."""
     facts = p.relevant(goal)
@@ -159,6 +214,13 @@ def by_alternatives(p: Proof, goal: Term) -> None:
     return by_cases(p, apply("<", *unequal.args), goal)
 
 
+@guess(
+    "refuting a hypothesis",
+    CONTRADICTIONS,
+    Cost.LAST_RESORT,
+    example=("x in (-oo, oo)", "exp(x) != x"),
+    source="reductio ad absurdum",
+)
 def by_refuting_a_hypothesis(p: Proof, goal: Term) -> None:
     """To reach a contradiction, prove the opposite of one hypothesis from the others."""
     candidates = [fact for fact in p.hypotheses if fact.op in (*SIGNS, "forall") and not is_plain_bound(fact)]
@@ -175,6 +237,13 @@ def only_one_order(p: Proof, fact: Term) -> bool:
     return len(p.evident.signs(gap(fact))) == 1
 
 
+@reduction(
+    "sharpening a hypothesis",
+    ATOMIC,
+    Cost.LOW,
+    example=("x, y in (-oo, oo)", "x <= y and x != y implies 2*x < 2*y"),
+    source="trichotomy",
+)
 def sharpen(p: Proof, goal: Term) -> Term | None:
     """a != b and a <= b make a < b, which arithmetic can use."""
     for fact in p.relevant(goal):
@@ -187,10 +256,23 @@ def sharpen(p: Proof, goal: Term) -> Term | None:
     return None
 
 
-def by_decision_diagram(p: Proof, goal: Term) -> None:
-    require(
-        any(part.op in STRUCTURES or (part.op == "if" and part.args[0].is_symbol) for part in postorder(goal))
+def _is_boolean(p: Proof, goal: Term) -> bool:
+    return any(
+        part.op in STRUCTURES or (part.op == "if" and part.args[0].is_symbol) for part in postorder(goal)
     )
+
+
+@closer(
+    "a decision diagram",
+    EVERY_GOAL,
+    Cost.MEDIUM,
+    when=_is_boolean,
+    suits=_is_boolean,
+    example=("a, b, c in integer [0, 1]", "(a & (b | c)) == (a & b | a & c)"),
+    source="Bryant 1986",
+)
+def by_decision_diagram(p: Proof, goal: Term) -> None:
+    """A statement about structures holds in every state of their components."""
     facts = [fact for fact in p.hypotheses if has_operator(fact, STRUCTURES)]
     bits = [fact for fact in p.hypotheses if fact.op in ("==", "!=", "or") and fact not in facts]
     p.step("boolean", claim=any_of([*map(negate, facts + bits), goal]))

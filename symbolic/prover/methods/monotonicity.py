@@ -11,6 +11,11 @@ from symbolic.checker.reading import INFINITIES
 from symbolic.language.domains import Range
 from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, join, substitute, symbol
 from symbolic.prover.claims import Line
+from symbolic.prover.method import (
+    INEQUALITIES,
+    Cost,
+    guess,
+)
 from symbolic.prover.methods.binders.limits import find_limit
 from symbolic.prover.methods.bounds import bounds_on
 from symbolic.prover.methods.equations import roots
@@ -23,21 +28,30 @@ from symbolic.prover.search import Depends, Stuck
 _MAX_ATTEMPTS, _WORK_FOR_A_DERIVATIVE, _DIFFICULTY_OF_A_LIMIT = 3, 600, 6
 
 
-def by_one_function(p: Proof, goal: Term) -> None:
-    """f(x) <= f(y) calls for f's derivative before anything else."""
+def _compares_values_of_one_function(p: Proof, goal: Term) -> bool:
+    """f(x) <= f(y)."""
     left, right = map(free_names, goal.args)
-    require(goal.op in ("<", "<=") and len(left - right) == 1 == len(right - left))
-    require(substitute(goal.args[0], {min(left - right): symbol(min(right - left))}) is goal.args[1])
-    by_monotonicity(p, goal)
+    if len(left - right) != 1 or len(right - left) != 1:
+        return False
+    return substitute(goal.args[0], {min(left - right): symbol(min(right - left))}) is goal.args[1]
 
 
+@guess(
+    "the signs of derivatives",
+    INEQUALITIES,
+    Cost.MEDIUM,
+    suits=_compares_values_of_one_function,
+    example=("x in [0, oo)", "log(1 + x) >= x - x^2/2"),
+    source="the mean value theorem",
+)
 def by_monotonicity(p: Proof, goal: Term) -> None:
+    """A function that rises is least at the lower end of its range, or in the limit there."""
     slopes = sorted(islice(_slopes(p, goal), 2 * _MAX_ATTEMPTS), key=lambda slope: slope.difficulty)
     for slope in slopes[:_MAX_ATTEMPTS]:
         try:
             with p.attempt():
                 if slope is slopes[0] and slope.variant.difficulty < difficulty(p, gap(goal), slope.x):
-                    p.refund(_WORK_FOR_A_DERIVATIVE)
+                    p.extend_search(_WORK_FOR_A_DERIVATIVE)
                 return slope.prove(p, goal)
         except Depends:
             raise
@@ -57,6 +71,13 @@ def _slopes(p: Proof, goal: Term) -> Iterator["_Slope"]:
                 yield slope
 
 
+@guess(
+    "critical points",
+    INEQUALITIES,
+    Cost.HIGH,
+    example=("x in (0, oo)", "x*log(x) >= -exp(-1)"),
+    source="Fermat's theorem on extrema",
+)
 def by_critical_point(p: Proof, goal: Term) -> None:
     """Split where a derivative changes its sign, if that place can be written down."""
     for variant in [v for v in variants(p, goal) if ("critical", v.x) not in p.done][:4]:
@@ -66,11 +87,18 @@ def by_critical_point(p: Proof, goal: Term) -> None:
             is_inside = is_real and p.samples.signs_along(x - root, x.name) >= {1, -1}
             if is_inside and p.can_prove(conditions(root), 2):
                 p.first_time("critical", x)
-                p.refund(_WORK_FOR_A_DERIVATIVE)
+                p.extend_search(_WORK_FOR_A_DERIVATIVE)
                 return by_cases(p, apply("<=", x, root), goal)
     raise Stuck
 
 
+@guess(
+    "concavity",
+    INEQUALITIES,
+    Cost.HIGH,
+    example=("x in [0, 1]", "log(1 + x) >= x*log(2)"),
+    source="Jensen 1906",
+)
 def by_concavity(p: Proof, goal: Term) -> None:
     """A concave function is least at an end: at the lower if it still rises, and otherwise at the upper."""
     for variant in (v for v in variants(p, goal) if v.multiplier is ONE):

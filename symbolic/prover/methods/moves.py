@@ -152,7 +152,7 @@ def outermost(p: Proof, term: Term, wanted: Callable[[Term], bool]) -> Iterator[
             stack += reversed(part.args)
 
 
-def in_play(p: Proof, goal: Term, wanted: Callable[[Term], bool]) -> list[Term]:
+def relevant_terms(p: Proof, goal: Term, wanted: Callable[[Term], bool]) -> list[Term]:
     """The wanted subterms of the goal, and then of the relations that bear on it."""
     statements = [goal, *(fact for fact in p.relevant(goal) if fact.op in SIGNS)]
     return list(dict.fromkeys(part for statement in statements for part in outermost(p, statement, wanted)))

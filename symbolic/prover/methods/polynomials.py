@@ -20,6 +20,11 @@ from symbolic.language.terms import (
     symbol,
 )
 from symbolic.prover.forms import coefficients, units
+from symbolic.prover.method import (
+    INEQUALITIES,
+    Cost,
+    guess,
+)
 from symbolic.prover.methods.bounds import bounds_on
 from symbolic.prover.methods.moves import (
     by_cases,
@@ -38,7 +43,6 @@ _MAX_DEGREE, _WORK_FOR_A_CASE = 12, 400
 
 def _in_powers(p: Proof, goal: Term) -> Iterator[tuple[Term, list[Term], Term]]:
     """An atom, the coefficients of its powers in the gap, and a multiplier that is evidently positive."""
-    require(goal.op in ("<", "<="))
     forms = p.forms
     top, common = forms.fraction(gap(goal))
     multiplier = forms.term({common: Fraction(1)})
@@ -55,6 +59,13 @@ def _in_powers(p: Proof, goal: Term) -> Iterator[tuple[Term, list[Term], Term]]:
             yield forms.atom(atom) ** unit[atom], weights, sign * multiplier
 
 
+@guess(
+    "the signs of coefficients",
+    INEQUALITIES,
+    Cost.MEDIUM,
+    example=("p in [0, 1], q in [p, 1]", "p*q^2 + p^3 <= 1 + q^3"),
+    source="Bernstein 1915",
+)
 def by_coefficients(p: Proof, goal: Term) -> None:
     """Expand in the distances of one atom from its bounds, which may be symbolic."""
     # Parting x from exp(x) loses so much that a long search on the parts seldom pays.
@@ -141,7 +152,15 @@ def _sum_of_positive_parts(
     )
 
 
+@guess(
+    "completing the square",
+    INEQUALITIES,
+    Cost.LOW,
+    example=("x, y in (-oo, oo)", "x^2 + y^2 >= x*y"),
+    source="the discriminant",
+)
 def by_completing_the_square(p: Proof, goal: Term) -> None:
+    """A quadratic in one atom keeps its leading sign if its discriminant is not positive."""
     require(len(free_names(goal)) > 1)
     for x, weights, multiplier in list(_in_powers(p, goal)):
         if len(weights) == 3 or (len(weights) == 5 and weights[1] is ZERO is weights[3]):
@@ -161,20 +180,27 @@ def by_completing_the_square(p: Proof, goal: Term) -> None:
                         -rest,
                         ".",
                     )
-                    p.refund()
+                    p.extend_search()
                     p.prove(wanted)
                     return conclude(p, goal, multiplier * apply("+", (2 * a * x + b) ** 2, rest) / (4 * a))
     raise Stuck
 
 
+@guess(
+    "ordering the symbols",
+    INEQUALITIES,
+    Cost.HIGH,
+    example=("a, b, c in (0, oo)", "a*(a - b)*(a - c) + b*(b - a)*(b - c) + c*(c - a)*(c - b) >= 0"),
+    source="difference substitution (Yang 2005)",
+)
 def by_ordering(p: Proof, goal: Term) -> None:
     """Where the sides meet when all symbols are equal, put the symbols in order."""
     names = sorted(free_names(goal))
-    require(goal.op in ("<", "<=") and 2 <= len(names) <= 4)
+    require(2 <= len(names) <= 4)
     require(not has_operator(goal, ("exp", "log")))
     require(p.forms.equal(substitute(gap(goal), dict.fromkeys(names, symbol(names[0]))), ZERO))
     for x, y in combinations(map(symbol, names), 2):
         if len(p.samples.truths(order := apply("<=", x, y))) == 2:
-            p.refund(_WORK_FOR_A_CASE)
+            p.extend_search(_WORK_FOR_A_CASE)
             return by_cases(p, order, goal)
     raise Stuck

@@ -6,6 +6,11 @@ from symbolic.checker import polynomials as poly
 from symbolic.checker.logic import gap
 from symbolic.language.terms import Term, apply, free_names, postorder
 from symbolic.prover.forms import atoms_of
+from symbolic.prover.method import (
+    INEQUALITIES,
+    Cost,
+    guess,
+)
 from symbolic.prover.methods.moves import by_cases, conclude, only_sign, positive, readable, require
 from symbolic.prover.methods.univariate import cut_near_tight_end
 from symbolic.prover.proof import Proof
@@ -14,8 +19,15 @@ from symbolic.prover.search import Stuck
 _MAX_POWER, _MAX_TERMS = 12, 120
 
 
+@guess(
+    "raising to a power",
+    INEQUALITIES,
+    Cost.MEDIUM,
+    example=("x, y in [0, oo)", "sqrt(x + y) <= sqrt(x) + sqrt(y)"),
+    source="that powers rise",
+)
 def by_removing_a_root(p: Proof, goal: Term) -> None:
-    require(goal.op in ("<", "<="))
+    """Put a root on one side, and raise both sides to its power."""
     top, multiplier = p.forms.cleared(gap(goal))
     # Squaring removes a root from an algebraic function, but only doubles the logarithms of any other.
     is_algebraic = not any(part.op in ("exp", "log") and free_names(part) for part in postorder(goal))
@@ -39,9 +51,9 @@ def _compare(p: Proof, goal: Term, parts: list[Term], multiplier: Term, power: i
         if not sign:
             require(p.first_time("radical", part))
             cut = cut_near_tight_end(p, goal, part) if len(free_names(goal)) == 1 else None
-            p.refund()
+            p.extend_search()
             return by_cases(p, cut or positive(part, is_strict=False), goal)
-    p.refund()
+    p.extend_search()
     if signs == [1, 1]:
         strict = next((part for part in parts if goal.op == "<" and 0 not in p.samples.signs(part)), None)
         for part in parts:

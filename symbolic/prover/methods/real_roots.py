@@ -17,6 +17,12 @@ from symbolic.language.terms import (
 )
 from symbolic.numerics.reals import Real, simplest_between, to_ball, to_fmpq, to_fraction
 from symbolic.prover.forms import atoms_of, coefficients
+from symbolic.prover.method import (
+    CONTRADICTIONS,
+    RELATIONS,
+    Cost,
+    guess,
+)
 from symbolic.prover.methods.moves import (
     has_sign,
     is_plain_bound,
@@ -74,6 +80,13 @@ def telling_points(p: Proof, terms: list[Term], x: Term) -> dict[Term, Real]:
     return points
 
 
+@guess(
+    "root isolation",
+    RELATIONS | CONTRADICTIONS,
+    Cost.LOW,
+    example=("x in (-oo, oo)", "x^3 - x - 1 > 0 implies x > 1.3247"),
+    source="Collins 1975, in one dimension",
+)
 def by_isolated_roots(p: Proof, goal: Term) -> None:
     """Decides one symbol completely: cut between the roots, until only one factor can change its sign."""
     facts = [

@@ -23,7 +23,7 @@ def prepare(p: Proof, term: Term) -> list[Term]:
         visit(condition)
         truths = p.samples.truths(condition)
         for truth, wanted in ((True, condition), (False, negate(condition))):
-            if truths <= {truth} and (p.soon_proves(wanted) if truths else p.can_prove(wanted, 0)):
+            if truths <= {truth} and (p.can_prove_cheaply(wanted) if truths else p.can_prove(wanted, 0)):
                 return truth
         open_conditions.append(condition)
         return None

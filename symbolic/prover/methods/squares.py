@@ -7,13 +7,26 @@ from symbolic.checker.logic import gap
 from symbolic.language.terms import ZERO, Term, apply, join
 from symbolic.prover.forms import units
 from symbolic.prover.gram import Dense, squares_of
+from symbolic.prover.method import (
+    INEQUALITIES,
+    Cost,
+    guess,
+)
 from symbolic.prover.methods.moves import conclude, require
 from symbolic.prover.proof import Proof
 from symbolic.prover.search import Stuck
 
 
+@guess(
+    "sums of squares",
+    INEQUALITIES,
+    Cost.MEDIUM,
+    example=("x, y in (-oo, oo)", "x^4 + y^4 + 2 >= 4*x*y"),
+    source="Peyrl and Parrilo 2008",
+)
 def by_squares(p: Proof, goal: Term) -> None:
-    require(goal.op in ("<", "<=") and ("no squares", goal) not in p.search.notes)
+    """Write the difference of the sides as a sum of squares with rational coefficients."""
+    require(("no squares", goal) not in p.search.memo)
     forms = p.forms
     top, multiplier = forms.cleared(gap(goal))
     unit = {
@@ -33,9 +46,9 @@ def by_squares(p: Proof, goal: Term) -> None:
 
     constant = dense.get(origin, Fraction(0))
     for spare in [Fraction(0)] if goal.op == "<=" else [constant / 16, constant / 10**4] * (constant > 0):
-        if squares := squares_of(dense | ({origin: constant - spare} if spare else {}), p.search.check_clock):
+        if squares := squares_of(dense | ({origin: constant - spare} if spare else {}), p.search.spend):
             total = join("+", [weight * written(root) ** 2 for weight, root in squares], ZERO) + spare
             p.say("The difference of the sides is ", multiplier * total, ".")
             return conclude(p, goal, apply("*", multiplier, total))
-    p.search.notes["no squares", goal] = True
+    p.search.memo["no squares", goal] = True
     raise Stuck

@@ -10,6 +10,12 @@ from symbolic.checker.logic import gap
 from symbolic.checker.rules import replace
 from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, substitute, symbol
 from symbolic.prover.forms import quotient
+from symbolic.prover.method import (
+    INEQUALITIES,
+    Cost,
+    closer,
+    guess,
+)
 from symbolic.prover.methods.moves import (
     conclude,
     equation,
@@ -32,9 +38,16 @@ def change_variable(p: Proof, goal: Term, u: Term, value: Term, x: Term, inverse
     return rewrite(p, rewrite(p, goal, value, u), x, inverse)
 
 
+@guess(
+    "a change of variable",
+    INEQUALITIES,
+    Cost.MEDIUM,
+    example=("x, y in (0, oo)", "x*log(x/y) >= x - y"),
+    source="homogeneity",
+)
 def by_change_of_variable(p: Proof, goal: Term) -> None:
     """A goal may depend on two symbols only through their ratio, their product or their difference."""
-    require(goal.op in ("<", "<=") and 2 <= len(free_names(goal)) <= 3 and size(goal) < 200)
+    require(2 <= len(free_names(goal)) <= 3 and size(goal) < 200)
     require(p.first_time("changed variable"))
     u = p.fresh("u", goal)
     for x, y, value, inverse in _changes(p, goal, u):
@@ -44,7 +57,7 @@ def by_change_of_variable(p: Proof, goal: Term) -> None:
             require(all(y.name not in free_names(f) or len(q.evident.signs(f)) == 1 for f, _ in factors))
             named(p, value, u.name)
             p.say("Put ", equation(x, inverse), ".")
-            p.refund()
+            p.extend_search()
             changed = change_variable(p, goal, u, value, x, inverse)
             factored = p.forms.factored(gap(changed))
             outside = quotient(
@@ -66,10 +79,23 @@ def _changes(p: Proof, goal: Term, u: Term) -> Iterator[tuple[Term, Term, Term, 
             yield x, y, x - y, y + u
 
 
+def _has_high_power(p: Proof, goal: Term) -> bool:
+    return any(outermost(p, goal, _is_high_power_of_a_sum))
+
+
+@closer(
+    "naming the bases of powers",
+    INEQUALITIES,
+    Cost.HIGH,
+    when=_has_high_power,
+    suits=_has_high_power,
+    example=("u, v, w in (0, oo)", "v + 1 < w implies (u + v)^3 < (u + w)^5"),
+    source="generalisation (Boyer and Moore 1979)",
+)
 def by_naming_bases(p: Proof, goal: Term) -> None:
     """Before any high power of a sum is multiplied out: the order of the bases may be all that matters."""
     bases = list(dict.fromkeys(power.args[0] for power in outermost(p, goal, _is_high_power_of_a_sum)))
-    require(goal.op in ("<", "<=") and 1 <= len(bases) <= 3 and len(free_names(goal)) > len(bases))
+    require(1 <= len(bases) <= 3 and len(free_names(goal)) > len(bases))
     require(not free_names(reduce(lambda rest, base: replace(rest, base, ONE), bases, goal)) and p.depth != 0)
     orders = []
     for a, b in combinations([*bases, ZERO, ONE], 2):
@@ -83,7 +109,7 @@ def by_naming_bases(p: Proof, goal: Term) -> None:
         goal = rewrite(p, goal, base, u)
     # From here on the new symbols stand alone, and the samples must not know more of them than the proof.
     p.samples = Samples({}, tuple(sorted(free_names(goal))), p.hypotheses)
-    require(p.soon_proves(goal, is_aside=False))
+    require(p.can_prove_cheaply(goal, is_aside=False))
 
 
 def _is_high_power_of_a_sum(term: Term) -> bool:

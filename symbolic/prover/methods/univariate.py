@@ -7,6 +7,11 @@ from symbolic.checker.intervals import End, Interval
 from symbolic.checker.logic import gap
 from symbolic.language.terms import Term, apply, free_names, symbol
 from symbolic.numerics.reals import to_fraction
+from symbolic.prover.method import (
+    INEQUALITIES,
+    Cost,
+    guess,
+)
 from symbolic.prover.methods.boxes import middle
 from symbolic.prover.methods.moves import by_cases, require, size
 from symbolic.prover.methods.variants import variants
@@ -15,20 +20,28 @@ from symbolic.prover.proof import Proof
 from symbolic.prover.search import Stuck
 
 
+@guess(
+    "cutting the range",
+    INEQUALITIES,
+    Cost.LAST_RESORT,
+    example=("x in [0, 1/2]", "log(1 - x) >= -x - x^2"),
+    source="case analysis",
+)
 def by_cutting(p: Proof, goal: Term) -> None:
-    require(goal.op in ("<", "<=") and len(free_names(goal)) == 1 and size(goal) < 600)
+    """Part the range where the sides touch, or near an end at which they do."""
+    require(len(free_names(goal)) == 1 and size(goal) < 600)
     x = symbol(min(free_names(goal)))
     points, options = p.samples.along(x.name, bases=1), variants(p, goal)
     require(options and points)
     turns = _sign_changes(options[0].slope, points, x)
     for turn in turns:
         if points[0].moved(x.name, turn).sign(gap(goal)) == 0 and p.first_time("cut", x, turn):
-            p.refund()
+            p.extend_search()
             return by_cases(p, apply("<=", x, turn), goal)
     if (cut := cut_near_tight_end(p, goal, options[0].slope)) is None:
         raise Stuck
     if turns:
-        p.refund()
+        p.extend_search()
     return by_cases(p, cut, goal)
 
 

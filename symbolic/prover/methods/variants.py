@@ -32,15 +32,15 @@ class Variant(NamedTuple):
 def variants(p: Proof, goal: Term) -> list[Variant]:
     """For each of the goal's symbols, the easiest first."""
     key = ("variants", goal, p.samples.assumptions)
-    if key not in p.search.notes:
+    if key not in p.search.memo:
         symbols = [symbol(name) for name in reversed(p.samples.names) if name in free_names(goal)]
         is_usable = goal.op in ("<", "<=") and size(goal) <= _MAX_SIZE // 3
         if len(symbols) == 2 and _is_symmetric(p, goal, *symbols):
             symbols.pop()
         is_usable &= not any("if" in {part.op for part in postorder(binder)} for binder in binders_in(goal))
         found = [v for x in symbols[: _MAX_SYMBOLS * is_usable] for v in _variants_in(p, gap(goal), x)]
-        p.search.notes[key] = sorted(found, key=lambda variant: variant.difficulty)
-    return list(p.search.notes[key])
+        p.search.memo[key] = sorted(found, key=lambda variant: variant.difficulty)
+    return list(p.search.memo[key])
 
 
 def _is_symmetric(p: Proof, goal: Term, x: Term, y: Term) -> bool:
@@ -54,7 +54,7 @@ def _variants_in(p: Proof, term: Term, x: Term) -> Iterator[Variant]:
     factorings = (p.forms.factored(multiplier).factors for multiplier in _multipliers(p.forms, term, x))
     varying = ([item for item in factors if x.name in free_names(item[0])] for factors in factorings)
     for unsigned in dict.fromkeys(quotient(Fraction(1), factors) for factors in varying):
-        p.search.check_clock()
+        p.search.spend()
         if (signs := p.samples.signs_along(unsigned, x.name)) in ({1}, {-1}):
             multiplier = signs.pop() * unsigned
             q = p if p.knows(positive(multiplier)) else p.supposing(positive(multiplier))

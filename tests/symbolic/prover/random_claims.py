@@ -2,7 +2,6 @@
 
 import math
 import operator
-import time
 from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
@@ -16,9 +15,12 @@ from symbolic.language.parser import parse, parse_domain
 from symbolic.language.terms import symbol
 from symbolic.prover.case import Case
 from symbolic.prover.claims import Claim, Verdict
+from symbolic.prover.effort import Meter, OutOfTime
+from symbolic.prover.engine import Engine
 from symbolic.prover.judge import judge
 from symbolic.prover.points import WORKING_BITS
-from symbolic.prover.search import OutOfTime, Stuck
+from symbolic.prover.repertoire import METHODS
+from symbolic.prover.search import Search, Stuck
 from tests.symbolic.checker import random_terms as draw
 from tests.symbolic.checker.meaning import RELATIONS, Oracle, Undefined, Unsure
 
@@ -119,7 +121,7 @@ def verdict_on(claim, budget):
     """The search for a proof comes first, so that false claims meet it too."""
     with suppress(Stuck, OutOfTime, Rejected), ctx.workprec(WORKING_BITS):
         case = Case(claim, ())
-        proof = case.begin_proof(time.process_time() + budget)
+        proof = case.begin_proof(Search(Engine(METHODS).establish, Meter(budget)))
         proof.prove(case.statement.theorem.conclusion)
         return Verdict(claim, "proved", certificate=case.certified(proof))
     return judge(claim, (), budget)

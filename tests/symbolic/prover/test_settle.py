@@ -42,5 +42,5 @@ def test_a_search_that_cannot_finish_is_stopped_and_the_next_claim_is_served():
     endless = claim("a, b, c, d, e in [-1, 1]", "(a + b + c + d + e + 1)^60 >= (a*b - c*d + e)^61 - 7^60")
     stopped = settle(endless, 0.01)
     assert (stopped.status, stopped.certificate) == ("undecided", None)
-    assert "budget" in plain(stopped.argument[-1].text)
+    assert "budget" in plain(stopped.obstacle.text)
     assert settle(claim(P, "p^2 <= p"), 120).status == "proved"

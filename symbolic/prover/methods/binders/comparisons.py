@@ -6,25 +6,44 @@ from itertools import permutations
 from symbolic.checker.logic import SIGNS, gap
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.terms import ZERO, Term, add, apply
+from symbolic.prover.method import (
+    ATOMIC,
+    INEQUALITIES,
+    Cost,
+    reduction,
+)
 from symbolic.prover.methods.binders.antidifferences import Telescoping
 from symbolic.prover.methods.binders.inside import among_terms, body_at, within
 from symbolic.prover.methods.binders.integrals import integrand, is_integral
 from symbolic.prover.methods.binders.sum_ranges import between, cut, summand, trimmed
 from symbolic.prover.methods.binders.sum_relations import combined, common_range, has_same_body, is_near
 from symbolic.prover.methods.binders.sums import is_finite_sum
-from symbolic.prover.methods.binders.values import at_hand, is_left_whole, surely, use, vanishing, working
+from symbolic.prover.methods.binders.values import (
+    discharges,
+    is_left_whole,
+    rewritable_terms,
+    use,
+    vanishing,
+    working,
+)
 from symbolic.prover.methods.moves import conclude, equation, positive, readable, require
 from symbolic.prover.proof import Proof
 from symbolic.prover.search import Stuck
 
 
+@reduction(
+    "comparing term by term",
+    INEQUALITIES,
+    Cost.MEDIUM,
+    example=("n in integer [0, oo), f(i) in [0, 1]", "sum(f(k)^2, k, 1, n) <= sum(f(k), k, 1, n)"),
+    source="that sums keep order",
+)
 def compare_termwise(p: Proof, goal: Term) -> Term | None:
     """Before any closed form is taken, since the terms are often easier to compare than the totals."""
     if (
-        goal.op in ("<", "<=")
-        and p.depth != 0
+        p.depth != 0
         and not p.count("induction")
-        and not all(is_left_whole(p, term) for term in at_hand(p, goal, is_finite_sum))
+        and not all(is_left_whole(p, term) for term in rewritable_terms(p, goal, is_finite_sum))
         and p.first_time("termwise", goal)
     ):
         for is_spread in (False, True):
@@ -43,7 +62,7 @@ def _termwise(p: Proof, goal: Term, is_spread: bool) -> None:
     sums, weights = [forms.atom(part[0][0]) for part in groups], list(map(forms.term, groups.values()))
     require(all(is_near(p, sums[0], other) for other in sums))
     a, b = common_range(p, sums)
-    require(not is_spread or (outside is not ZERO and surely(p, apply("<=", a - 1, b))))
+    require(not is_spread or (outside is not ZERO and discharges(p, apply("<=", a - 1, b))))
     share, k = forms.tidy(outside / (b - a + 1)) if is_spread else ZERO, p.fresh(sums[0].args[1].name, goal)
     total = apply(
         "sum", add(*(w * body_at(s, k) for w, s in zip(weights, sums, strict=True)), share), k, a, b
@@ -68,7 +87,7 @@ def prove_sign(p: Proof, term: Term, is_strict: bool) -> None:
         fact = use(p, "sum of non-negative terms", f=summand(term), a=a, b=b)
         return conclude(p, positive(term, is_strict=False), gap(fact))
     for end, lower, upper in ((a, a + 1, b), (b, a, b - 1)):
-        if surely(p, apply("<=", a, b)) and p.can_prove(positive(body_at(term, end)), 1):
+        if discharges(p, apply("<=", a, b)) and p.can_prove(positive(body_at(term, end)), 1):
             single, fact = trimmed(p, term, lower, upper)
             p.prove_aside(positive(single))
             prove_sign(p, rest := between(p, term, lower, upper), is_strict=False)
@@ -76,9 +95,19 @@ def prove_sign(p: Proof, term: Term, is_strict: bool) -> None:
     raise Stuck
 
 
+@reduction(
+    "bounds on sums",
+    ATOMIC,
+    Cost.LAST_RESORT,
+    example=("n in integer [0, oo), f(i) in [0, 1]", "exp(sum(f(k), k, 1, n)) >= 1"),
+    source="that sums keep order",
+)
 def bound_sums(p: Proof, goal: Term) -> Term | None:
     """A sum of terms that are not negative is not negative, and is at most any longer such sum."""
-    before, terms = p.hypotheses, at_hand(p, goal, is_finite_sum) if p.depth != 0 and goal.op in SIGNS else []
+    before, terms = (
+        p.hypotheses,
+        rewritable_terms(p, goal, is_finite_sum) if p.depth != 0 and goal.op in SIGNS else [],
+    )
     for term in (term for term in terms if p.first_time("sign of", term, frozenset(terms))):
         inside = among_terms(p, term)
         if is_left_whole(p, term):
@@ -108,7 +137,7 @@ def bound_sums(p: Proof, goal: Term) -> Term | None:
 def _within(p: Proof, term: Term, whole: Term) -> None:
     (a, b), (first, last) = term.args[2:], whole.args[2:]
     require(not p.forms.equal(b - a, last - first))
-    require(all(surely(p, apply("<=", *pair)) for pair in ((first, a), (a - 1, b), (b, last))))
+    require(all(discharges(p, apply("<=", *pair)) for pair in ((first, a), (a - 1, b), (b, last))))
     head, after = cut(p, whole, b)
     before, middle = cut(p, head, a - 1)
     for part in (before, after):
@@ -122,11 +151,20 @@ def _within(p: Proof, term: Term, whole: Term) -> None:
     p.say("No term is negative, so ", apply("<=", term, whole), ".")
 
 
+@reduction(
+    "bounds on integrals",
+    ATOMIC,
+    Cost.LAST_RESORT,
+    example=("x in [0, oo)", "integral(exp(-t^2), t, 0, x) <= x"),
+    source="that integrals keep order",
+)
 def bound_integrals(p: Proof, goal: Term) -> Term | None:
     """Those with no closed form are compared with each other, and with the integrals of 0 and 1."""
     before = p.hypotheses
     terms = [
-        t for t in at_hand(p, goal, is_integral) if p.depth != 0 and not set(t.args[2:]) & set(INFINITIES)
+        t
+        for t in rewritable_terms(p, goal, is_integral)
+        if p.depth != 0 and not set(t.args[2:]) & set(INFINITIES)
     ]
     constants = [term.with_args([ZERO + c, *term.args[1:]]) for term in terms for c in (0, 1)]
     for low, high in permutations(dict.fromkeys([*terms, *constants]), 2):

@@ -1,7 +1,7 @@
 """Factorials and binomial coefficients: those with nearby arguments are written in the lowest."""
 
 from symbolic.language.terms import ZERO, Term, apply, number
-from symbolic.prover.methods.binders.values import by_law, decide, follows, offset, surely, use, with_part
+from symbolic.prover.methods.binders.values import by_law, decide, discharges, follows, offset, use, with_part
 from symbolic.prover.methods.moves import positive, require
 from symbolic.prover.proof import Proof
 from symbolic.prover.search import Stuck
@@ -27,7 +27,7 @@ def simpler_factorial(p: Proof, term: Term, others: list[Term]) -> Term:
         return with_part(p, term, n, number(value))
     if any(_is_above(p, n, other.args[0]) for other in others):
         return by_law(p, term, "factorial step", n=p.forms.expanded(n - 1))
-    require(-1 in p.evident.signs(n) and surely(p, positive(n, is_strict=False)))
+    require(-1 in p.evident.signs(n) and discharges(p, positive(n, is_strict=False)))
     return with_part(p, term, n, _signed(p, p.forms.expanded(n)))
 
 
@@ -61,9 +61,11 @@ def simpler_binomial(p: Proof, term: Term, others: list[Term]) -> Term:
 def is_out_of_range(p: Proof, term: Term) -> bool:
     n, k = term.args
     beyond = (
-        p.evident.is_integer(n) and surely(p, apply("<", n, k)) and surely(p, positive(n, is_strict=False))
+        p.evident.is_integer(n)
+        and discharges(p, apply("<", n, k))
+        and discharges(p, positive(n, is_strict=False))
     )
-    return beyond or surely(p, apply("<", k, 0))
+    return beyond or discharges(p, apply("<", k, 0))
 
 
 def by_factorials(p: Proof, term: Term, _: list[Term]) -> Term:

@@ -8,6 +8,11 @@ from symbolic.checker.reading import INFINITIES
 from symbolic.checker.rules import replace
 from symbolic.language.domains import Range
 from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, apply, free_names, number
+from symbolic.prover.method import (
+    EXISTENCE,
+    Cost,
+    reduction,
+)
 from symbolic.prover.methods.binders.inside import BRANCHING, Inside, enter, within
 from symbolic.prover.methods.binders.limits import STARTS, find_limit
 from symbolic.prover.methods.binders.series import limit_of_sequence
@@ -50,6 +55,13 @@ def closed_limit(p: Proof, term: Term, _: list[Term]) -> Term:
     return follows(p, term, found[0], conjuncts(fact)[-1])
 
 
+@reduction(
+    "what holds in the end",
+    EXISTENCE,
+    Cost.MEDIUM,
+    example=("x in (0, oo)", "limit((1 - x/n)^n, n, oo) == exp(-x)"),
+    source="the definition of a limit",
+)
 def in_the_end(p: Proof, goal: Term) -> Term | None:
     """That a limit's body is defined from some point on, as working the limit out may have shown."""
     if goal.op != "exists" or goal.args[0].args[2:] != (goal.args[1], INFINITY) or not p.first_time(goal):

@@ -4,14 +4,19 @@ from fractions import Fraction
 
 from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, number
 from symbolic.prover.forms import quotient
+from symbolic.prover.method import (
+    RELATIONS,
+    Cost,
+    guess,
+)
 from symbolic.prover.methods.binders.formal import oriented
 from symbolic.prover.methods.binders.values import (
-    at_hand,
     by_law,
+    discharges,
     first_of,
     follows,
     restated,
-    surely,
+    rewritable_terms,
     use,
     with_part,
 )
@@ -34,8 +39,8 @@ def is_opaque_power(p: Proof, term: Term) -> bool:
 def simpler_power(p: Proof, term: Term, others: list[Term]) -> Term:
     base, exponent = term.args
     require(p.evident.is_integer(exponent) and p.forms.expand(base))
-    is_nonzero = 0 not in p.evident.signs(base) or surely(p, apply("!=", base, 0))
-    require(is_nonzero or surely(p, positive(exponent, is_strict=False)))
+    is_nonzero = 0 not in p.evident.signs(base) or discharges(p, apply("!=", base, 0))
+    require(is_nonzero or discharges(p, positive(exponent, is_strict=False)))
     return first_of(
         p,
         lambda: _by_factors(p, term),
@@ -98,7 +103,7 @@ def _by_lower_power(p: Proof, term: Term, others: list[Term]) -> Term:
         )
         is_simpler |= len(free_names(excess)) < len(free_names(lower))
         is_useful = excess is not ZERO and is_linear and is_simpler and p.evident.is_integer(lower)
-        if is_useful and all(surely(p, positive(part, is_strict=False)) for part in (excess, lower)):
+        if is_useful and all(discharges(p, positive(part, is_strict=False)) for part in (excess, lower)):
             return by_law(p, term, "sum of exponents", x=x, a=lower, b=excess)
     raise Stuck
 
@@ -114,14 +119,23 @@ def with_factored_base(p: Proof, term: Term, _: list[Term]) -> Term:
     base = term.args[0]
     factored = oriented(p.forms, base, lambda factor: only_sign(p, factor))
     require(factored.scale > 0 and [e for _, e in factored.factors] not in ([], [1], [-1]))
-    require(all(surely(p, positive(factor)) for factor, _ in factored.factors))
+    require(all(discharges(p, positive(factor)) for factor, _ in factored.factors))
     require(not p.forms.equal(apply("log", base), apply("log", factored.term)))
     return with_part(p, term, base, factored.term)
 
 
+@guess(
+    "cases of a power's base",
+    RELATIONS,
+    Cost.LOW,
+    example=("n in integer [0, oo), x, y in (-oo, oo)", "(x*y)^n == x^n*y^n"),
+    source="case analysis",
+)
 def by_cases_of_a_power(p: Proof, goal: Term) -> None:
     """Whether its base is zero, or positive; for 0^n whether n is zero; for (-1)^n whether n is even."""
-    for term in sorted(at_hand(p, goal, is_opaque_power), key=lambda term: not term.args[0].is_number):
+    for term in sorted(
+        rewritable_terms(p, goal, is_opaque_power), key=lambda term: not term.args[0].is_number
+    ):
         base, exponent = term.args
         value, signs = p.forms.constant(base), p.evident.signs(base)
         if value == 0 or signs == {0}:
@@ -131,6 +145,6 @@ def by_cases_of_a_power(p: Proof, goal: Term) -> None:
         else:
             condition = positive(base) if signs >= {-1, 1} else equation(base, 0)
         if p.evident.truth(condition) is None and p.first_time("power", condition):
-            p.refund()
+            p.extend_search()
             return by_cases(p, condition, goal)
     raise Stuck

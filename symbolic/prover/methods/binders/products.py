@@ -7,19 +7,26 @@ from symbolic.checker.logic import normal
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.domains import Range
 from symbolic.language.terms import BINDERS, ONE, Term, apply, multiply, substitute
+from symbolic.prover.method import (
+    ATOMIC,
+    RELATIONS,
+    Cost,
+    guess,
+    reduction,
+)
 from symbolic.prover.methods.binders.formal import Formal, factorial, is_rational
 from symbolic.prover.methods.binders.inside import BRANCHING, among_terms
 from symbolic.prover.methods.binders.sum_ranges import NEAR, is_unrolled, summand
 from symbolic.prover.methods.binders.sum_relations import has_same_body
 from symbolic.prover.methods.binders.values import (
     Rule,
-    at_hand,
     by_law,
     decide,
+    discharges,
     first_of,
     is_left_whole,
     offset,
-    surely,
+    rewritable_terms,
     vanishing,
     work_out,
     working,
@@ -40,7 +47,7 @@ def is_product(p: Proof, term: Term) -> bool:
 
 def shorter_product(p: Proof, term: Term, others: list[Term]) -> Term:
     a, b = term.args[2:]
-    if not surely(p, apply("<", b, a)):
+    if not discharges(p, apply("<", b, a)):
         shorter = [o.args[3] for o in others if offset(p, a, o.args[2]) == 0 and has_same_body(p, term, o)]
         require(any(0 < (offset(p, b, end) or 0) <= NEAR for end in [a - 1, *shorter]))
         if decide(p, apply("<=", a, b)):
@@ -64,7 +71,7 @@ def _by_zero_factor(p: Proof, term: Term) -> Term:
     inside = among_terms(p, term)
     for c in (a, b, *roots(inside.p, inside.body, inside.x)):
         vanishes = apply("and", apply("<=", a, c), apply("<=", c, b), equation(inside.at(c), 0))
-        if p.samples.signs(inside.at(c)) == {0} and p.evident.is_integer(c) and surely(p, vanishes):
+        if p.samples.signs(inside.at(c)) == {0} and p.evident.is_integer(c) and discharges(p, vanishes):
             p.say("In ", term, " the factor at ", equation(term.args[1], c), " is zero.")
             return by_law(p, term, "zero factor", f=summand(term), a=a, b=b, c=c)
     raise Stuck
@@ -133,18 +140,25 @@ def _as_exponential(p: Proof, term: Term, _: list[Term]) -> Term:
     return by_law(p, term, "positive factors", f=summand(term), a=term.args[2], b=term.args[3])
 
 
+@reduction(
+    "bounds on products",
+    ATOMIC,
+    Cost.LAST_RESORT,
+    example=("n in integer [1, oo), R(i) in (0, 1)", "0 < product(R(i), i, 1, n)"),
+    source="the rule of signs",
+)
 def bound_products(p: Proof, goal: Term) -> Term | None:
     """A product has the sign that all its factors have, and is at most 1 if they are."""
     before = p.hypotheses
-    for term in at_hand(p, goal, is_product) if _BY_LENGTH not in p.done and p.depth != 0 else ():
+    for term in rewritable_terms(p, goal, is_product) if _BY_LENGTH not in p.done and p.depth != 0 else ():
         if -1 in p.evident.signs(term) and not is_left_whole(p, term) and p.first_time("sign of", term):
             inside = among_terms(p, term)
             with suppress(Stuck), p.attempt(), working(p):
-                if surely(inside.p, positive(inside.body)):
+                if discharges(inside.p, positive(inside.body)):
                     value = _as_exponential(p, term, [])
                     conclude(p, positive(term), apply("+", value, -vanishing(p, equation(term, value))))
                     p.keep(positive(term))
-                elif inside.p.samples.signs(inside.body) == {0, 1} and surely(
+                elif inside.p.samples.signs(inside.body) == {0, 1} and discharges(
                     p, apply("<=", term.args[2] - 1, term.args[3])
                 ):
                     _for_every_length(p, term, lambda shorter: positive(shorter, is_strict=False))
@@ -152,12 +166,23 @@ def bound_products(p: Proof, goal: Term) -> Term | None:
     return goal if p.hypotheses != before else None
 
 
+@guess(
+    "logarithms of products",
+    RELATIONS,
+    Cost.LOW,
+    example=("n in integer [1, oo), R(i) in (0, 1)", "product(R(i), i, 1, n) < 1"),
+    source="the laws of logarithms",
+)
 def by_sums_of_logarithms(p: Proof, goal: Term) -> None:
-    require(_BY_LENGTH not in p.done and not all(is_left_whole(p, t) for t in at_hand(p, goal, is_product)))
+    """Write each product of positive factors as the exponential of a sum."""
+    require(
+        _BY_LENGTH not in p.done
+        and not all(is_left_whole(p, t) for t in rewritable_terms(p, goal, is_product))
+    )
     reduced = work_out(p, goal, [Rule(is_product, _as_exponential)])
-    if reduced is None or at_hand(p, reduced, is_product):
+    if reduced is None or rewritable_terms(p, reduced, is_product):
         raise Stuck
     p.say("Write each product as the exponential of a sum of logarithms.")
-    p.refund()
+    p.extend_search()
     p.open_goals = frozenset()
     p.prove(reduced)

@@ -10,7 +10,12 @@ from symbolic.checker.laws import law
 from symbolic.checker.logic import SIGNS, gap
 from symbolic.language.terms import Term, apply, free_names, number
 from symbolic.numerics.reals import binary_exponent, simplest_between, to_ball, to_fraction
-from symbolic.prover.methods.binders.values import at_hand, surely, use, working
+from symbolic.prover.method import (
+    ATOMIC,
+    Cost,
+    reduction,
+)
+from symbolic.prover.methods.binders.values import discharges, rewritable_terms, use, working
 from symbolic.prover.methods.moves import equation, require
 from symbolic.prover.points import Point
 from symbolic.prover.proof import Proof, as_values, conjuncts
@@ -50,7 +55,7 @@ def bracket(term: Term, bits: int) -> tuple[Fraction, Fraction]:
 
 
 def enclose_quantiles(p: Proof, goal: Term) -> None:
-    constants = [term for term in at_hand(p, goal, is_quantile) if not free_names(term)]
+    constants = [term for term in rewritable_terms(p, goal, is_quantile) if not free_names(term)]
     bits = bits_for(goal) if constants else 0
     for term in constants:
         low, high = (end.value for end in p.evident.range(term))
@@ -59,8 +64,16 @@ def enclose_quantiles(p: Proof, goal: Term) -> None:
                 _enclose(p, term, bits)
 
 
+@reduction(
+    "bounds on quantiles",
+    ATOMIC,
+    Cost.LAST_RESORT,
+    example=("", "beta_quantile(1/2, 3, 3) == 1/2"),
+    source="Clopper and Pearson 1934",
+)
 def bound_quantiles(p: Proof, goal: Term) -> Term | None:
-    before, terms = p.hypotheses, at_hand(p, goal, is_quantile)
+    """Enclose a beta quantile, or compare it with a number, through the binomial tail that defines it."""
+    before, terms = p.hypotheses, rewritable_terms(p, goal, is_quantile)
     enclose_quantiles(p, goal)
     for term in (term for term in terms if free_names(term) and p.first_time("quantile", term)):
         with suppress(Stuck), p.attempt(), working(p):
@@ -90,7 +103,7 @@ def _order(p: Proof, term: Term, x: Term) -> tuple[Term, Term]:
 def _enclose(p: Proof, term: Term, bits: int) -> None:
     low, high = bracket(term, bits)
     simple = number(simplest_between(low, high))
-    if simple.value.denominator**3 < 2**bits and surely(p, equation(*_order(p, term, simple))):
+    if simple.value.denominator**3 < 2**bits and discharges(p, equation(*_order(p, term, simple))):
         p.prove_aside(equation(term, simple))
         p.keep(equation(term, simple))
         return p.say("The binomial tail shows that ", equation(term, simple), ".")
@@ -111,12 +124,12 @@ def _compare(p: Proof, goal: Term, term: Term) -> None:
         p.keep(use(p, "quantile", **_arguments(term)))
     require(goal.op in SIGNS and term in goal.args)
     x = goal.args[goal.args[0] is term]
-    require(surely(p, apply("and", apply("<=", 0, x), apply("<=", x, 1))))
+    require(discharges(p, apply("and", apply("<=", 0, x), apply("<=", x, 1))))
     tail, c = _order(p, term, x)
     wanted = goal.with_args([c if side is term else tail for side in goal.args])
     p.say("The binomial tail rises, so it is enough that ", wanted, ".")
     p.prove(wanted)
     if goal.op in ("==", "!="):
         for sides in ((tail, c), (c, tail)):
-            surely(p, apply("<=", *sides))
+            discharges(p, apply("<=", *sides))
         p.keep(wanted)

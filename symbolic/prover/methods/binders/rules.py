@@ -1,13 +1,18 @@
 """Sums, products, integrals and the like: which tactic works out which."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 
 from symbolic.checker.logic import negate
 from symbolic.checker.rules import replace
 from symbolic.language.terms import BINDERS, ONE, ZERO, Term, join
+from symbolic.prover.method import (
+    ATOMIC,
+    EQUATIONS,
+    Cost,
+    reduction,
+)
 from symbolic.prover.methods.binders import (
-    comparisons,
     factorials,
     integrals,
     limit_values,
@@ -19,10 +24,16 @@ from symbolic.prover.methods.binders import (
     sums,
 )
 from symbolic.prover.methods.binders.sum_ranges import is_unrolled
-from symbolic.prover.methods.binders.values import Rule, at_hand, find_value, follows, work_out, working
-from symbolic.prover.methods.integers import by_induction
+from symbolic.prover.methods.binders.values import (
+    Rule,
+    find_value,
+    follows,
+    rewritable_terms,
+    work_out,
+    working,
+)
 from symbolic.prover.methods.moves import equation, outermost, require, size
-from symbolic.prover.proof import Proof, Tactic
+from symbolic.prover.proof import Proof
 from symbolic.prover.search import Depends, Stuck
 from symbolic.subterms import has_operator
 
@@ -66,22 +77,44 @@ RULES = (
 )
 
 
+@reduction(
+    "closed forms",
+    ATOMIC,
+    Cost.HIGH,
+    example=("n in integer [0, oo)", "sum(k*factorial(k), k, 0, n) == factorial(n + 1) - 1"),
+    source="Gosper 1978; Zeilberger 1990",
+)
 def work_out_terms(p: Proof, goal: Term) -> Term | None:
+    """Replace sums, products, integrals, limits and factorials by simpler terms that equal them."""
     return work_out(p, goal, RULES)
 
 
+@reduction(
+    "factoring under logarithms",
+    EQUATIONS,
+    Cost.LAST_RESORT,
+    example=("x in (0, oo)", "log(x^2 + x) == log(x) + log(x + 1)"),
+    source="the laws of logarithms",
+)
 def factor_bases(p: Proof, goal: Term) -> Term | None:
-    return (
-        work_out(p, goal, [Rule(powers.has_logarithm, powers.with_factored_base)])
-        if goal.op == "=="
-        else None
-    )
+    """Factor the argument of a logarithm or the base of a power, so that the algebra can part it."""
+    return work_out(p, goal, [Rule(powers.has_logarithm, powers.with_factored_base)])
 
 
 def _binders_in(term: Term) -> bool:
     return has_operator(term, BINDERS)
 
 
+@reduction(
+    "values from hypotheses",
+    ATOMIC,
+    Cost.MEDIUM,
+    example=(
+        "n in integer [0, oo), f(i) in (-oo, oo)",
+        "sum(f(k), k, 1, n) == 2 implies sum(f(j), j, 1, n)^2 == 4",
+    ),
+    source="Leibniz's law",
+)
 def use_given_values(p: Proof, goal: Term) -> Term | None:
     """A hypothesis may say what a part with a binder is. It is kept, for sums still to appear."""
     equations = [(way, fact) for fact in p.hypotheses if fact.op == "==" for way in (1, -1)]
@@ -106,41 +139,20 @@ def is_unevaluated(p: Proof, goal: Term) -> bool:
     return any(outermost(p, goal, lambda part: any(rule.is_for(p, part) for rule in _INFINITE)))
 
 
-def by_recurrence(p: Proof, goal: Term) -> None:
-    """For an identity between sums, induction comes before all else."""
-    require(goal.op == "==" and any(outermost(p, goal, lambda part: sums.is_finite_sum(p, part))))
-    p.refund()
-    by_induction(p, goal)
-
-
+@reduction(
+    "binomials as factorials",
+    ATOMIC,
+    Cost.LAST_RESORT,
+    example=("n in integer [0, oo), k in integer [0, n]", "binomial(n, k) == binomial(n, n - k)"),
+    source="the definition of a binomial coefficient",
+)
 def expand_binomials(p: Proof, goal: Term) -> Term | None:
     """A last resort, since it makes cases. A sum is likely to need induction first, and a power cases."""
-    if p.depth == 0 or at_hand(
+    if p.depth == 0 or rewritable_terms(
         p, goal, lambda q, term: term.op in BINDERS or powers.is_opaque_power(q, term)
     ):
         return None
     return work_out(p, goal, [Rule(factorials.is_binomial, factorials.by_factorials)])
-
-
-REDUCTIONS: Sequence[Callable[[Proof, Term], Term | None]] = (
-    limit_values.in_the_end,
-    comparisons.compare_termwise,
-    use_given_values,
-    work_out_terms,
-    factor_bases,
-    products.bound_products,
-    comparisons.bound_sums,
-    comparisons.bound_integrals,
-    quantiles.bound_quantiles,
-    solutions.bound_solutions,
-    expand_binomials,
-)
-
-GUESSES: Sequence[tuple[Tactic, str]] = (
-    (products.by_sums_of_logarithms, "logarithms of products"),
-    (by_recurrence, "induction"),
-    (powers.by_cases_of_a_power, "cases of a power's base"),
-)
 
 
 def prepare_parts(p: Proof, goal: Term) -> None:

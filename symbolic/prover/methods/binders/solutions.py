@@ -9,9 +9,14 @@ from symbolic.checker.logic import at_member, gap, negate, normal
 from symbolic.language.domains import Range
 from symbolic.language.terms import INFINITY, Term, apply, free_names, number
 from symbolic.numerics.reals import to_fraction
+from symbolic.prover.method import (
+    ATOMIC,
+    Cost,
+    reduction,
+)
 from symbolic.prover.methods.binders.inside import body_at, enter, within
 from symbolic.prover.methods.binders.quantiles import bits_for, bracket
-from symbolic.prover.methods.binders.values import at_hand, follows, for_each, use, working
+from symbolic.prover.methods.binders.values import follows, for_each, rewritable_terms, use, working
 from symbolic.prover.methods.equations import roots
 from symbolic.prover.methods.logic import introduce
 from symbolic.prover.methods.moves import assume, conclude, equation, obtain, only_sign, split
@@ -141,10 +146,17 @@ def prove_solvable(p: Proof, term: Term, bits: int = _COARSE_BITS) -> list[Term]
     return [p.step("rewrite", fact=statement, equation=back) for statement in known]
 
 
+@reduction(
+    "bounds on solutions",
+    ATOMIC,
+    Cost.LAST_RESORT,
+    example=("", "root(x^3 - x - 1, x, 0, 2) > 1.3"),
+    source="the definitions of `root` and `least`",
+)
 def bound_solutions(p: Proof, goal: Term) -> Term | None:
     """What defines those that have no closed form."""
     before = p.hypotheses
-    for term in at_hand(p, goal, is_solution) if p.depth != 0 else ():
+    for term in rewritable_terms(p, goal, is_solution) if p.depth != 0 else ():
         if p.first_time("solved", term):
             with suppress(Stuck), p.attempt(), working(p):
                 for fact in prove_solvable(p, term, bits_for(goal)):

@@ -3,7 +3,7 @@
 from symbolic.checker.reading import Function
 from symbolic.language.terms import ZERO, Operand, Term, add, apply, as_term
 from symbolic.prover.methods.binders.inside import body_at
-from symbolic.prover.methods.binders.values import by_law, follows, offset, surely, use
+from symbolic.prover.methods.binders.values import by_law, discharges, follows, offset, use
 from symbolic.prover.methods.moves import equation, require
 from symbolic.prover.proof import Proof, function
 
@@ -30,7 +30,7 @@ def few_terms(p: Proof, term: Term) -> Term:
     a, b = term.args[2:]
     last = offset(p, b, a)
     if last is None or last < 0:
-        require(surely(p, apply("<", b, a)))
+        require(discharges(p, apply("<", b, a)))
         return by_law(p, term, "empty sum", f=summand(term), a=a, b=b)
     require(last <= 2 * NEAR)
     if last == 0:

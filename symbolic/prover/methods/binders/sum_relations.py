@@ -9,7 +9,7 @@ from symbolic.prover.methods.binders.antidifferences import Telescoping, telesco
 from symbolic.prover.methods.binders.formal import Formal, divisors
 from symbolic.prover.methods.binders.inside import Inside, among_terms, body_at
 from symbolic.prover.methods.binders.sum_ranges import NEAR, between, reindexed, trimmed
-from symbolic.prover.methods.binders.values import decide, follows, offset, surely, use
+from symbolic.prover.methods.binders.values import decide, discharges, follows, offset, use
 from symbolic.prover.methods.moves import equation, require
 from symbolic.prover.methods.signs import prepare
 from symbolic.prover.proof import Proof, function
@@ -70,7 +70,7 @@ def by_telescoping(p: Proof, term: Term, others: Sequence[Term], may_split: bool
     needed = all_of(
         [*map(conditions, found.weights), *(apply("!=", d, 0) for d in divisors(p.evident, found.g, k))]
     )
-    require(decide(p, needed) if may_split else surely(p, needed))
+    require(decide(p, needed) if may_split else discharges(p, needed))
     # Where g has a pole at an end, the term there is taken by itself.
     poles = [base for part in postorder(found.g) if part.op == "/" for base in part.args[1:]]
     first, last = (
@@ -113,7 +113,7 @@ def combined(
             if not decide(p, apply("<", b, a - count)):
                 require(not p.knows(ends := equation(b, a - count)))
                 raise Depends(ends)
-            require(not surely(p, apply("<", *term.args[:1:-1])))
+            require(not discharges(p, apply("<", *term.args[:1:-1])))
         raise Stuck
     extra, fact = trimmed(p, term, a, b)
     rest, parts, facts = inside.body, [extra], list[Term | tuple[Term, Term]]([fact])

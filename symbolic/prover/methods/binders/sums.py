@@ -15,7 +15,7 @@ from symbolic.prover.methods.binders.sum_relations import (
     by_telescoping,
     is_near,
 )
-from symbolic.prover.methods.binders.values import decide, first_of, is_left_whole, surely
+from symbolic.prover.methods.binders.values import decide, discharges, first_of, is_left_whole
 from symbolic.prover.methods.equations import linear_root
 from symbolic.prover.methods.moves import equation, require
 from symbolic.prover.proof import Proof, function
@@ -71,7 +71,7 @@ def _by_simpler_terms(p: Proof, term: Term) -> Term:
         if (
             is_out_of_range(inside.p, part)
             if part.op == "binomial"
-            else surely(inside.p, apply("<", 0, part.args[1]))
+            else discharges(inside.p, apply("<", 0, part.args[1]))
         ):
             body = inside.p.forms.expanded(replace(body, part, ZERO))
         else:

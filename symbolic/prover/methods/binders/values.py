@@ -12,7 +12,7 @@ from symbolic.language.terms import INFINITY, TRUE, ZERO, Operand, Term, apply, 
 from symbolic.prover.methods.logic import introduce
 from symbolic.prover.methods.moves import conclude, equation, outermost, require, rewrite
 from symbolic.prover.proof import Proof, conjuncts
-from symbolic.prover.search import Depends, OutOfTurn, Stuck
+from symbolic.prover.search import Depends, OutOfWork, Stuck
 
 _DEPTH_FOR_PREMISES, _WORK_FOR_PREMISES, _MAX_REWRITES = 3, 4000, 300
 
@@ -24,7 +24,7 @@ class Rule(NamedTuple):
     value: Callable[[Proof, Term, list[Term]], Term]
 
 
-def at_hand(p: Proof, goal: Term, is_for: Callable[[Proof, Term], bool]) -> list[Term]:
+def rewritable_terms(p: Proof, goal: Term, is_for: Callable[[Proof, Term], bool]) -> list[Term]:
     """The terms in play, less those of hypotheses that are being worked on further out."""
     facts = [f for f in p.relevant(goal) if f.op in SIGNS and p.depth != 0 and ("busy", f) not in p.done]
     # A stray instance of a lemma is not worth the cost of an infinite sum or integral.
@@ -51,7 +51,7 @@ def work_out(p: Proof, goal: Term, rules: Sequence[Rule]) -> Term | None:
 
 def _rewritten(p: Proof, goal: Term, rules: Sequence[Rule]) -> Term | None:
     for rule in rules:
-        terms = at_hand(p, goal, rule.is_for)
+        terms = rewritable_terms(p, goal, rule.is_for)
         for term in terms:
             others = [other for other in terms if other is not term]
             attempt = (rule.value, term, frozenset(others), len(p.samples.assumptions))
@@ -87,7 +87,7 @@ def working(p: Proof) -> Iterator[None]:
     p.done, p.depth, p.search.work_left = p.done | busy, _DEPTH_FOR_PREMISES, _WORK_FOR_PREMISES
     try:
         yield
-    except OutOfTurn:
+    except OutOfWork:
         raise Stuck from None
     finally:
         p.done, p.depth, p.search.work_left = p.done - busy, depth, work
@@ -106,7 +106,7 @@ def first_of(p: Proof, *ways: Callable[[], Term]) -> Term:
     raise Stuck
 
 
-def surely(p: Proof, condition: Term) -> bool:
+def discharges(p: Proof, condition: Term) -> bool:
     """Whether it is cheap to prove. Where the samples leave no points, only arithmetic is tried."""
     truths = p.samples.truths(condition)
     return p.knows(condition) or (False not in truths and p.can_prove(condition, 2 * len(truths)))
@@ -115,8 +115,8 @@ def surely(p: Proof, condition: Term) -> bool:
 def decide(p: Proof, condition: Term) -> bool:
     """Prove the condition or its opposite, or else ask for the two cases."""
     for part in conjuncts(condition):
-        if not surely(p, part):
-            if surely(p, negate(part)):
+        if not discharges(p, part):
+            if discharges(p, negate(part)):
                 return False
             raise Depends(part)
     return True
