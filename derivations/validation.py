@@ -11,17 +11,22 @@ from math import ceil
 
 from flint import arb
 
-from derivations.structures.system import TIME, Lifetime
+from derivations.lifetimes.lifetime import TIME, Lifetime, Written
+from derivations.requirements import Requirement
 from symbolic.errors import InputError, RelproofError
 from symbolic.language.domains import Domain, Range
-from symbolic.language.terms import INFINITY, ZERO, Term, free_names
-from symbolic.numerics.digits import sign
+from symbolic.language.terms import INFINITY, ZERO, Term, free_names, number, substitute
+from symbolic.numerics.digits import decimal, sign
 from symbolic.numerics.enclosure import enclose
 from symbolic.numerics.exact import exact_value
 
 _BITS = 128
 _POSITIONS = tuple(map(Fraction, ("1/2", "1/1000", "1/7", "6/7", "999/1000")))
 _TIMES = (Fraction(0), *(Fraction(3, 2) ** step for step in range(-50, 75)))
+
+# A formula that misses 1 at t = 0 by more than this must be a law on the whole line, or it is a mistake.
+_SMALL_MASS = 0.01
+_NEAR_ONE = Fraction(1, 1000)
 
 _Point = dict[str, Fraction]
 
@@ -31,7 +36,7 @@ def require_probability(value: Term, domain: Domain | None = None) -> None:
         value, domain, lambda x: x < 0 or x > 1, lambda: sign(value) < 0 or sign(value - 1) > 0
     ):
         is_percentage = value.is_number and 1 < value.value <= 100
-        mend = f"For a percentage, write {value}%." * is_percentage
+        mend = f"For a percentage, write {value}%." if is_percentage else ""
         raise InputError(f"a probability must lie in [0, 1], but it is {value}", mend=mend)
 
 
@@ -40,36 +45,96 @@ def require_non_negative(value: Term, what: str, domain: Domain | None = None) -
         raise InputError(f"{what} must be finite and at least 0, but it is {value}")
 
 
-def require_lifetime(life: Lifetime, domain: Domain | None = None) -> None:
-    for name, value in life.parameters.items():
-        if name != "mu":
-            require_non_negative(value, f"the {name} of a lifetime", domain)
-            may_be_zero = life.law == "exponential" or name == "location"
-            if not may_be_zero and exact_value(value) == 0:
-                raise InputError(f"the {name} of this lifetime must be positive, but it is {value}")
-    if life.law == "written":
-        _require_survival(life.survival, domain or {})
+def checked_lifetime(life: Lifetime, domain: Domain | None = None) -> Lifetime:
+    """The life, once it is seen to be one. A written law comes back knowing its mass below zero."""
+    for requirement in life.requirements:
+        if _is_never_met(requirement, domain):
+            raise requirement.error()
+    return _checked_survival(life.survival, domain or {}) if isinstance(life, Written) else life
 
 
-def _require_survival(survival: Term, domain: Domain) -> None:
-    fault = ""
-    for point in _points(free_names(survival) - {TIME.name}, domain):
-        if not (found := _survival_fault(survival, point)):
-            return
-        fault = fault or found
-    if fault:
+def require_new(life: Lifetime) -> None:
+    """For models in which a unit starts again as new, and so cannot be failed at that moment."""
+    if life.mass_below_zero:
         raise InputError(
-            f"{survival} is not a survival function: {fault}",
-            mend="It must start at 1 and never rise or go below 0; max(0, ...) cuts it off. "
-            "Write cdf(...) for a distribution function, and hazard_rate(...) for a failure rate.",
+            f"this law has the probability {life.mass_below_zero} below t = 0, where a cycle starts",
+            mend="Truncate it: divide its survival function by its value at t = 0.",
         )
 
 
-def _survival_fault(survival: Term, point: _Point) -> str:
-    curve = [(time, _value(survival, {**point, TIME.name: time})) for time in _TIMES]
-    start = curve[0][1]
-    if start is not None and start.is_finite() and not start.contains(1):
-        return f"it is {float(start):.6g} at t = 0"
+def as_lifetime(survival: Term) -> Lifetime | None:
+    """The life, if the formula is in [0, 1] and does not rise at any point tried. It may start below 1."""
+    points = list(_points(free_names(survival) - {TIME.name}, {}))
+    if any(_fault_in_course(survival, point, _TIMES) for point in points):
+        return None
+    return _with_mass_below_zero(survival, points)
+
+
+def shown_beside_one(value: Term) -> str:
+    """A few digits of a closed term. Near 1 they would round its point away, so it is shown as 1 + 2e-9."""
+    excess = value - 1
+    side = sign(excess)
+    if side == 0 or sign(side * excess - _NEAR_ONE) > 0:
+        return decimal(value, 6)
+    return f"1 {'+' if side > 0 else '-'} {decimal(side * excess, 3)}"
+
+
+def _is_never_met(requirement: Requirement, domain: Domain | None) -> bool:
+    lower, upper = (enclose(end, _BITS) if end.is_number else None for end in requirement.allowed[:2])
+
+    def is_outside(x: arb) -> bool:
+        return (lower is not None and x < lower) or (upper is not None and x > upper)
+
+    return _fails_everywhere(requirement.value, domain, is_outside, lambda: False)
+
+
+def _checked_survival(survival: Term, domain: Domain) -> Lifetime:
+    faults = []
+    points = list(_points(free_names(survival) - {TIME.name}, domain))
+    for point in points:
+        if not (fault := _fault_at_start(survival, point) or _fault_in_course(survival, point, _TIMES)):
+            return _with_mass_below_zero(survival, points)
+        faults.append(fault)
+    if faults:
+        raise InputError(
+            f"{survival} is not a survival function: {faults[0]}",
+            mend="It must start at 1 and never rise or go below 0; max(0, ...) cuts it off. "
+            "Write cdf(...) for a distribution function, and hazard_rate(...) for a failure rate.",
+        )
+    return Written(survival)
+
+
+def _with_mass_below_zero(survival: Term, points: list[_Point]) -> Lifetime:
+    starts = [_value(survival, {**point, TIME.name: Fraction(0)}) for point in points]
+    if not any(start is not None and start < 1 for start in starts):
+        return Written(survival)
+    mass = 1 - substitute(survival, {TIME.name: ZERO})
+    return Written(survival, str(mass) if free_names(mass) else decimal(mass, 3))
+
+
+def _fault_at_start(survival: Term, point: _Point) -> str:
+    at_zero = {**point, TIME.name: Fraction(0)}
+    start = _value(survival, at_zero)
+    if start is None or not start.is_finite() or start.contains(1):
+        return ""
+    if start < 1 and not point and start > 1 - _SMALL_MASS:
+        return ""
+    if start < 1 and _is_law_on_the_line(survival, point):
+        return ""
+    value = substitute(survival, {name: number(x) for name, x in at_zero.items()})
+    return f"it is {shown_beside_one(value)} at t = 0"
+
+
+def _is_law_on_the_line(survival: Term, point: _Point) -> bool:
+    """Whether it has fallen from 1 by t = 0, as the survival function of a normal law has."""
+    earlier = tuple(-time for time in reversed(_TIMES))
+    values = (_value(survival, {**point, TIME.name: time}) for time in earlier)
+    comes_from_one = any(value is not None and value > 1 - _SMALL_MASS for value in values)
+    return comes_from_one and not _fault_in_course(survival, point, earlier)
+
+
+def _fault_in_course(survival: Term, point: _Point, times: tuple[Fraction, ...]) -> str:
+    curve = [(time, _value(survival, {**point, TIME.name: time})) for time in times]
     for (_, before), (time, value) in pairwise(curve):
         if value is None:
             return f"it is not defined at t = {float(time):.3g}"

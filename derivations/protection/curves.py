@@ -11,11 +11,12 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
-from derivations.lifetimes import decay
-from derivations.protection.lives import lives_of
+from derivations.lifetimes.exponents import decay
+from derivations.lifetimes.lifetime import Lifetime
 from derivations.structures.probability.closed_forms import reliability
 from derivations.structures.probability.expansion import Linear, expansion, integrated, linear, linear_term
-from derivations.structures.system import TIME, Lifetime, System
+from derivations.structures.probability.life import constant_rates
+from derivations.structures.system import TIME, System
 from symbolic.errors import LimitError
 from symbolic.language.terms import (
     INFINITY,
@@ -45,8 +46,8 @@ class Curve(NamedTuple):
 
     @classmethod
     def of_law(cls, law: Lifetime, closed: bool) -> Curve:
-        is_known = closed and law.law == "exponential"
-        return cls(law.survival, {law.parameters["rate"]: 1} if is_known else None)
+        rate = law.constant_rate if closed else None
+        return cls(law.survival, None if rate is None else {rate: 1})
 
     @classmethod
     def of_system(cls, system: System, closed: bool) -> Curve:
@@ -79,10 +80,9 @@ class Curve(NamedTuple):
 
 def modes_of(system: System) -> Modes | None:
     """Its survival function as a sum of exponentials, if it is one that can be written out."""
-    lives = lives_of(system)
-    rates = {name: life.parameters["rate"] for name, life in lives.items() if life.law == "exponential"}
+    rates = constant_rates(system.components.values())
     with suppress(LimitError):
-        return expansion(system, rates) if len(rates) == len(system.components) else None
+        return None if rates is None else expansion(system, rates)
     return None
 
 

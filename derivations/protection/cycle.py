@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from functools import cache, cached_property, partial
 
+from derivations.lifetimes.lifetime import Lifetime
 from derivations.protection.curves import MAX_SYMBOLIC_TERMS, Curve, chance_of_winning, earliest
 from derivations.protection.lives import can_fail, false_trips, never_works
 from derivations.protection.model import Duration, Protection
 from derivations.structures.probability.life import mttf
-from derivations.structures.system import TIME, Component, Lifetime, System
+from derivations.structures.system import TIME, Component, System
 from symbolic.errors import InputError
 from symbolic.language.terms import INFINITY, ONE, ZERO, Term, add, apply, symbol
 

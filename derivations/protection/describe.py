@@ -83,9 +83,7 @@ def _data(protection: Protection) -> Exhibit:
         (
             str(index),
             part.system.name,
-            ("rate ", part.attack.parameters["rate"])
-            if part.attack.law == "exponential"
-            else as_written(part.attack),
+            ("rate ", part.attack.constant_rate) if part.attack.constant_rate else part.attack.term,
             *map(as_written, (part.parry_time, part.restart_time, part.test_interval, part.test_duration)),
             as_written(part.repair_time),
         )

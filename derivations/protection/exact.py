@@ -4,12 +4,13 @@ Poisson attacks that never pause meet each down time D of a subsystem independen
 p = 1 - E exp(-λD). The accident comes after 1/p lives, and an exponential time of being down.
 """
 
-from derivations.lifetimes import decay
+from derivations.lifetimes.exponents import decay
+from derivations.lifetimes.lifetime import Lifetime
 from derivations.protection.curves import Curve, modes_of, over_all_time, signed
 from derivations.protection.cycle import mean_life
 from derivations.protection.lives import can_fail, false_trips, never_works
 from derivations.protection.model import Duration, Protection, Subsystem
-from derivations.structures.system import TIME, Lifetime
+from derivations.structures.system import TIME
 from symbolic.algebra.signs import signs
 from symbolic.errors import InputError
 from symbolic.language.domains import Domain
@@ -26,7 +27,7 @@ def obstacle(protection: Protection) -> str:
     failing = [part for part in parts if can_fail(part.system)]
     reasons = {
         "more than one subsystem can fail": len(failing) > 1,
-        "the attacks are not a Poisson stream": any(part.attack.law != "exponential" for part in parts),
+        "the attacks are not a Poisson stream": any(part.attack.constant_rate is None for part in parts),
         "a parry takes time": any(part.parry_time is not ZERO for part in parts),
         "a restart after a false trip takes time": any(
             part.restart_time is not ZERO and can_fail(false_trips(part.system)) for part in parts
@@ -51,16 +52,21 @@ def time_to_accident(protection: Protection, domain: Domain, closed: bool = True
     part = next((part for part in protection.subsystems if can_fail(part.system)), None)
     if part is None:
         return INFINITY
-    rate = part.attack.parameters["rate"]
+    rate = _attack_rate(part)
     if never_works(part.system):
         return 1 / rate
     unnoticed = _spared_until_test(part, domain, closed)
     return mean_life(part.system, closed) / (1 - unnoticed * _spared(part.repair_time, rate)) + 1 / rate
 
 
+def _attack_rate(part: Subsystem) -> Term:
+    assert part.attack.constant_rate is not None  # or there would be an obstacle
+    return part.attack.constant_rate
+
+
 def _spared_until_test(part: Subsystem, domain: Domain, closed: bool) -> Term:
     """The probability of no attack between the hidden failure and the test that finds it."""
-    rate, period = part.attack.parameters["rate"], part.test_period
+    rate, period = _attack_rate(part), part.test_period
     if closed and (modes := modes_of(part.system)) is not None:
         terms = (
             signed(c, abs(c) * w * _convolution(w, rate, period, domain) / (1 - decay(w * period)))
@@ -91,6 +97,6 @@ def _spared(duration: Duration, rate: Term) -> Term:
     """The probability of no attack in this time."""
     if not isinstance(duration, Lifetime):
         return decay(rate * duration)
-    if duration.law == "exponential":
-        return duration.parameters["rate"] / (duration.parameters["rate"] + rate)
+    if (own := duration.constant_rate) is not None:
+        return own / (own + rate)
     return 1 - rate * over_all_time(decay(rate * TIME) * duration.survival)

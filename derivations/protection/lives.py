@@ -1,24 +1,27 @@
 """A subsystem's two lives: to its hidden failure, and to its false trip."""
 
-from derivations.lifetimes import exponential
+from derivations.lifetimes.laws import Exponential
+from derivations.lifetimes.lifetime import Lifetime
 from derivations.structures.logic.coherence import is_monotone, require_monotone
 from derivations.structures.logic.cut_sets import cut_sets, smallest_first
 from derivations.structures.logic.formulas import component_names, dual
-from derivations.structures.system import Component, Lifetime, System
+from derivations.structures.probability.distributions import with_lives
+from derivations.structures.system import Component, System
+from derivations.validation import require_new
 from symbolic.errors import InputError, LimitError, located
 from symbolic.language.terms import FALSE, INFINITY, ONE, TRUE, ZERO, Term, join, symbol, transform
 from symbolic.numerics.exact import truth
 
 MAX_SETS_WRITTEN = 10_000
 
-_NEVER = exponential(ZERO)
+_NEVER = Exponential(ZERO)
 
 
 def hidden_failures(system: System) -> System:
     """The system, once it is known to have a life, and each of its components one too."""
     with located(system.place):
         require_monotone(system, "a time to a hidden failure")
-    used = set(component_names(system.fails))
+    system, used = with_lives(system), set(component_names(system.fails))
     parts = {name: _with_life(part, system) for name, part in system.components.items() if name in used}
     others = {
         name: part._replace(life=_NEVER, unreliability=None) for name, part in system.components.items()
@@ -28,10 +31,13 @@ def hidden_failures(system: System) -> System:
 
 def _with_life(part: Component, system: System) -> Component:
     if part.life is None and part.unreliability is not ZERO:
-        mend = "Give it a rate or a life; rate = 0 if it cannot fail."
+        mend = f"{part.notation.for_a_life}. The rate is 0 if it cannot fail."
         raise InputError(
             f"the component {part.name} of {system.name} has no lifetime", part.place or system.place, mend
         )
+    with located(part.place or system.place):
+        for life in filter(None, (part.life, part.false_life)):
+            require_new(life)
     return part._replace(life=part.life or _NEVER, unreliability=None)
 
 

@@ -8,6 +8,7 @@ from derivations.protection.lives import lives_of
 from derivations.protection.proof_tests import pfd_avg, with_data
 from derivations.structures.logic.coherence import require_monotone
 from derivations.structures.probability.closed_forms import unreliability
+from derivations.structures.probability.life import constant_rates
 from derivations.structures.system import TIME, System
 from derivations.validation import require_probability
 from symbolic.algebra.closed_forms import tidy
@@ -43,7 +44,7 @@ def checked_target(target: Term) -> Term:
 def longest_interval(system: System, target: Term, beta: Term, domain: Domain) -> Term:
     """The interval at which `pfd_avg`, which rises with it, reaches the target; `oo` if it never does."""
     require_monotone(system := with_data(system), "a longest test interval")
-    lives, whole = lives_of(system), with_beta_factor(system, beta)
+    whole = with_beta_factor(system, beta)
     when_new, when_worn = (_failed_when(whole, is_worn) for is_worn in (False, True))
     if TIME.name in free_names(when_new):
         raise InputError("the longest test interval needs lifetimes, or probabilities that are constant")
@@ -55,10 +56,10 @@ def longest_interval(system: System, target: Term, beta: Term, domain: Domain) -
     excess = pfd_avg(system, interval, beta, domain) - target
     if free_names(excess) == {interval.name}:
         return apply("root", excess, interval, *_bracket(excess, interval.name))
-    if [life.law for life in lives.values()] != ["exponential"] * len(system.components):
+    if (rates := constant_rates(system.components.values())) is None:
         raise InputError("the longest test interval needs numbers, unless all failure rates are constant")
     # The mean is below T·Σλ, and above 1 - MTTF/T.
-    lower = target / add(*(life.parameters["rate"] for life in lives.values()))
+    lower = target / add(*rates.values())
     upper = mean_life(whole, closed=True) / (1 - target)
     return apply("root", excess, interval, tidy(lower, domain), tidy(upper, domain))
 

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from derivations.lifetimes import LAWS, exponential, law_term, lifetime
+from derivations.lifetimes.laws import Exponential
+from derivations.lifetimes.lifetime import Lifetime
+from derivations.lifetimes.reading import LIFE_CALLS, lifetime
 from derivations.protection.lives import false_trips, hidden_failures
-from derivations.structures.system import TIME, Lifetime, System
-from derivations.validation import require_lifetime, require_non_negative
+from derivations.structures.system import TIME, System
+from derivations.validation import checked_lifetime, require_new, require_non_negative
 from symbolic.errors import InputError
 from symbolic.language.domains import Domain
 from symbolic.language.terms import ONE, ZERO, Term, free_names, number
@@ -43,16 +45,16 @@ class Protection(NamedTuple):
 
 def read_value(key: str, value: Term, domain: Domain) -> Duration:
     """What is given under one of `KEYS`, once it is known to make sense there."""
-    if key == "attack_time" or (key in DURATION_KEYS and value.op in LAWS):
+    if key == "attack_time" or (key in DURATION_KEYS and value.op in LIFE_CALLS):
         return _law(value, domain)
-    if value.op in LAWS or TIME.name in free_names(value):
+    if value.op in LIFE_CALLS or TIME.name in free_names(value):
         mend = 'A random time is written as a law, such as "exponential(mean=12)".' * (key in DURATION_KEYS)
         raise InputError(f"the {key.replace('_', ' ')} must be a constant", mend=mend)
     require_non_negative(value, f"the {key.replace('_', ' ')}", domain)
     value = value if (exact := exact_value(value)) is None else number(exact)
     if value is ZERO and key in ("attack_rate", "test_interval"):
         raise InputError(f"the {key.replace('_', ' ')} must be positive")
-    return exponential(value) if key == "attack_rate" else value
+    return Exponential(value) if key == "attack_rate" else value
 
 
 def subsystem(system: System, values: Mapping[str, Duration]) -> Subsystem:
@@ -70,11 +72,11 @@ def subsystem(system: System, values: Mapping[str, Duration]) -> Subsystem:
 
 def as_written(value: Duration) -> Term:
     """The term that `read_value` reads as this."""
-    return value if isinstance(value, Term) else law_term(value)
+    return value if isinstance(value, Term) else value.term
 
 
 def _law(written: Term, domain: Domain) -> Lifetime:
-    if written.op == "exponential" and len(written.args) == 1:
+    if written.op == Exponential.name and len(written.args) == 1:
         (argument,) = written.args
         if argument.op != "=":
             mend = f"Write exponential(mean={argument}) or exponential(rate={argument})."
@@ -83,9 +85,8 @@ def _law(written: Term, domain: Domain) -> Lifetime:
             require_non_negative(argument.args[1], "a mean time", domain)
             if exact_value(argument.args[1]) == 0:
                 raise InputError("the mean of an exponential time must be positive")
-            return exponential(1 / argument.args[1])
-    law = lifetime(written)
-    require_lifetime(law, domain)
+            return Exponential(1 / argument.args[1])
+    require_new(law := checked_lifetime(lifetime(written), domain))
     if law.survival is ONE:
         raise InputError("under this law the time never ends")
     return law

@@ -5,10 +5,11 @@ from math import factorial
 from derivations.protection.beta_factor import with_beta_factor
 from derivations.protection.curves import Curve
 from derivations.protection.cycle import mean_life
-from derivations.protection.lives import can_fail, false_trips, hidden_failures, lives_of, never_works
+from derivations.protection.lives import can_fail, false_trips, hidden_failures, never_works
 from derivations.structures.logic.factoring import factored
 from derivations.structures.probability.closed_forms import unreliability
 from derivations.structures.probability.expansion import expansion
+from derivations.structures.probability.life import constant_rates
 from derivations.structures.system import TIME, System
 from derivations.validation import require_non_negative
 from symbolic.algebra.closed_forms import tidy
@@ -63,10 +64,9 @@ def leading_term(system: System, interval: Term, beta: Term, domain: Domain) -> 
     So a common cause, or a lone logic solver, does not hide the redundant parts beside it.
     """
     system = with_beta_factor(hidden_failures(system), beta)
-    lives = lives_of(system)
-    if any(life.law != "exponential" for life in lives.values()):
+    if (given := constant_rates(system.components.values())) is None:
         raise InputError("the leading term is a power of the interval only for constant failure rates")
-    rates = {name: shortest(life.parameters["rate"], domain, 0) for name, life in lives.items()}
+    rates = {name: shortest(rate, domain, 0) for name, rate in given.items()}
     whole = factored(system.fails)
     parts = (system._replace(fails=part) for part in (whole.args if whole.op == "|" else (whole,)))
     return tidy(add(*(_first_term(part, rates, interval) for part in parts)), domain)

@@ -2,24 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TypeAlias
-
 import numpy as np
-from numpy.typing import NDArray
 
+from derivations.lifetimes.lifetime import Lifetime, Sampler, Times
 from derivations.protection.lives import lives_of
 from derivations.protection.model import Duration
-from derivations.structures.system import TIME, Lifetime, System
+from derivations.structures.system import TIME, System
 from symbolic.algebra.closed_forms import closed_form
 from symbolic.diagrams.build import diagram_of
 from symbolic.errors import InputError
 from symbolic.language.domains import Range
 from symbolic.language.terms import INFINITY, ONE, ZERO, Term, free_names
 from symbolic.numerics.floats import as_function
-
-Times: TypeAlias = NDArray[np.float64]
-Sampler: TypeAlias = Callable[[np.random.Generator, int], Times]
 
 # A law with no generator of its own is inverted through a table, which covers all but this of each tail.
 _TAIL = 1e-9
@@ -44,21 +38,9 @@ def sampler(duration: Duration) -> Sampler:
     if not isinstance(duration, Lifetime):
         fixed = as_float(duration)
         return lambda _, size: np.full(size, fixed)
-    given = {name: as_float(value) for name, value in duration.parameters.items()}
-    match duration.law:
-        case "exponential" if given["rate"] == 0:
-            return lambda _, size: np.full(size, np.inf)
-        case "exponential":
-            return lambda rng, size: rng.exponential(1 / given["rate"], size)
-        case "weibull":
-            return lambda rng, size: (
-                given.get("location", 0) + given["scale"] * rng.weibull(given["shape"], size)
-            )
-        case "erlang":
-            return lambda rng, size: rng.gamma(given["shape"], 1 / given["rate"], size)
-        case "lognormal":
-            return lambda rng, size: rng.lognormal(given["mu"], given["sigma"], size)
-    return _by_inversion(duration.survival)
+    if duration.survival is ONE:
+        return lambda _, size: np.full(size, np.inf)
+    return duration.sampler(*map(as_float, duration.values)) or _by_inversion(duration.survival)
 
 
 def _by_inversion(curve: Term) -> Sampler:

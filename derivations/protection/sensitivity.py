@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from derivations.lifetimes import exponential, written
+from derivations.lifetimes.lifetime import Lifetime
 from derivations.protection.model import DURATION_KEYS, Duration, Protection
-from derivations.structures.system import TIME, Lifetime, System
+from derivations.structures.system import System
 from symbolic.algebra.derivatives import derivative
 from symbolic.language.terms import ONE, ZERO, Term, free_names, substitute, symbol, transform
 
@@ -42,14 +42,8 @@ def _worked_out(term: Term) -> Term:
     return substitute(derivative(body, variable.name), {variable.name: point})
 
 
-def _faster(life: Lifetime, factor: Term) -> Lifetime:
-    if life.law == "exponential":
-        return exponential(factor * life.parameters["rate"])
-    return written(substitute(life.survival, {TIME.name: factor * TIME}))
-
-
 def _longer(duration: Duration) -> Duration:
-    return _faster(duration, 1 / FACTOR) if isinstance(duration, Lifetime) else FACTOR * duration
+    return duration.faster(1 / FACTOR) if isinstance(duration, Lifetime) else FACTOR * duration
 
 
 def varied_systems(system: System) -> Iterator[tuple[str, System]]:
@@ -60,7 +54,7 @@ def varied_systems(system: System) -> Iterator[tuple[str, System]]:
             if (life := getattr(part, field)) and life.survival is not ONE:
                 alike[life.survival].append(name)
         for names in alike.values():
-            faster: dict[str, Any] = {field: _faster(getattr(system.components[names[0]], field), FACTOR)}
+            faster: dict[str, Any] = {field: getattr(system.components[names[0]], field).faster(FACTOR)}
             scaled = {name: system.components[name]._replace(**faster) for name in names}
             yield f"{key} of {', '.join(names)}", system._replace(components={**system.components, **scaled})
 
@@ -69,7 +63,7 @@ def varied_protections(protection: Protection) -> Iterator[tuple[int, str, Prote
     """The protection with each parameter scaled in turn, and the number of its subsystem, from 1."""
     parts = protection.subsystems
     for index, part in enumerate(parts):
-        variants = [("attack rate", part._replace(attack=_faster(part.attack, FACTOR)))]
+        variants = [("attack rate", part._replace(attack=part.attack.faster(FACTOR)))]
         variants += [(name, part._replace(system=system)) for name, system in varied_systems(part.system)]
         for key in ("test_interval", "test_duration", *DURATION_KEYS):
             if (duration := getattr(part, key)) is not ZERO:

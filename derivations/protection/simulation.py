@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from derivations.lifetimes.lifetime import Times
 from derivations.protection.lives import can_fail, false_trips
 from derivations.protection.model import Protection
-from derivations.protection.sampling import Times, as_float, life_sampler, sampler
+from derivations.protection.sampling import as_float, life_sampler, sampler
 from symbolic.errors import InputError, LimitError
 
 CONFIDENCE = 0.95

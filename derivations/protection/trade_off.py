@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from derivations.exhibits import Curve, Equation, Exhibit, Plot, Section, Table
 from derivations.protection import proof_tests
-from derivations.protection.lives import can_fail, false_trips, lives_of
+from derivations.protection.lives import can_fail, false_trips
 from derivations.protection.longest_interval import longest_interval
 from derivations.protection.sensitivity import FACTOR, elasticity, varied_systems
 from derivations.structures.description.equations import cell, equation
+from derivations.structures.probability.life import constant_rates
 from derivations.structures.system import System
 from symbolic.errors import LimitError
 from symbolic.language.domains import Domain, Range
@@ -58,7 +59,7 @@ _TITLES = {
 def _results(system: System, policy: Policy, domain: Domain) -> dict[str, Term]:
     interval, beta, target = policy
     results = {"pfd_avg": proof_tests.pfd_avg(system, interval, beta, domain)}
-    if [life.law for life in lives_of(system).values()] == ["exponential"] * len(system.components):
+    if constant_rates(system.components.values()) is not None:
         with suppress(LimitError):
             results["pfd_leading_term"] = proof_tests.leading_term(system, interval, beta, domain)
     results["false_trip_rate"] = proof_tests.false_trip_rate(system, interval)

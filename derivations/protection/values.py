@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from derivations.lifetimes.lifetime import Lifetime
 from derivations.protection.model import (
     DURATION_KEYS,
     Protection,
@@ -10,8 +11,7 @@ from derivations.protection.model import (
     read_value,
     subsystem,
 )
-from derivations.structures.components.data import with_formula
-from derivations.structures.system import Component, Lifetime
+from derivations.structures.components.values import with_values as system_with_values
 from symbolic.language.terms import Term, substitute
 
 
@@ -23,20 +23,9 @@ def with_values(protection: Protection, values: Mapping[str, Term]) -> Protectio
 def _subsystem(part: Subsystem, values: Mapping[str, Term]) -> Subsystem:
     given = {"attack_time": part.attack}
     given |= {key: getattr(part, key) for key in ("test_interval", "test_duration", *DURATION_KEYS)}
-    components = {name: _component(component, values) for name, component in part.system.components.items()}
     read = {key: read_value(key, _written(value, values), {}) for key, value in given.items()}
-    return subsystem(part.system._replace(components=components), read)
-
-
-def _component(component: Component, values: Mapping[str, Term]) -> Component:
-    for key, life in (("life", component.life), ("false_life", component.false_life)):
-        if life:
-            component = with_formula(component, key, _written(life, values), {})
-    return component
+    return subsystem(system_with_values(part.system, values), read)
 
 
 def _written(value: Term | Lifetime, values: Mapping[str, Term]) -> Term:
-    if isinstance(value, Term):
-        return substitute(value, values)
-    parameters = {name: substitute(parameter, values) for name, parameter in value.parameters.items()}
-    return as_written(Lifetime(value.law, parameters, substitute(value.survival, values)))
+    return substitute(as_written(value), values)

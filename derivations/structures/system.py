@@ -6,17 +6,22 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
-from symbolic.language.terms import Term, symbol
+from derivations.lifetimes.lifetime import TIME as TIME
+from derivations.lifetimes.lifetime import Lifetime
+from derivations.requirements import Requirement
+from symbolic.language.terms import Term
 
-TIME = symbol("t")
+
+class Notation(NamedTuple):
+    """How the source of a component's data would give it a life, so that advice is in its own words."""
+
+    for_a_life: str
+    for_a_distribution: str  # where its probability varies with the time
+    # If the source cannot say that a probability in the time is a distribution function, that is found out.
+    can_name_distributions: bool = True
 
 
-class Lifetime(NamedTuple):
-    """The law of a time to failure. `survival` is P(life > t), a formula in `TIME` for t >= 0."""
-
-    law: str  # "exponential" (rate), "weibull" (shape, scale), "erlang", "lognormal" or "written"
-    parameters: Mapping[str, Term]
-    survival: Term
+LANGUAGE = Notation("Give it a rate or a life", 'If it is never repaired, write life = "cdf(...)".')
 
 
 class Component(NamedTuple):
@@ -30,6 +35,8 @@ class Component(NamedTuple):
     type: str = ""  # components of one type are exchangeable in the survival signature
     exposure: Term | None = None  # the probability that a hit lands on it
     place: str = ""
+    requirements: tuple[Requirement, ...] = ()  # on the symbols in its failure data, beyond its life's own
+    notation: Notation = LANGUAGE
 
 
 class Network(NamedTuple):
@@ -58,5 +65,17 @@ class System(NamedTuple):
     gate_labels: Mapping[str, str] = MappingProxyType({})
     is_fault_tree: bool = False  # written as `fails`, and so drawn as a tree and not as blocks
     label: str = ""
-    notes: tuple[str, ...] = ()  # what a reader chose on the user's behalf, such as a deviate's mean
+    choices: tuple[str, ...] = ()  # what a reader chose on the user's behalf, such as a deviate's mean
     place: str = ""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a reader of its results must be told: its `choices`, and what is odd about its lives."""
+        lives = (life for part in self.components.values() for life in (part.life, part.false_life) if life)
+        early = (
+            f"A life in {self.name} has the probability {life.mass_below_zero} below t = 0. "
+            "That counts as a failure at the start: the law is not truncated."
+            for life in lives
+            if life.mass_below_zero
+        )
+        return (*self.choices, *dict.fromkeys(early))

@@ -8,6 +8,7 @@ from derivations.quantities import Scope
 from derivations.ranges import is_outside, mentioned, one_sided
 from derivations.structures.description.shared_parts import with_named_parts
 from derivations.study.expansion import Expander, Expansion
+from derivations.study.model_values import for_point
 from derivations.study.names import Names
 from derivations.study.sorts import check_value
 from symbolic.errors import InputError, did_you_mean
@@ -83,7 +84,7 @@ def point_for(written: Term, values: Point, names: Names) -> dict[str, Term]:
 def expanded(written: Term, names: Names, at: Point) -> tuple[Expansion, Domain]:
     """The formula at a point that `point_of` gave, and the ranges of the symbols that remain."""
     term = one_sided(names.respell(written, *at), names.domain)
-    expansion = names.expander(closed=True).at(term, at)
+    expansion = for_point(term, names, at).expander(closed=True).at(term, at)
     check_value(expansion.formula)
     return expansion, names.domain_of(expansion)
 

@@ -19,6 +19,7 @@ class Ageing(NamedTuple):
     rate: Term
     b: Term
     decay: Term
+    given: tuple[tuple[str, Term], ...] = ()  # its model's own parameters, by their keys
 
     @property
     def ageing(self) -> Term:
@@ -27,6 +28,10 @@ class Ageing(NamedTuple):
     @property
     def run_in(self) -> Term:
         return worked_out(self.b * apply("exp", -self.decay * TIME), {})
+
+    def with_each(self, change: Callable[[Term], Term]) -> "Ageing":
+        given = tuple((key, change(value)) for key, value in self.given)
+        return Ageing(change(self.a), change(self.rate), change(self.b), change(self.decay), given)
 
 
 class Model(NamedTuple):
@@ -86,4 +91,5 @@ def checked(key: str, value: Term, domain: Domain) -> Term:
 def ageing(model: str, given: Mapping[str, Term]) -> Ageing:
     """From what `checked` gave for each of the model's keys."""
     parameters = MODELS[model].ageing(dict.fromkeys(MODELS[model].optional, ZERO) | dict(given))
-    return Ageing(*(worked_out(parameter, {}) for parameter in parameters))
+    a, rate, b, decay = (worked_out(parameter, {}) for parameter in parameters)
+    return Ageing(a, rate, b, decay, tuple(given.items()))

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from derivations.structures.components.values import with_values as system_with_values
 from derivations.structures.logic.building import with_subsystems
 from derivations.structures.probability.closed_forms import failure_chances, outcome
 from derivations.structures.system import TIME, System
@@ -174,11 +175,21 @@ def with_values(layer: Layer, values: Mapping[str, Term]) -> Layer:
     layer = replace(
         with_settings(layer, settings),
         curve=put(layer.curve),
-        ageing=layer.ageing and Ageing(*map(put, layer.ageing)),
+        ageing=layer.ageing and layer.ageing.with_each(put),
         parts={name: with_values(part, values) for name, part in layer.parts.items()},
     )
     scores = {name: checked("score", put(score), {}) for name, score in layer.scores.items()}
     return with_scores(layer, scores) if scores else layer
+
+
+def check_values(layer: Layer, values: Mapping[str, Term]) -> None:
+    """Refuse values that could not have been written in the symbols' places."""
+    for part in layer.walk():
+        for key, value in part.ageing.given if part.ageing else [("curve", part.curve)]:
+            checked(key, substitute(value, values), {})
+        if part.structure is not None:
+            system_with_values(part.structure, values)
+    with_values(layer, values)
 
 
 def without_scores(layer: Layer) -> Layer:

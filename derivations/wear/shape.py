@@ -129,7 +129,9 @@ def is_bathtub(layer: Layer) -> Term:
 def minimum(layer: Layer, domain: Domain) -> Point:
     """The time is infinite if the curve falls for ever."""
     form = _steady(layer)
-    if form is not None and all(signs(parameter, domain) == POSITIVE for parameter in form):
+    if form is not None and all(
+        signs(parameter, domain) == POSITIVE for parameter in (form.a, form.rate, form.b, form.decay)
+    ):
         level = apply("log", form.b * form.decay / (form.a * form.rate)) / (form.rate + form.decay)
         time = choice(_falls_at_first(form), level, ZERO, domain)
         return Point(time, layer.at_age(time))

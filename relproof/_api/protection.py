@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 import sympy
 
+from derivations.lifetimes.lifetime import Lifetime
 from derivations.protection import comparison, model, simulation, trade_off
 from derivations.protection.describe import describe
 from derivations.protection.longest_interval import checked_target
@@ -190,6 +191,8 @@ def _domain(*holders: object, beta: Term = ZERO) -> Domain:
 def _names_in(holder: object) -> Iterator[str]:
     if isinstance(holder, Term):
         yield from free_names(holder)
+    elif isinstance(holder, Lifetime):
+        yield from _names_in((holder.survival, holder.values))
     elif isinstance(holder, tuple | list | Mapping):
         for part in holder.values() if isinstance(holder, Mapping) else holder:
             yield from _names_in(part)

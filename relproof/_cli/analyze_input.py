@@ -5,13 +5,13 @@ from __future__ import annotations
 from argparse import Namespace
 from typing import TYPE_CHECKING, NamedTuple
 
-from derivations.structures.probability.failure_data import failure_chance
-from derivations.structures.system import TIME, Component, Lifetime, System
+from derivations.requirements import checked
+from derivations.structures.system import TIME, System
 from relproof._cli.options import formula, values
 from relproof._cli.systems import read_systems
 from relproof._readers.models import DEFAULT_MISSION_TIME
 from symbolic.errors import InputError, did_you_mean, located
-from symbolic.language.terms import Term, free_names, number, substitute
+from symbolic.language.terms import Term, free_names, number
 
 if TYPE_CHECKING:
     from derivations.study.names import Names
@@ -31,15 +31,22 @@ def read_subject(arguments: Namespace) -> Subject:
     point = _point(arguments, systems, names) if arguments.at or arguments.time is not None else {}
     time = point.pop(TIME.name, number(DEFAULT_MISSION_TIME) if is_open_psa else TIME)
     if point:
-        systems = [_with_values(system, point) for system in systems]
+        from derivations.structures.components.values import with_values
+
+        with located("--at"):
+            systems = [with_values(system, point) for system in systems]
+    for part in (part for system in systems for part in system.components.values() if part.requirements):
+        with located(part.place):
+            checked(requirement.at({TIME.name: time}) for requirement in part.requirements)
     return Subject(systems, None if time is TIME else time, names.domain if names else {}, is_open_psa)
 
 
 def _point(arguments: Namespace, systems: list[System], names: Names | None) -> dict[str, Term]:
     point = {}
     if arguments.at:
-        chances = (failure_chance(part) for system in systems for part in system.components.values())
-        known = frozenset([TIME.name]).union(*map(free_names, filter(None, chances)))
+        from derivations.structures.components.values import symbols_of
+
+        known = frozenset([TIME.name]).union(*map(symbols_of, systems))
         with located("--at"):
             point = _looked_up(values(arguments), names)
             if unknown := sorted(point.keys() - known):
@@ -70,21 +77,3 @@ def _looked_up(given: dict[str, Term], names: Names | None) -> dict[str, Term]:
                 f"the value of {name} mentions {unknown[0]}, which is unknown", mend="Give a number."
             )
     return point
-
-
-def _with_values(system: System, point: dict[str, Term]) -> System:
-    from derivations.validation import require_lifetime, require_probability
-
-    def valued(part: Component) -> Component:
-        with located(f"--at, {part.name}"):
-            if part.life:
-                parameters = {key: substitute(value, point) for key, value in part.life.parameters.items()}
-                life = Lifetime(part.life.law, parameters, substitute(part.life.survival, point))
-                require_lifetime(life)
-                return part._replace(life=life)
-            if part.unreliability:
-                require_probability(chance := substitute(part.unreliability, point))
-                return part._replace(unreliability=chance)
-        return part
-
-    return system._replace(components={name: valued(part) for name, part in system.components.items()})

@@ -21,6 +21,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    from derivations.structures.components.values import with_values
     from derivations.study.names import Names
     from derivations.study.values import point_of
     from relproof._cli.systems import only_system, read_systems
@@ -31,6 +32,7 @@ def run(arguments: Namespace) -> int:
     system, names = only_system(source.systems, "export"), source.names or Names(is_open=True)
     with located("--at"):
         point = point_of(values(arguments), names)
+        system = with_values(system, {name: value for name, value in point.items() if name != "t"})
     if arguments.time is not None:
         point |= point_of({"t": formula(arguments.time, "--time")}, names)
     text = open_psa(system, point)

@@ -18,14 +18,19 @@ def is_model_file(path: FilePath) -> bool:
 
 
 def read_models(
-    paths: Sequence[FilePath], top: str | None = None, symbolic: Collection[str] = ()
+    paths: Sequence[FilePath],
+    top: str | None = None,
+    symbolic: Collection[str] = (),
+    *,
+    by_name: bool = False,
 ) -> list[System]:
     """One system for each top event of a Galileo file, or of Open-PSA files read as one model.
 
     `top` picks one event instead. `symbolic` names the parameters to keep as symbols, or holds "*" for all
-    that depend on no other. The mission time is always the symbol `TIME`.
+    that depend on no other. The mission time is always the symbol `TIME`. With `by_name` the caller
+    picks systems by their names later, so that, as with `top`, the files may hold event trees too.
     """
-    return models_in(read_texts(paths), top, symbolic)
+    return models_in(read_texts(paths), top, symbolic, by_name)
 
 
 def read_texts(paths: Sequence[FilePath]) -> dict[str, str]:
@@ -37,7 +42,9 @@ def read_texts(paths: Sequence[FilePath]) -> dict[str, str]:
     return texts
 
 
-def models_in(texts: Mapping[str, str], top: str | None, symbolic: Collection[str]) -> list[System]:
+def models_in(
+    texts: Mapping[str, str], top: str | None, symbolic: Collection[str], by_name: bool = False
+) -> list[System]:
     for name, text in texts.items():
         if not is_open_psa(name, text):
             if len(texts) > 1:
@@ -47,7 +54,7 @@ def models_in(texts: Mapping[str, str], top: str | None, symbolic: Collection[st
             return [read_galileo(name, text, top, symbolic)]
     from relproof._readers.open_psa.model import read_open_psa
 
-    return read_open_psa(texts, top, symbolic)
+    return read_open_psa(texts, top, symbolic, by_name)
 
 
 def is_open_psa(name: str, text: str) -> bool:

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from derivations.structures.system import TIME, Component
 from symbolic.errors import InputError, LimitError
-from symbolic.language.terms import Term, free_names, number, substitute
+from symbolic.language.terms import Term, free_names, substitute
 
 MAX_ELEMENTS = 100_000
 # More than a double holds, which is what other tools compute with.
@@ -27,12 +27,10 @@ def node(tag: str, *children: Element, **attributes: str) -> Element:
 def probability_of(component: Component, values: dict[str, Term]) -> Element | None:
     """That it has failed by the mission time. `values` are for its symbols, and may fix the time."""
     life = component.life
-    if life and life.law in ("exponential", "weibull"):
-        given = {"location": number(0), **life.parameters}
-        tag, keys = ("Weibull", ["scale", "shape", "location"]) if "scale" in given else (life.law, ["rate"])
-        return node(
-            tag, *(_expression(substitute(arg, values)) for arg in [*map(given.__getitem__, keys), TIME])
-        )
+    if life and life.open_psa:
+        given = {parameter.name: value for parameter, value in zip(life.signature, life.values, strict=True)}
+        arguments = [*(given[name] for name in life.open_psa.parameters), TIME]
+        return node(life.open_psa.tag, *(_expression(substitute(value, values)) for value in arguments))
     chance = 1 - life.survival if life else component.unreliability
     if chance is None:
         return None

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 from scipy import integrate, stats
 
-from derivations.lifetimes import lifetime
+from derivations.lifetimes.reading import lifetime
 from derivations.structures.components.data import with_formula
 from derivations.structures.logic.building import system_from_works, with_components
 from derivations.structures.probability import life

@@ -63,3 +63,9 @@ def scram(tmp_path):
         return {one.get("name"): (float(one.get("probability")), int(one.get("products"))) for one in results}
 
     return run
+
+
+@pytest.fixture
+def models(checkout):
+    """The folder of small files on which a reader once went wrong."""
+    return checkout / "tests" / "relproof" / "models"

@@ -109,6 +109,8 @@ class SymbolicAnalysis:
         system = analysis.system
         self._setting = Setting(system, analysis.digits, analysis.time, domain)
         self._analysis, self._wanted, self._budget = analysis, wanted, budget
+        if not any(part.life for part in system.components.values()):
+            optional = set(optional) - {"mttf"}  # which would only be 0 or oo
         self._names = [
             name
             for name, part in _PARTS.items()

@@ -1,31 +1,37 @@
 """Common-cause failures: each member of a group fails alone, or in an event that it shares with others."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
 from math import comb
 from typing import NamedTuple
 
-from derivations.lifetimes import exponential, written
+from derivations.ranges import POSITIVE, PROBABILITY
+from derivations.requirements import Requirement, checked
 from derivations.structures.logic.building import component
 from derivations.structures.logic.formulas import dual
 from derivations.structures.system import Component, System
 from symbolic.errors import InputError, did_you_mean, located
-from symbolic.language.terms import FALSE, ONE, ZERO, Term, add, join, multiply, postorder, symbol
+from symbolic.language.domains import Range
+from symbolic.language.parser import parse
+from symbolic.language.terms import FALSE, ZERO, Term, add, join, multiply, postorder, symbol
 
 MAX_EVENTS = 20_000
-# Published factors are rounded, so that their sum is seldom exactly 1.
-_SUM_TOLERANCE = Fraction(1, 10_000)
+SPLITS = ("rate", "probability")
 
 
 class CommonCause(NamedTuple):
-    """`factors` run upwards from the model's first level. Levels beyond the last have no events."""
+    """`factors` run upwards from the model's first level. Levels beyond the last have no events.
+
+    `split` is what they divide. By default that is the rate of members with a life, and else the probability.
+    """
 
     name: str
     model: str
     members: tuple[str, ...]
     factors: tuple[Term, ...]
     place: str = ""
+    split: str | None = None
 
 
 def _beta_factor(size: int, factors: Sequence[Term]) -> dict[int, Term]:
@@ -42,8 +48,6 @@ def _multiple_greek_letters(size: int, factors: Sequence[Term]) -> dict[int, Ter
 def _alpha_factor(size: int, factors: Sequence[Term]) -> dict[int, Term]:
     """The form for tests that are not staggered."""
     total = add(*(level * alpha for level, alpha in enumerate(factors, 1)))
-    if total is ZERO:
-        raise InputError("the alpha factors cannot all be 0")
     return {
         level: Fraction(level, comb(size - 1, level - 1)) * alpha / total
         for level, alpha in enumerate(factors, 1)
@@ -51,9 +55,6 @@ def _alpha_factor(size: int, factors: Sequence[Term]) -> dict[int, Term]:
 
 
 def _phi_factor(size: int, factors: Sequence[Term]) -> dict[int, Term]:
-    total = add(*factors)
-    if total.is_number and abs(total.value - 1) > _SUM_TOLERANCE:
-        raise InputError(f"phi factors must sum to 1, and these sum to {total}")
     return dict(enumerate(factors, 1))
 
 
@@ -85,14 +86,20 @@ def shares(group: CommonCause) -> dict[int, Term]:
         raise InputError(
             f"the {group.model} model of {size} members takes {wanted}, not {len(group.factors)}"
         )
-    for factor in group.factors:
-        if factor.is_number and not 0 <= factor.value <= 1:
-            raise InputError(f"a common-cause factor must lie in [0, 1], but it is {factor}")
     levels = (1, size) if group.model == "beta-factor" else range(1, min(size, len(group.factors) + 1) + 1)
     if any(comb(size, level) > MAX_EVENTS for level in levels):
         mend = "Give fewer factors, or use the beta-factor model."
         raise InputError(f"a group may have at most {MAX_EVENTS:,} events of one size", mend=mend)
     return MODELS[group.model](size, group.factors)
+
+
+def _requirements(group: CommonCause) -> Iterator[Requirement]:
+    yield from (Requirement("a common-cause factor", factor, PROBABILITY) for factor in group.factors)
+    if group.model == "phi-factor":
+        near_one = Range(parse("0.9999"), parse("1.0001"), "[]")  # published factors are rounded
+        yield Requirement("the sum of the phi factors", add(*group.factors), near_one)
+    if group.model == "alpha-factor":
+        yield Requirement("the sum of the alpha factors", add(*group.factors), POSITIVE)
 
 
 def split(group: CommonCause, members: Sequence[Component]) -> tuple[dict[str, Term], list[Component]]:
@@ -105,35 +112,53 @@ def split(group: CommonCause, members: Sequence[Component]) -> tuple[dict[str, T
     with located(group.place):
         if len({(member.unreliability, member.life and member.life.survival) for member in members}) > 1:
             raise InputError(f"the members of the group '{group.name}' must all have the same failure data")
+        requirements, what = checked(_requirements(group)), _what_is_split(group, members[0])
         for level, share in shares(group).items():
             for together in combinations(members, level):
                 event = together[0]
                 if level > 1:
                     name = f"[{' '.join(member.name for member in together)}]"
                     label = f"common cause in {group.name}"
-                    event = Component(name, event.unreliability, event.life, label=label, place=group.place)
-                events.append(_part_of(event, share))
+                    event = event._replace(
+                        name=name, false_life=None, label=label, type="", exposure=None, place=group.place
+                    )
+                event = event._replace(requirements=(*event.requirements, *requirements))
+                events.append(_part_of(event, share, what))
                 for member in together:
                     causes[member.name].append(symbol(event.name))
     return {name: join("|", parts, FALSE) for name, parts in causes.items()}, events
 
 
-def _part_of(whole: Component, share: Term) -> Component:
-    """A probability is divided among the events, and so is a lifetime's failure rate."""
-    if whole.unreliability is not None:
-        return whole._replace(unreliability=share * whole.unreliability)
-    if whole.life is None:
+def _what_is_split(group: CommonCause, member: Component) -> str:
+    if member.life is None and member.unreliability is None:
         raise InputError("the members of a common-cause group need a probability or a lifetime")
-    if whole.life.law == "exponential":
-        return whole._replace(life=exponential(share * whole.life.parameters["rate"]))
-    return whole._replace(life=written(whole.life.survival**share if share is not ZERO else ONE))
+    if member.life is None and group.split == "rate":
+        mend = 'Give them a rate or a life, or write split = "probability".'
+        raise InputError(f"the members of the group '{group.name}' have no failure rate to split", mend=mend)
+    return group.split or ("rate" if member.life else "probability")
 
 
-def note_on(group: CommonCause) -> str:
+def _part_of(whole: Component, share: Term, what: str) -> Component:
+    if whole.life is None:
+        assert whole.unreliability is not None
+        own = checked([Requirement("a probability", whole.unreliability, PROBABILITY)])
+        part = whole._replace(unreliability=share * whole.unreliability)
+    elif what == "rate":
+        own, part = whole.life.requirements, whole._replace(life=whole.life.thinned(share))
+    else:
+        own = whole.life.requirements
+        part = whole._replace(life=None, unreliability=share * (1 - whole.life.survival))
+    # A share can lie in its range where the whole does not.
+    return part._replace(requirements=(*whole.requirements, *own))
+
+
+def note_on(group: CommonCause, member: Component) -> str:
     first, second = group.members[:2]
+    shared = f"[{first} {second} …]" if len(group.members) > 2 else f"[{first} {second}]"
+    divided = "failure rate" if _what_is_split(group, member) == "rate" else "probability of failure"
     return (
-        f"In the common-cause group {group.name} ({group.model}), {first} stands for that member failing"
-        f" alone, and names such as [{first} {second}{' …' * (len(group.members) > 2)}] for shared failures."
+        f"In the common-cause group {group.name} ({group.model}), the factors split each member's {divided}. "
+        f"{first} stands for that member failing alone, and names such as {shared} for shared failures."
     )
 
 
@@ -150,7 +175,7 @@ def with_common_causes(system: System, groups: Iterable[CommonCause]) -> System:
         new_causes, new_events = split(group, members)
         causes |= new_causes
         events |= {event.name: event for event in new_events}
-        notes.append(note_on(group))
+        notes.append(note_on(group, members[0]))
     if not causes:
         return system
     rebuilt: dict[Term, Term] = {}
@@ -165,5 +190,5 @@ def with_common_causes(system: System, groups: Iterable[CommonCause]) -> System:
         trips=system.trips or dual(system.fails),
         network=None,
         gates={rebuilt[term]: name for term, name in system.gates.items()},
-        notes=(*system.notes, *notes),
+        choices=(*system.choices, *notes),
     )

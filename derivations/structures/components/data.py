@@ -1,9 +1,11 @@
 """A component's data, from the keys under which a study file or a Python caller gives them."""
 
-from derivations.lifetimes import exponential, lifetime, written
+from derivations.lifetimes.laws import Exponential
+from derivations.lifetimes.lifetime import Lifetime, Written
+from derivations.lifetimes.reading import lifetime
 from derivations.structures.probability.closed_forms import complement
-from derivations.structures.system import TIME, Component, Lifetime
-from derivations.validation import require_lifetime, require_probability
+from derivations.structures.system import TIME, Component
+from derivations.validation import checked_lifetime, require_probability
 from symbolic.algebra.closed_forms import closed_form
 from symbolic.errors import InputError
 from symbolic.language.domains import Domain, Range
@@ -49,6 +51,8 @@ def over(below: Component, above: Component) -> Component:
         above.type or below.type,
         above.exposure or below.exposure,
         above.place or below.place,
+        failure.requirements,
+        failure.notation,
     )
 
 
@@ -59,8 +63,7 @@ def _with_numbers_worked_out(term: Term) -> Term:
 
 
 def _life(key: str, value: Term, domain: Domain) -> Lifetime:
-    life = exponential(value) if key.endswith("rate") else lifetime(value)
-    if life.law == "written" and has_operator(life.survival, {"integral"}):
-        life = written(closed_form(life.survival, {**domain, TIME.name: Range(ZERO, INFINITY, "[)")}))
-    require_lifetime(life, domain)
-    return life
+    life = Exponential(value) if key.endswith("rate") else lifetime(value)
+    if isinstance(life, Written) and has_operator(life.survival, {"integral"}):
+        life = Written(closed_form(life.survival, {**domain, TIME.name: Range(ZERO, INFINITY, "[)")}))
+    return checked_lifetime(life, domain)

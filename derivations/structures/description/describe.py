@@ -61,7 +61,11 @@ def _cheap_exhibits(setting: Setting) -> Iterator[Exhibit]:
     cheap = [name for name, part in PARTS.items() if len(system.components) <= part.most_components]
     if not any(part.type for part in system.components.values()):
         cheap = [name for name in cheap if name != "survival_signature"]
-    for name in cheap:
+    if not any(part.life for part in system.components.values()):
+        shown = [name for name in cheap if name != "life"]
+    else:
+        shown = cheap
+    for name in shown:
         yield from _if_it_has(name, setting)
     if left_out := [name for name in ("cut_sets", "reliability", "life", "importance") if name not in cheap]:
         yield Paragraph(f"At this size, these parts are shown only on request: {', '.join(left_out)}.")

@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import accumulate, islice
 
 from derivations.exhibits import Drawing, Equation, Exhibit, Paragraph, Table
+from derivations.lifetimes.lifetime import Lifetime, Written
 from derivations.structures.description.equations import SHORT
 from derivations.structures.description.setting import Setting
 from derivations.structures.logic.coherence import is_monotone
@@ -12,7 +13,7 @@ from derivations.structures.logic.cut_sets import false_cut_sets, smallest_first
 from derivations.structures.logic.formulas import dual
 from derivations.structures.logic.orthogonal import implicant_shapes, implicants
 from derivations.structures.probability.closed_forms import complement, placeholder
-from derivations.structures.system import Component, Lifetime, Network, System
+from derivations.structures.system import Component, Network, System
 from symbolic.diagrams.family import Family
 from symbolic.diagrams.minimal import minimal_sets
 from symbolic.language.terms import FALSE, join, symbol
@@ -86,7 +87,7 @@ def components(setting: Setting) -> Iterator[Exhibit]:
         "label": [part.label for part in parts],
         "type": [part.type for part in parts],
         "failure": [_failure(part, system) for part in parts],
-        "false trip": [part.false_life and _law(part.false_life) for part in parts],
+        "false trip": [_law(part.false_life) if part.false_life else None for part in parts],
         "exposure": [part.exposure for part in parts],
     }
     if not any(part.life or part.unreliability for part in parts):
@@ -109,10 +110,10 @@ def _failure(part: Component, system: System) -> Text:
 
 
 def _law(life: Lifetime) -> Text:
-    if life.law == "written":
-        return ("survival ", life.survival)
+    if isinstance(life, Written):
+        return (f"{life.title} ", life.survival)
     values = (piece for name, value in life.parameters.items() for piece in (f", {name} ", value))
-    return (life.law if life.law in ("exponential", "lognormal") else life.law.title(), *values)
+    return (life.title, *values)
 
 
 def sets(setting: Setting) -> Iterator[Exhibit]:

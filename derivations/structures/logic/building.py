@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from derivations.structures.logic.formulas import component_names, dual, structure
 from derivations.structures.logic.networks import disconnection
-from derivations.structures.system import Component, Network, System
+from derivations.structures.system import LANGUAGE, Component, Network, System
 from symbolic.errors import InputError, did_you_mean, located
 from symbolic.language.terms import Term, postorder, transform
 
@@ -87,12 +87,12 @@ def with_subsystems(system: System, subsystems: Mapping[str, System]) -> System:
         trips=opened(trips(system), trips) if has_trips else None,
         gates={term: name for each in subsystems.values() for term, name in each.gates.items()}
         | {each.fails: name for name, each in subsystems.items() if each.fails.args},
-        notes=tuple(dict.fromkeys(note for each in subsystems.values() for note in each.notes)),
+        choices=tuple(dict.fromkeys(note for each in subsystems.values() for note in each.choices)),
     )
 
 
 def _data(part: Component) -> Component:
-    return part._replace(label="", place="")
+    return part._replace(label="", place="", requirements=(), notation=LANGUAGE)
 
 
 def component(system: System, name: str) -> Component:

@@ -8,6 +8,7 @@ from itertools import repeat
 from typing import NamedTuple
 
 from derivations.quantities import named_arguments
+from derivations.requirements import checked
 from derivations.structures.logic.building import component
 from derivations.structures.probability.closed_forms import complement, failure_chances
 from derivations.structures.probability.life import with_rate
@@ -55,6 +56,8 @@ class Arguments(NamedTuple):
             chances = dict.fromkeys(chances, common if self.q else complement(common))
         at_time = {chance: exact_form(self.at_time(chance)) for chance in set(chances.values())}
         if self.t is not None:
+            for part in system.components.values() if self.rate is None and common is None else ():
+                checked(requirement.at({TIME.name: self.t}) for requirement in part.requirements)
             for chance in at_time.values():
                 require_probability(chance)
         return {name: at_time[chance] for name, chance in chances.items()}

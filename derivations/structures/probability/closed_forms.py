@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import fmpz_poly
 
-from derivations.lifetimes import decay, split_scale
+from derivations.lifetimes.exponents import decay, split_scale
 from derivations.structures.logic.cut_sets import failure_diagram
 from derivations.structures.logic.factoring import factored, vote
 from derivations.structures.probability.rings import at_least, factored_chance

@@ -14,7 +14,7 @@ from math import gcd, lcm, prod
 
 from flint import fmpq, fmpz_mpoly, fmpz_mpoly_ctx
 
-from derivations.lifetimes import split_scale
+from derivations.lifetimes.exponents import split_scale
 from derivations.structures.probability.rings import ring_chance
 from derivations.structures.system import System
 from symbolic.errors import LimitError

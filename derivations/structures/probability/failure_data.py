@@ -74,14 +74,15 @@ def numeric_data(system: System, time: Term | None) -> FailureData | None:
 
 
 def _as_probability(value: Term, name: str) -> Term:
-    from symbolic.numerics.digits import decimal, sign
+    from derivations.validation import shown_beside_one
+    from symbolic.numerics.digits import sign
     from symbolic.numerics.exact import exact_value
 
     if (rational := exact_value(value)) is not None:
         value = number(rational)
     if sign(value) < 0 or sign(1 - value) < 0:
         raise InputError(
-            f"the probability that {name} has failed is {decimal(value, 6)}, which is outside [0, 1]",
+            f"the probability that {name} has failed is {shown_beside_one(value)}, which is outside [0, 1]",
             mend="Check its data, and the time.",
         )
     return value

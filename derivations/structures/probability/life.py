@@ -3,15 +3,19 @@
 A component with a constant probability in place of a lifetime is failed from the start, or never fails.
 """
 
+from collections.abc import Iterable
 from contextlib import suppress
 
-from derivations.lifetimes import decay, exponential
+from derivations.lifetimes.exponents import decay
+from derivations.lifetimes.laws import Exponential, Weibull
+from derivations.lifetimes.lifetime import Lifetime, Written
 from derivations.structures.logic.coherence import require_monotone
 from derivations.structures.logic.factoring import factored
 from derivations.structures.logic.formulas import component_names
 from derivations.structures.probability.closed_forms import reliability
+from derivations.structures.probability.distributions import with_lives
 from derivations.structures.probability.expansion import expansion, integrated
-from derivations.structures.system import TIME, Component, Lifetime, System
+from derivations.structures.system import TIME, Component, System
 from symbolic.algebra.closed_forms import closed_form, tidy, worked_out
 from symbolic.algebra.derivatives import derivative
 from symbolic.errors import InputError, LimitError
@@ -28,38 +32,45 @@ _MAX_SIZE_TIDIED = 300
 
 def with_rate(system: System, rate: Term) -> System:
     """The system with an exponential life of this rate for every component."""
-    life = exponential(rate)
+    life = Exponential(rate)
     parts = {name: part._replace(life=life, unreliability=None) for name, part in system.components.items()}
     return system._replace(components=parts)
+
+
+def constant_rates(parts: Iterable[Component]) -> dict[str, Term] | None:
+    """Each one's failure rate, if all have one that is constant."""
+    rates = {}
+    for part in parts:
+        if part.life is None or part.life.constant_rate is None:
+            return None
+        rates[part.name] = part.life.constant_rate
+    return rates
 
 
 def survival(system: System) -> Term:
     """P(the system's life exceeds t), once it is known that the system has a life."""
     require_monotone(system, "a time to failure")
-    parts = _deciding(system)
-    for part in parts:
-        if (
-            part.life is None
-            and part.unreliability is not None
-            and TIME.name in free_names(part.unreliability)
-        ):
+    system = with_lives(system)
+    for part in _deciding(system):
+        if part.life is None and part.unreliability is None:
+            raise InputError(
+                f"the component {part.name} of {system.name} has no lifetime",
+                part.place,
+                f"{part.notation.for_a_life}, or give all components one rate, "
+                f"as in mttf({system.name}, lambda).",
+            )
+        if part.life is None and TIME.name in free_names(part.unreliability or ZERO):
             raise InputError(
                 f"{part.name} has no lifetime, and its probability in t may allow for repair",
                 part.place,
-                'If it is never repaired, write life = "cdf(...)".',
+                part.notation.for_a_distribution,
             )
-    lacking = [part for part in parts if part.life is None and part.unreliability is None]
-    if lacking := lacking or (parts if all(part.life is None for part in parts) else []):
-        raise InputError(
-            f"the component {lacking[0].name} of {system.name} has no lifetime",
-            lacking[0].place,
-            f"Give it a rate or a life, or give all components one rate, as in mttf({system.name}, lambda).",
-        )
     return reliability(system)
 
 
 def mttf_integral(system: System) -> Term:
     """The definition of the mean time to failure; `oo` where the system may survive for ever."""
+    system = with_lives(system)
     integral = apply("integral", survival(system), TIME, 0, INFINITY)
     lasting = _lasting_chance(system)
     if free_names(lasting):
@@ -69,6 +80,7 @@ def mttf_integral(system: System) -> Term:
 
 def mttf(system: System, domain: Domain) -> Term:
     """The mean time to failure in closed form, or as an integral where none is found."""
+    system = with_lives(system)
     definition, domain = mttf_integral(system), _with_parameters(system, domain)
     if definition.op != "integral":
         return definition
@@ -83,6 +95,7 @@ def mttf(system: System, domain: Domain) -> Term:
 
 def density(system: System, domain: Domain) -> Term:
     """-R'(t)."""
+    system = with_lives(system)
     if terms := _few_exponentials(system):
         return add(*(multiply(c, rate, decay(rate * TIME)) for rate, c in terms.items()))
     return _tidied(-derivative(survival(system), TIME.name), _with_parameters(system, domain))
@@ -90,6 +103,7 @@ def density(system: System, domain: Domain) -> Term:
 
 def hazard(system: System, domain: Domain) -> Term:
     """-R'(t)/R(t)."""
+    system = with_lives(system)
     alive = survival(system)
     if alive is ZERO:
         raise InputError(f"{system.name} never works, so it has no hazard rate")
@@ -107,10 +121,16 @@ def _deciding(system: System) -> list[Component]:
 
 
 def _with_parameters(system: System, domain: Domain) -> Domain:
-    """A lifetime's symbols are positive unless they have a range. Only a lognormal mu may have any sign."""
+    """A lifetime's symbols are positive unless they have a range. Some parameters may have any sign."""
     lives = [part.life for part in system.components.values() if part.life]
     names = {name for life in lives for name in free_names(life.survival)}
-    signed = {name for life in lives for name in free_names(life.parameters.get("mu", ZERO))}
+    signed = {
+        name
+        for life in lives
+        for requirement in life.requirements
+        if requirement.allowed.lower is -INFINITY
+        for name in free_names(requirement.value)
+    }
     positive = dict.fromkeys(sorted(names - signed), Range(ZERO, INFINITY))
     return {**positive, TIME.name: Range(ZERO, INFINITY, "[)"), **domain}
 
@@ -118,7 +138,7 @@ def _with_parameters(system: System, domain: Domain) -> Domain:
 def _lasting_chance(system: System) -> Term:
     """The reliability once every component that can wear out has."""
     lives = {name: part.life for name, part in system.components.items() if part.life}
-    limits = {life.survival: life.law == "written" for life in lives.values()}
+    limits = {life.survival: isinstance(life, Written) for life in lives.values()}
     lasting = {
         alive: _limit(alive) if is_written or alive is ONE else ZERO for alive, is_written in limits.items()
     }
@@ -134,25 +154,24 @@ def _limit(alive: Term) -> Term:
 
 
 def _known_mean(system: System, lives: dict[str, Lifetime]) -> Term | None:
-    laws = {life.law for life in lives.values()}
-    if laws <= {"exponential"}:
-        return integrated(expansion(system, {name: life.parameters["rate"] for name, life in lives.items()}))
-    first = next(iter(lives.values())).parameters
-    if laws == {"erlang"} and len(lives) == 1:
-        return first["shape"] / first["rate"]
-    if laws == {"lognormal"} and len(lives) == 1:
-        return apply("exp", first["mu"] + first["sigma"] * first["sigma"] / 2)
-    if laws == {"weibull"} and len(lives) == 1:
-        return first.get("location", ZERO) + first["scale"] * _weibull_factor(first["shape"])
-    if laws == {"weibull"} and all(
-        life.parameters.get(key) is first.get(key) for life in lives.values() for key in ("shape", "location")
+    if (rates := constant_rates(system.components[name] for name in lives)) is not None:
+        return integrated(expansion(system, rates))
+    first, *others = lives.values()
+    if not others:
+        return first.mean()
+    if all(isinstance(life, Weibull) for life in lives.values()) and all(
+        life.parameters.get(key) is first.parameters.get(key)
+        for life in others
+        for key in ("shape", "location")
     ):
-        return first.get("location", ZERO) + _mean_of_weibulls(system, lives, first["shape"], first["scale"])
+        return _mean_of_weibulls(system, lives)
     return None
 
 
-def _mean_of_weibulls(system: System, lives: dict[str, Lifetime], shape: Term, scale: Term) -> Term:
-    """With one shape, each term of R(t) is exp(-w (t/scale)^shape), whose integral is known."""
+def _mean_of_weibulls(system: System, lives: dict[str, Lifetime]) -> Term:
+    """With one shape and location, each term of R(t) is exp(-w (t/scale)^shape), whose integral is known."""
+    first = next(iter(lives.values())).parameters
+    shape, scale = first["shape"], first["scale"]
 
     def weight(own: Term) -> Term:
         ratio = ONE if own is scale else scale / own
@@ -166,24 +185,15 @@ def _mean_of_weibulls(system: System, lives: dict[str, Lifetime], shape: Term, s
 
     terms = expansion(system, {name: weight(life.parameters["scale"]) for name, life in lives.items()})
     shares = (abs(c) / root(total) if c > 0 else -(abs(c) / root(total)) for total, c in terms.items())
-    return multiply(scale, _weibull_factor(shape), add(*shares))
-
-
-def _weibull_factor(shape: Term) -> Term:
-    return apply("Gamma", 1 + 1 / shape)
+    return first.get("location", ZERO) + multiply(Weibull(shape, scale).mean(), add(*shares))
 
 
 def _few_exponentials(system: System) -> dict[Term, int]:
     """R(t) as a short sum of exponentials, by their rates; empty if it is not one."""
     survival(system)
-    parts = _deciding(system)
-    rates = {
-        part.name: part.life.parameters["rate"]
-        for part in parts
-        if part.life and part.life.law == "exponential"
-    }
+    rates = constant_rates(_deciding(system))
     with suppress(LimitError):
-        if len(rates) == len(parts) and len(terms := expansion(system, rates)) <= _MAX_EXPONENTIALS:
+        if rates is not None and len(terms := expansion(system, rates)) <= _MAX_EXPONENTIALS:
             return terms
     return {}
 

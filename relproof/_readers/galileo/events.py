@@ -1,25 +1,19 @@
 """A Galileo basic event's keys, and the law that they describe."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 
-from derivations import lifetimes
-from derivations.structures.system import Component, Lifetime
+from derivations.lifetimes.laws import LAWS
+from derivations.ranges import PROBABILITY
+from derivations.requirements import Requirement, checked, folded
+from derivations.structures.system import Component, Notation
 from relproof._readers.galileo.statements import Statement
 from symbolic.errors import InputError, did_you_mean, located
 from symbolic.language.parser import parse
 from symbolic.language.terms import ONE, ZERO, Term, free_names, number, postorder
 
-_LAWS: dict[tuple[str, ...], Callable[..., Lifetime]] = {
-    ("lambda",): lifetimes.exponential,
-    ("phases", "lambda"): lifetimes.erlang,
-    ("shape", "rate"): lifetimes.weibull,
-    ("mean", "stddev"): lifetimes.lognormal,
-}
-_NOTES = {
-    "rate": "A Weibull rate is taken as the scale, as Storm does: the survival is exp(-(t/rate)^shape).",
-    "stddev": "The mean and stddev of a lognormal law are taken as those of its logarithm, as Storm does.",
-}
+_SPELLINGS = {law.galileo: law for law in LAWS if law.galileo}
+_NOTATION = Notation("Give it a rate, such as lambda=1e-4", "")
 # What each of these means, and the value at which it changes nothing in a static tree.
 _NOT_MODELLED = {
     "cov": ("imperfect coverage", ONE),
@@ -29,15 +23,22 @@ _NOT_MODELLED = {
     "interval": ("inspection", ZERO),
 }
 # Dormancy matters only under a spare gate.
-_KEYS = frozenset({"prob", "dorm", *_NOT_MODELLED, *(key for keys in _LAWS for key in keys)})
+_KEYS = frozenset(
+    {"prob", "dorm", *_NOT_MODELLED, *(key for spelling in _SPELLINGS for key in spelling.keys)}
+)
 
 
 def read_event(statement: Statement, parameters: Collection[str]) -> tuple[Component, list[str]]:
     """The component, and notes on how its keys were understood."""
     with located(statement.place):
         values = _values(statement.name, " ".join(statement.words), parameters)
-        component = _component(statement.name, values)
-    return component._replace(place=statement.place), [_NOTES[key] for key in values if key in _NOTES]
+        component, notes = _component(statement.name, values)
+        requirements = checked(
+            Requirement(f"the {what} of '{statement.name}'", values[key], PROBABILITY)
+            for key, what in (("prob", "probability"), ("dorm", "dormancy factor"))
+            if key in values
+        )
+    return component._replace(place=statement.place, requirements=requirements, notation=_NOTATION), notes
 
 
 def _values(name: str, text: str, parameters: Collection[str]) -> dict[str, Term]:
@@ -70,23 +71,18 @@ def _value(source: str, parameters: Collection[str]) -> Term:
         raise InputError(
             f"the parameter '{unknown[0]}' is not declared", mend=f"Add the line: param {unknown[0]};"
         )
-    if value.is_number or free_names(value):
-        return number(value.value) if value.is_number else value
-    from symbolic.numerics.exact import exact_value
-
-    return value if (exact := exact_value(value)) is None else number(exact)
+    return number(value.value) if value.is_number else folded(value)
 
 
-def _component(name: str, values: dict[str, Term]) -> Component:
+def _component(name: str, values: dict[str, Term]) -> tuple[Component, list[str]]:
     given = values.keys() - _NOT_MODELLED.keys() - {"dorm"}
     if given == {"prob"}:
-        if values["prob"].is_number and not 0 <= values["prob"].value <= 1:
-            raise InputError(f"the probability of '{name}' must lie in [0, 1], but it is {values['prob']}")
-        return Component(name, unreliability=values["prob"])
-    for keys, law in _LAWS.items():
-        if given == set(keys):
-            return Component(name, life=law(*(values[key] for key in keys)))
-    mend = "Give prob; or lambda; or lambda and phases; or shape and rate; or mean and stddev."
+        return Component(name, unreliability=values["prob"]), []
+    for spelling, law in _SPELLINGS.items():
+        if given == set(spelling.keys):
+            life = law(*(values[key] for key in spelling.keys))
+            return Component(name, life=life), [spelling.note] if spelling.note else []
+    mend = f"Give prob; or {'; or '.join(' and '.join(spelling.keys) for spelling in _SPELLINGS)}."
     raise InputError(
         f"the keys of '{name}' ({', '.join(sorted(given)) or 'none'}) describe no single law", mend=mend
     )

@@ -36,7 +36,7 @@ def read_galileo(file: str, text: str, top: str | None, symbolic: Collection[str
         {component.name: component for component, _ in used},
         gates={part: gates[part] for part in parts if part.args},
         is_fault_tree=True,
-        notes=tuple(dict.fromkeys(note for _, notes in used for note in notes)),
+        choices=tuple(dict.fromkeys(note for _, notes in used for note in notes)),
         place=elements[top].place,
     )
 

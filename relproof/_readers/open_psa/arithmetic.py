@@ -39,7 +39,7 @@ def bits(term: Term) -> int:
     return max(term.value.numerator.bit_length(), term.value.denominator.bit_length())
 
 
-def require(condition: Term, cause: str) -> None:
+def _require(condition: Term, cause: str) -> None:
     """A condition on symbols cannot be judged here, and passes."""
     if condition is FALSE:
         raise InputError(cause)
@@ -70,17 +70,17 @@ def call(name: str, *args: Term) -> Term:
 
 
 def divide(dividend: Term, divisor: Term) -> Term:
-    require(compare(divisor, "!=", 0), "division by zero")
+    _require(compare(divisor, "!=", 0), "division by zero")
     return dividend / divisor
 
 
 def _power(base: Term, exponent: Term) -> Term:
     if base is ZERO:
-        require(compare(0, "<=", exponent), "0 has no negative power")
+        _require(compare(0, "<=", exponent), "0 has no negative power")
     if not (base.is_number and exponent.is_number):
         return base**exponent
     if exponent.value.denominator != 1:
-        require(compare(0, "<=", base), "a negative number has no fractional power")
+        _require(compare(0, "<=", base), "a negative number has no fractional power")
         return base**exponent
     if (bits(base) - 1) * abs(exponent.value) > MAX_BITS:
         raise InputError(f"a number may have at most {MAX_DIGITS:,} digits")
@@ -94,17 +94,17 @@ def _remainder(dividend: Term, divisor: Term) -> Term:
 
 
 def _log(x: Term) -> Term:
-    require(compare(0, "<", x), "only a positive number has a logarithm")
+    _require(compare(0, "<", x), "only a positive number has a logarithm")
     return ZERO if x is ONE else apply("log", x)
 
 
 def _sqrt(x: Term) -> Term:
-    require(compare(0, "<=", x), "a negative number has no square root")
+    _require(compare(0, "<=", x), "a negative number has no square root")
     return x if x in (ZERO, ONE) else apply("sqrt", x)
 
 
 def _asin(x: Term) -> Term:
-    require(compare(call("abs", x), "<=", 1), "the argument of asin and acos must lie in [-1, 1]")
+    _require(compare(call("abs", x), "<=", 1), "the argument of asin and acos must lie in [-1, 1]")
     return 2 * apply("atan", x / (1 + _sqrt(1 - x * x)))
 
 

@@ -1,31 +1,16 @@
 """What a model defines, and what each name means where it is used."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from relproof._readers.open_psa.document import Element
+from relproof._readers.open_psa.schema import EVENT_KINDS, NOT_MODELLED, OTHER_LAYERS
 from symbolic.errors import InputError, did_you_mean
 
-EVENT_KINDS = ("gate", "basic-event", "house-event")
-
+_MOST_SPELLINGS_CHECKED = 20
 _CONTAINERS = ("define-fault-tree", "define-component", "model-data")
 _LEAVES = {f"define-{kind}": kind for kind in (*EVENT_KINDS, "parameter", "CCF-group")}
-_NOT_MODELLED = {
-    "define-event-tree": "event tree",
-    "define-initiating-event": "initiating event",
-    "define-initiating-event-group": "initiating event group",
-    "define-consequence": "consequence",
-    "define-consequence-group": "consequence group",
-    "define-rule": "event tree rule",
-    "define-substitution": "substitution",
-    "define-alignment": "alignment",
-    "define-mission": "phased mission",
-    "define-extern-library": "external library",
-    "define-extern-function": "external function",
-    "extern-function": "external function",
-    "test-initiating-event": "test of the initiating event",
-    "test-functional-event": "test of the functional event",
-}
 
 
 class Definition(NamedTuple):
@@ -43,6 +28,8 @@ class Definitions:
         self.by_kind: dict[str, list[Definition]] = {kind: [] for kind in _LEAVES.values()}
         self._spaces: dict[str, dict[str, Definition]] = {"event": {}, "parameter": {}, "CCF-group": {}}
         self._containers: dict[str, Element] = {}
+        self.other_layers: list[Element] = []
+        self.undeclared: list[Definition] = []  # the basic events that only formulas name
         pending = [(child, "", True) for document in documents for child in document.content()][::-1]
         while pending:
             element, scope, is_public = pending.pop()
@@ -52,6 +39,8 @@ class Definitions:
                 inner = scope if element.tag == "model-data" else self._enter(element, scope)
                 is_public = _is_public(element, is_public)
                 pending += [(child, inner, is_public) for child in reversed(element.content())]
+            elif element.tag in OTHER_LAYERS:
+                self.other_layers.append(element)
             else:
                 raise unexpected(element, "a definition", [*_LEAVES, *_CONTAINERS])
 
@@ -78,11 +67,37 @@ class Definitions:
         known = self._spaces[space]
         return [known[key] for key in (scope + name, name) if key in known]
 
+    def declare_the_rest(self) -> None:
+        """The format takes a name that only formulas mention for a basic event."""
+        defined = [one.name for one in self._spaces["event"].values()]
+        unused = dict.fromkeys(defined)
+        private = {one.name.rpartition(".")[2] for one in self._spaces["event"].values() if not one.is_public}
+        for reference, scope in self._references():
+            name = reference.attribute("name")
+            if found := self.find(name, scope):
+                unused.pop(found[0].name, None)
+            # A path, or the name of a private event, is surely meant for something that is defined.
+            elif _kind(reference) in ("event", "basic-event") and name not in private and "." not in name:
+                self.undeclared.append(self.define("basic-event", reference, "", True))
+        for event in self.undeclared[:_MOST_SPELLINGS_CHECKED]:
+            # One that is called a basic event is doubted only beside an event that is otherwise of no use.
+            if meant := _misspelt(event.name, defined if _kind(event.element) == "event" else unused):
+                mend = f"Did you mean '{meant}'? If not, define it."
+                raise event.element.error(f"the event '{event.name}' is not defined", mend)
+
+    def _references(self) -> Iterator[tuple[Element, str]]:
+        """To events, in the gates' formulas, each with its scope."""
+        for gate in self.by_kind["gate"]:
+            pending = [gate.element]
+            while pending:
+                element = pending.pop()
+                pending += reversed(element.children)
+                if _kind(element) in ("event", *EVENT_KINDS):
+                    yield element, gate.scope
+
     def resolve(self, reference: Element, scope: str) -> Definition:
         name = reference.attribute("name")
-        kind = reference.attributes.get("type", "event") if reference.tag == "event" else reference.tag
-        if reference.children:
-            reference.operands(0)
+        kind = _kind(reference)
         space = "parameter" if kind == "parameter" else "event"
         candidates = self.find(name, scope, space)
         for candidate in candidates:
@@ -106,22 +121,35 @@ class Definitions:
 
 def unexpected(element: Element, wanted: str, known: Iterable[str]) -> InputError:
     """The error for an element that is not modelled, is misplaced or is misspelt."""
-    if element.tag in _NOT_MODELLED:
+    if element.tag in NOT_MODELLED:
         name = element.attributes.get("name", "")
-        cause = f"the {_NOT_MODELLED[element.tag]} '{name}' (<{element.tag}>) is not supported"
-        return element.error(
-            cause, "relproof models static fault trees. Leave it out to analyse those alone."
-        )
+        cause = f"the {NOT_MODELLED[element.tag]} '{name}' (<{element.tag}>) is not supported"
+        if element.tag in OTHER_LAYERS:
+            way = 'To analyse one without it, choose its top event: --top NAME, or top = "NAME".'
+        else:
+            way = "Leave it out to analyse those alone."
+        return element.error(cause, f"relproof models static fault trees. {way}")
     return element.error(f"expected {wanted}, found <{element.tag}>", did_you_mean(element.tag, known))
 
 
+def _misspelt(name: str, known: Iterable[str]) -> str | None:
+    """The known name that this one all but spells. A series, as of pump1 and pump2, is no slip."""
+    from difflib import get_close_matches
+
+    def is_in_series(other: str) -> bool:
+        differs_at_end = other[:-1] == name[:-1] and other.casefold() != name.casefold()
+        return differs_at_end or re.findall("[0-9]+", other) != re.findall("[0-9]+", name)
+
+    others = {other.casefold(): other for other in known if not is_in_series(other)}
+    return next((others[near] for near in get_close_matches(name.casefold(), others, n=1, cutoff=0.85)), None)
+
+
+def _kind(reference: Element) -> str:
+    return reference.attributes.get("type", "event") if reference.tag == "event" else reference.tag
+
+
 def _is_public(element: Element, inherited: bool) -> bool:
-    if "role" not in element.attributes:
-        return inherited
-    role = element.attribute("role")
-    if role not in ("public", "private"):
-        raise element.error(f"a role is public or private, not '{role}'")
-    return role == "public"
+    return element.attributes["role"] == "public" if "role" in element.attributes else inherited
 
 
 def _defined_twice(name: str, element: Element, earlier: Element) -> InputError:

@@ -5,6 +5,7 @@ import pyexpat
 import re
 from itertools import count
 
+from relproof._readers.open_psa import schema
 from relproof._readers.text import place_of, read_text
 from symbolic.errors import InputError, located
 
@@ -31,12 +32,12 @@ class Element:
         return InputError(cause, self.place, mend)
 
     def attribute(self, name: str) -> str:
-        if value := self.attributes.get(name, "").strip():
+        if value := self.attributes.get(name):
             return value
         raise self.error(f"<{self.tag}> needs the attribute '{name}'")
 
     def whole_number(self, name: str) -> int:
-        text = self.attribute(name)
+        text = self.attribute(name).removeprefix("+")
         if not (text.isascii() and text.isdigit() and len(text) < 10):
             raise self.error(f"'{name}' must be a whole number, not '{text[:30]}'")
         return int(text)
@@ -49,7 +50,7 @@ class Element:
 
     def content(self) -> list["Element"]:
         """The children, but for those that only document."""
-        return [child for child in self.children if child.tag not in ("label", "attributes")]
+        return [child for child in self.children if child.tag not in schema.DOCUMENTATION]
 
     def label(self) -> str:
         return next((" ".join(child.text.split()) for child in self.children if child.tag == "label"), "")
@@ -60,7 +61,8 @@ class Element:
         if len(found) in counts if counts else found:
             return found
         wanted = " or ".join(map(str, counts)) or "1 or more"
-        raise self.error(f"<{self.tag}> takes {wanted} element{'s' * (wanted != '1')}, and has {len(found)}")
+        noun = "element" if wanted == "1" else "elements"
+        raise self.error(f"<{self.tag}> takes {wanted} {noun}, and has {len(found)}")
 
 
 def read_document(file: str, text: str) -> Element:
@@ -80,29 +82,42 @@ def _parse(file: str, text: str, seen: set[str], depth: int) -> Element:
     body = text.lstrip()
     skipped = text.count("\n", 0, len(text) - len(body))
 
+    label_pieces: list[str] = []
+    foreign_depth = 0  # inside an element that is not modelled, and so is refused or left out as a whole
+
     def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal foreign_depth
         element = Element(tag, attributes, file, parser.CurrentLineNumber + skipped)
         if next(counted) > MAX_ELEMENTS:
             raise element.error(f"a file may hold at most {MAX_ELEMENTS:,} elements")
         parent = open_elements[-1]
+        if not foreign_depth:
+            _check_against_schema(element, parent)
+        if foreign_depth or tag in schema.NOT_MODELLED:
+            foreign_depth += 1
+        elif tag in schema.INCLUDES:
+            includers[parent] = None
         parent.children.append(element)
         open_elements.append(element)
-        if tag == "label":
-            parser.CharacterDataHandler = characters
-        elif tag in ("include", "xi:include"):
-            includers[parent] = None
 
     def end(tag: str) -> None:
-        open_elements.pop()
+        nonlocal foreign_depth
+        element = open_elements.pop()
+        if foreign_depth:
+            foreign_depth -= 1
         if tag == "label":
-            element = open_elements[-1].children[-1]
             element.text = "".join(label_pieces)
             label_pieces.clear()
-            parser.CharacterDataHandler = None
 
-    label_pieces: list[str] = []
-    characters = label_pieces.append
+    def characters(piece: str) -> None:
+        if open_elements[-1].tag == "label":
+            label_pieces.append(piece)
+        elif not (piece.isspace() or foreign_depth):
+            with located(place_of(file, parser.CurrentLineNumber + skipped)):
+                raise schema.stray_text(open_elements[-1].tag, piece)
+
     parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CharacterDataHandler = characters
     entities = _guard_entities(parser, file, skipped)
     try:
         parser.Parse(body, True)
@@ -117,6 +132,20 @@ def _parse(file: str, text: str, seen: set[str], depth: int) -> Element:
     for parent in includers:
         parent.children = [part for child in parent.children for part in _included(child, seen, depth)]
     return open_elements[0].operands(1)[0]
+
+
+def _check_against_schema(element: Element, parent: Element) -> None:
+    tag = element.tag
+    try:
+        if not parent.tag and tag != "opsa-mef" and not tag.startswith(("define-", "model-data")):
+            raise InputError(f"an Open-PSA model starts with <opsa-mef>, not <{tag}>")
+        schema.check_child(parent.tag, tag)
+        if tag not in schema.NOT_MODELLED:
+            schema.check_attributes(tag, element.attributes)
+    except InputError as error:
+        raise element.error(error.cause, error.mend) from None
+    if tag in schema.DOCUMENTATION and any(sibling.tag == tag for sibling in parent.children):
+        raise element.error(f"<{parent.tag}> takes only one <{tag}>", "Join them.")
 
 
 def _guard_entities(parser: pyexpat.XMLParserType, file: str, skipped: int) -> set[str]:
@@ -145,7 +174,7 @@ def _refuse_unknown_entities(file: str, text: str, known: set[str]) -> None:
 
 
 def _included(element: Element, seen: set[str], depth: int) -> list[Element]:
-    if element.tag not in ("include", "xi:include"):
+    if element.tag not in schema.INCLUDES:
         return [element]
     target = element.attribute("file" if element.tag == "include" else "href")
     folder = os.path.dirname(element.file)

@@ -1,20 +1,21 @@
 """Parameters and the expressions of basic events, as terms."""
 
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import lru_cache
 
-from derivations.lifetimes import exponential, weibull
-from derivations.structures.system import TIME, Lifetime
+from derivations.lifetimes.laws import LAWS
+from derivations.lifetimes.lifetime import TIME, Lifetime
+from derivations.requirements import Requirement, checked
 from relproof._readers.open_psa import laws
 from relproof._readers.open_psa.arithmetic import MAX_BITS, OPERATIONS, bits, choose, holds
 from relproof._readers.open_psa.definitions import Definition, Definitions, unexpected
 from relproof._readers.open_psa.document import Element
-from relproof._readers.open_psa.periodic_test import periodic_test
+from relproof._readers.open_psa.periodic_test import PERIODIC_TEST
 from relproof._readers.ordering import operands_first
 from symbolic.errors import InputError, did_you_mean
 from symbolic.language.parser import MAX_NESTING
-from symbolic.language.terms import ONE, ZERO, Term, free_names, number, symbol
+from symbolic.language.terms import ONE, TRUE, ZERO, Term, apply, free_names, number, symbol
 from symbolic.language.tokens import MAX_DIGITS, read_decimal
 
 MAX_OPERANDS = 10_000
@@ -22,18 +23,19 @@ MAX_OPERANDS = 10_000
 _CONSTANTS = ("float", "int", "bool")
 _FUNCTIONS: dict[str, tuple[tuple[int, ...], Callable[..., Term]]] = {
     **OPERATIONS,
-    **laws.DEVIATES,
     "system-mission-time": ((0,), lambda: TIME),
-    "exponential": (
-        (2, 4),
-        lambda *args: laws.exponential(*args) if len(args) == 2 else laws.repairable(*args),
-    ),
-    "GLM": ((4,), laws.repairable),
-    "Weibull": ((4,), laws.weibull),
-    "periodic-test": ((4, 5, 11), periodic_test),
 }
+_BUILT_INS = {**laws.LAWS, **laws.DEVIATES, "periodic-test": PERIODIC_TEST}
+_LIVES = {(law.open_psa.tag, len(law.open_psa.parameters) + 1): law for law in LAWS if law.open_psa}
 _CONDITIONALS = ("ite", "switch")
-_EXPRESSIONS = frozenset({"parameter", *_CONSTANTS, *_CONDITIONALS, *_FUNCTIONS})
+_EXPRESSIONS = frozenset({"parameter", *_CONSTANTS, *_CONDITIONALS, *_FUNCTIONS, *_BUILT_INS})
+# No number stands for one or more.
+_OPERAND_COUNTS = {
+    "define-parameter": (1,),
+    "ite": (3,),
+    **{tag: counts for tag, (counts, _) in _FUNCTIONS.items()},
+    **{tag: tuple(len(form.arguments) for form in forms) for tag, forms in _BUILT_INS.items()},
+}
 
 
 class Expressions:
@@ -47,8 +49,9 @@ class Expressions:
         self._operands: dict[Element, list[Element]] = {}
         self._values: dict[Element, Term | InputError] = {}
         self._depths: dict[Element, int] = {}
+        self._requirements: dict[Element, dict[Requirement, None]] = {}
         for root, scope in roots.items():
-            self._collect(_checked(root), scope)
+            self._collect(_as_expression(root), scope)
         for parameter in self._parameters.values():
             self._collect(parameter.element, parameter.scope)
         self._kept = self._kept_parameters(symbolic)
@@ -65,16 +68,22 @@ class Expressions:
             raise value
         return value
 
+    def requirements(self, element: Element) -> tuple[Requirement, ...]:
+        """What the laws in the expression ask of symbols, which is checked once those have values."""
+        return tuple(self._requirements.get(element, ()))
+
     def lifetime(self, element: Element) -> Lifetime | None:
         """The lifetime whose distribution function the expression is, if it is written as such."""
         while element.tag in ("parameter", "define-parameter") and element not in self._kept:
             (element,) = self._operands[element]
-        if (element.tag, len(self._operands[element])) not in (("exponential", 2), ("Weibull", 4)):
+        law = _LIVES.get((element.tag, len(self._operands[element])))
+        if law is None or law.open_psa is None:
             return None
         *args, time = map(self.value, self._operands[element])
         if time is not TIME or any(TIME.name in free_names(arg) for arg in args):
             return None
-        return exponential(args[0]) if element.tag == "exponential" else weibull(args[1], args[0], args[2])
+        given = dict(zip(law.open_psa.parameters, args, strict=True))
+        return law(*(given[parameter.name] for parameter in law.signature))
 
     def parts(self, roots: list[Element]) -> Iterator[Element]:
         """The elements that the values of the roots come from."""
@@ -97,7 +106,7 @@ class Expressions:
                 _check_units(element, parameter)
                 self._operands[element] = [parameter.element]
             else:
-                self._operands[element] = [_checked(operand) for operand in _operands_of(element)]
+                self._operands[element] = [_as_expression(operand) for operand in _operands_of(element)]
                 pending += self._operands[element]
 
     def _kept_parameters(self, symbolic: Collection[str]) -> set[Element]:
@@ -124,21 +133,41 @@ class Expressions:
         if element in self._kept:
             return symbol(self._parameters[element].name)
         if element.tag in _CONDITIONALS:
-            return self._first_that_holds(operands)
-        args = [self.value(operand) for operand in operands]
+            return self._first_that_holds(element)
+        args = [self._used_in(element, operand) for operand in operands]
+        if element.tag in _BUILT_INS:
+            form = next(form for form in _BUILT_INS[element.tag] if len(form.arguments) in (0, len(args)))
+            self._require(
+                element, (each for each in checked(form.requirements(*args)) if each.value is not TIME)
+            )
+            return form.formula(*args)
         return _FUNCTIONS[element.tag][1](*args) if element.tag in _FUNCTIONS else args[0]
 
-    def _first_that_holds(self, operands: list[Element]) -> Term:
+    def _used_in(self, element: Element, operand: Element, when: Term = TRUE) -> Term:
+        """The operand's value. Its requirements become the element's, wherever the condition holds."""
+        if inherited := self._requirements.get(operand):
+            self._require(element, (each._replace(when=_both(when, each.when)) for each in inherited))
+        return self.value(operand)
+
+    def _require(self, element: Element, requirements: Iterable[Requirement]) -> None:
+        known = self._requirements.setdefault(element, {})
+        known.update(dict.fromkeys(requirements))
+        if len(known) > MAX_OPERANDS:
+            raise InputError(f"a formula may hold {MAX_OPERANDS:,} laws with symbols, no more")
+
+    def _first_that_holds(self, element: Element) -> Term:
         """Conditions alternate with their values, and the last operand is the default."""
-        open_cases, default = [], operands[-1]
+        operands = self._operands[element]
+        open_cases, default, reached = [], operands[-1], TRUE
         for test, branch in zip(operands[:-1:2], operands[1::2], strict=True):
-            condition = holds(self.value(test))
+            condition = holds(self._used_in(element, test, reached))
             if condition.op == "true":
                 default = branch
                 break
             if condition.op != "false":
-                open_cases.append((condition, self.value(branch)))
-        result = self.value(default)
+                open_cases.append((condition, self._used_in(element, branch, _both(reached, condition))))
+                reached = _both(reached, apply("not", condition))
+        result = self._used_in(element, default, reached)
         for condition, value in reversed(open_cases):
             result = choose(condition, value, result)
         return result
@@ -146,7 +175,10 @@ class Expressions:
     def _within_limits(self, element: Element, value: Term) -> Term:
         if value.args:
             operands = self._operands[element]
-            own = len(operands) // 2 if element.tag in _CONDITIONALS else element.tag in _FUNCTIONS
+            if element.tag in _CONDITIONALS:
+                own = len(operands) // 2
+            else:
+                own = 0 if element.tag in ("parameter", "define-parameter") else 1
             self._depths[element] = own + max((self._depths.get(part, 0) for part in operands), default=0)
             if self._depths[element] > MAX_NESTING or len(value.args) > MAX_OPERANDS:
                 raise InputError(
@@ -157,7 +189,13 @@ class Expressions:
         return value
 
 
-def _checked(element: Element) -> Element:
+def _both(first: Term, second: Term) -> Term:
+    if first is TRUE or second is TRUE:
+        return second if first is TRUE else first
+    return apply("and", first, second)
+
+
+def _as_expression(element: Element) -> Element:
     if element.tag not in _EXPRESSIONS:
         raise unexpected(element, "an expression", _EXPRESSIONS)
     return element
@@ -166,8 +204,7 @@ def _checked(element: Element) -> Element:
 def _operands_of(element: Element) -> list[Element]:
     """The expressions in it, with the pairs in a switch's cases and a histogram's bins laid flat."""
     if element.tag not in ("switch", "histogram"):
-        counts = {"define-parameter": (1,), "ite": (3,)}.get(element.tag, (0,))
-        return element.operands(*(_FUNCTIONS[element.tag][0] if element.tag in _FUNCTIONS else counts))
+        return element.operands(*_OPERAND_COUNTS.get(element.tag, (0,)))
     children, is_switch = element.operands(), element.tag == "switch"
     pairs, wanted = (children[:-1], "case") if is_switch else (children[1:], "bin")
     if not (pairs or is_switch):

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from functools import reduce
 
-from relproof._readers.open_psa.definitions import EVENT_KINDS, Definition, Definitions, unexpected
+from relproof._readers.open_psa.definitions import Definition, Definitions, unexpected
 from relproof._readers.open_psa.document import Element
+from relproof._readers.open_psa.schema import EVENT_KINDS
 from relproof._readers.ordering import operands_first
 from symbolic.language.terms import FALSE, TRUE, Term, apply, join
 

@@ -56,7 +56,6 @@ def _member(
 ) -> Definition:
     if element.tag != "basic-event":
         raise unexpected(element, "<basic-event>", ())
-    element.operands(0)
     name = element.attribute("name")
     declared = [
         found
@@ -81,9 +80,7 @@ def _by_level(factors: list[Element], levels: range) -> list[Element]:
     for factor in factors:
         if factor.tag != "factor":
             raise unexpected(factor, "<factor>", ())
-        if stray := factor.attributes.keys() - {"level"}:
-            raise factor.error(f"<factor> has no attribute '{min(stray)}'", "Did you mean 'level'?")
-        level = factor.whole_number("level") if factor.attributes else level + 1
+        level = factor.whole_number("level") if "level" in factor.attributes else level + 1
         if level not in levels:
             allowed = (
                 f"levels {levels.start} to {levels[-1]}" if len(levels) > 1 else f"level {levels.start} only"

@@ -1,17 +1,19 @@
 """The unavailability of a component that is tested periodically, as a closed form in the time."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from relproof._readers.open_psa.arithmetic import call, choose, compare, holds, require
-from relproof._readers.open_psa.laws import exponential, non_negative, positive, probability
+from derivations.ranges import NON_NEGATIVE, POSITIVE, PROBABILITY
+from derivations.requirements import Requirement
+from relproof._readers.open_psa.arithmetic import call, choose, compare, holds
+from relproof._readers.open_psa.laws import MOMENT, RATE, REPAIR_RATE, BuiltIn, exponential, unless_all_zero
+from symbolic.language.domains import Range
 from symbolic.language.terms import ONE, ZERO, Term, apply, fresh_symbol
 
 
-def periodic_test(*args: Term) -> Term:
+def _periodic_test(*args: Term) -> Term:
     rate, time = args[0], args[-1]
     interval, first_test = args[3:5] if len(args) == 11 else args[-3:-1]
-    positive(time_between_tests=interval)
-    non_negative(time_of_the_first_test=first_test)
     untested = exponential(rate, time)
     # At the very moment of an instantaneous test, the value is that just before it.
     tests = (time - first_test) / interval
@@ -43,14 +45,15 @@ def _repaired_in_time(
     rate: Term, repair_rate: Term, interval: Term, first_test: Term, periods: Term, age: Term
 ) -> Term:
     """What is down at a test is under repair after it, so the values at the tests converge geometrically."""
-    non_negative(repair_rate=repair_rate)
     if rate is ZERO:
         return ZERO
 
     def carried(time: Term) -> Term:
         return _lasts(rate, time) - _repaired_and_working(rate, repair_rate, time)
 
-    steady = exponential(rate, interval) / (1 - carried(interval))
+    steady = unless_all_zero(
+        (rate, repair_rate), lambda: exponential(rate, interval) / (1 - carried(interval)), ZERO
+    )
     at_last_test = steady + (exponential(rate, first_test) - steady) * carried(interval) ** periods
     return exponential(rate, age) + at_last_test * carried(age)
 
@@ -79,24 +82,11 @@ class _Plan(NamedTuple):
     bad_restart: Term
 
     def unavailability(self, periods: Term, age: Term) -> Term:
-        positive(failure_rate=self.rate)
-        non_negative(
-            failure_rate_in_a_test=self.rate_in_test,
-            repair_rate=self.repair_rate,
-            test_duration=self.duration,
-        )
-        probability(
-            probability_that_a_test_causes_a_failure=self.failure_at_test, test_coverage=self.coverage
-        )
-        probability(probability_of_a_bad_restart=self.bad_restart)
-        require(
-            compare(self.duration, "<=", self.interval),
-            "a test cannot last longer than the time between tests",
-        )
-        if self.coverage is ZERO and self.repair_rate is not ONE:
-            # Nothing is ever repaired, so any rate will do, and a positive one keeps the steady state unique.
-            return self._replace(repair_rate=ONE).unavailability(periods, age)
-        state = self.after_periods(periods)
+        # If tests find nothing, any repair rate will do, and a positive one keeps the steady state unique.
+        plan = self._replace(repair_rate=choose(compare(self.coverage, "==", 0), ONE, self.repair_rate))
+        return plan.at_age(plan.after_periods(periods), age)
+
+    def at_age(self, state: _State, age: Term) -> Term:
         in_test = choose(
             holds(self.available_in_test), self.testing(state, age).working, self.restored(state, age)
         )
@@ -130,8 +120,15 @@ class _Plan(NamedTuple):
         a, b = of_failed.failed - offset.failed, of_repair.failed - offset.failed
         c, d = of_failed.in_repair - offset.in_repair, of_repair.in_repair - offset.in_repair
         trace, determinant = a + d, a * d - b * c
-        failed = ((1 - d) * offset.failed + b * offset.in_repair) / (1 - trace + determinant)
-        in_repair = (c * offset.failed + (1 - a) * offset.in_repair) / (1 - trace + determinant)
+        # A unit that cannot fail has no offset, and stays in the steady state 0.
+        causes = (
+            self.rate * (self.interval - self.duration),
+            self.rate_in_test * self.duration,
+            self.failure_at_test,
+        )
+        divisor = unless_all_zero(causes, lambda: 1 - trace + determinant, ONE)
+        failed = ((1 - d) * offset.failed + b * offset.in_repair) / divisor
+        in_repair = (c * offset.failed + (1 - a) * offset.in_repair) / divisor
         x, y = exponential(self.rate, self.first_test) - failed, -in_repair
         # By Cayley–Hamilton, Mⁿ = u(n)·I + u(n − 1)·(M − trace·I).
         now, before = (_lucas(trace, determinant, n) for n in (periods, periods - 1))
@@ -145,3 +142,29 @@ def _lucas(trace: Term, determinant: Term, n: Term) -> Term:
     k = fresh_symbol("k", trace, determinant, n)
     summand = apply("binomial", n - k, k) * trace ** (n - 2 * k) * (-determinant) ** k
     return apply("sum", summand, k, 0, call("floor", n / 2))
+
+
+def _test_fits(*args: Term) -> Iterator[Requirement]:
+    plan = _Plan(*args[:-1])
+    yield Requirement(
+        "the time between tests less a test's duration", plan.interval - plan.duration, NON_NEGATIVE
+    )
+
+
+_SCHEDULE = (("the time between tests", POSITIVE), ("the time of the first test", NON_NEGATIVE))
+_PLAN = (
+    RATE,
+    ("a failure rate in a test", NON_NEGATIVE),
+    REPAIR_RATE,
+    *_SCHEDULE,
+    ("the probability that a test causes a failure", PROBABILITY),
+    ("a test's duration", NON_NEGATIVE),
+    ("the availability in a test", Range()),
+    ("a test's coverage", PROBABILITY),
+    ("the probability of a bad restart", PROBABILITY),
+)
+PERIODIC_TEST = (
+    BuiltIn(_periodic_test, (RATE, *_SCHEDULE, MOMENT)),
+    BuiltIn(_periodic_test, (RATE, REPAIR_RATE, *_SCHEDULE, MOMENT)),
+    BuiltIn(_periodic_test, (*_PLAN, MOMENT), _test_fits),
+)

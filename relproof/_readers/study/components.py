@@ -1,8 +1,8 @@
 """The data of a system's components: `defaults`, then `groups`, then `components`, each over the last."""
 
-from derivations.lifetimes import LAWS
+from derivations.lifetimes.reading import LIFE_CALLS
 from derivations.structures.components import data
-from derivations.structures.components.common_cause import MODELS, CommonCause, with_common_causes
+from derivations.structures.components.common_cause import MODELS, SPLITS, CommonCause, with_common_causes
 from derivations.structures.logic.building import component, with_components
 from derivations.structures.system import TIME, Component, System
 from derivations.study.catalogue import quantities
@@ -77,15 +77,16 @@ def _data(table: Cursor, context: Context, sharers: int = 1) -> Component:
 def _laws(life: Cursor, context: Context) -> list[str]:
     """The laws, and the outermost call unless the study defines it: it may be a law that is misspelt."""
     outermost = life.formula().op
-    return [*LAWS, *[outermost] * (outermost not in {*quantities(), *context.names.declared})]
+    return [*LIFE_CALLS, *[outermost] * (outermost not in {*quantities(), *context.names.declared})]
 
 
 def _common_cause(system: System, name: str, table: Cursor, context: Context) -> CommonCause:
-    table.only("model", "members", "factors")
+    table.only("model", "members", "factors", "split")
     return CommonCause(
         name,
         table["model"].choice(MODELS),
         tuple(_known(system, written_name(member), member) for member in table["members"].several()),
         tuple(context.probability(factor) for factor in table["factors"].several()),
         table.place,
+        table["split"].choice(SPLITS) if "split" in table else None,
     )

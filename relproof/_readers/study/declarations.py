@@ -34,7 +34,9 @@ def read_names(path: FilePath) -> Names:
     from relproof._readers.models import is_model_file, read_models
 
     if is_model_file(path):
-        return Names(models={system.name: system for system in read_models([path])}, is_open=True)
+        return Names(
+            models={system.name: system for system in read_models([path], by_name=True)}, is_open=True
+        )
     return declare(read_document(read_text(path), str(path)), Path(path).parent).names
 
 

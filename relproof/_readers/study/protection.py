@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from derivations.exhibits import Exhibit, Section
-from derivations.lifetimes import LAWS
+from derivations.lifetimes.reading import LIFE_CALLS
 from derivations.protection import model
 from derivations.protection.describe import describe
 from derivations.protection.longest_interval import checked_target
@@ -29,7 +29,7 @@ def _subsystem(entry: Cursor, context: Context) -> Subsystem:
     entry.only("system", *model.KEYS).one_of(*model.ATTACK_KEYS)
     system, values = context.model(entry["system"], System), {}
     for key in (key for key in model.KEYS if key in entry or key == "test_interval"):
-        value = context.value(entry[key], TIME.name, calls=LAWS)
+        value = context.value(entry[key], TIME.name, calls=LIFE_CALLS)
         with located(entry[key].place):
             values[key] = model.read_value(key, value, context.scope.domain)
     return model.subsystem(system, values)

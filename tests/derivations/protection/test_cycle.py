@@ -10,7 +10,7 @@ from scipy import stats
 from scipy.integrate import quad
 
 import relproof
-from derivations.lifetimes import exponential
+from derivations.lifetimes.laws import Exponential
 from derivations.protection import exact
 from derivations.protection.cycle import Cycle
 from derivations.protection.model import Protection, read_value, subsystem
@@ -35,7 +35,7 @@ def rated(sample, seed):
     hidden, false = random_chances(seed, sample.names), random_chances(-seed - 1, sample.names)
     parts = {
         name: part._replace(
-            life=exponential(number(hidden[name])), false_life=exponential(number(false[name]))
+            life=Exponential(number(hidden[name])), false_life=Exponential(number(false[name]))
         )
         for name, part in sample.system.components.items()
     }

@@ -3,7 +3,7 @@ from math import comb
 
 import pytest
 
-from derivations.lifetimes import exponential
+from derivations.lifetimes.laws import Exponential
 from derivations.structures.components.common_cause import CommonCause, shares, with_common_causes
 from derivations.structures.logic.building import system_from_works, with_components
 from derivations.structures.logic.cut_sets import false_cut_sets
@@ -50,7 +50,7 @@ def test_a_probability_is_divided():
 
 def test_a_rate_is_divided_and_false_trips_stay_as_they_were():
     system = with_common_causes(
-        parallel("ab", life=exponential(parse("1"))), [group("beta-factor", "ab", "0.1")]
+        parallel("ab", life=Exponential(parse("1"))), [group("beta-factor", "ab", "0.1")]
     )
     assert exact_value(mttf(system, {})) == 2 - 1 / Fraction(19, 10)
     assert sorted(map(sorted, false_cut_sets(system))) == [["a"], ["b"]]
@@ -64,7 +64,7 @@ def test_a_rate_is_divided_and_false_trips_stay_as_they_were():
         ([group("MGL", "ax", "0.1")], "no component named x"),
         ([group("MGL", "az", "0.1")], "the same failure data"),
         ([group("MGL", "ab", "0.1"), group("MGL", "bc", "0.1")], "member of two"),
-        ([group("alpha-factor", "ab", "0", "0")], "cannot all be 0"),
+        ([group("alpha-factor", "ab", "0", "0")], "sum of the alpha factors must be positive"),
         ([group("MGL", "abcdefghijklmnopqrst", *["0.1"] * 19)], "at most 20,000 events"),
     ],
 )

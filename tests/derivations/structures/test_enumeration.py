@@ -9,7 +9,7 @@ from math import comb, prod
 
 import pytest
 
-from derivations.lifetimes import exponential
+from derivations.lifetimes.laws import Exponential
 from derivations.structures.description.shared_parts import with_named_parts
 from derivations.structures.importance.closed_forms import all_importances, factored_importance, importance
 from derivations.structures.importance.measures import MEASURES
@@ -131,7 +131,7 @@ def test_mttf_against_the_markov_chain(seed):
 
     symbols = {f"rate_{name}": rate for name, rate in rates.items()}
     for rate_of in (lambda name: symbol(f"rate_{name}"), lambda name: number(rates[name])):
-        system = with_components(sample.system, [Component(n, life=exponential(rate_of(n))) for n in rates])
+        system = with_components(sample.system, [Component(n, life=Exponential(rate_of(n))) for n in rates])
         mean = life.mttf(system, {})
         assert value_at(mean, **symbols) == mean_from(frozenset()) if sample.failing else mean is INFINITY
 

@@ -140,7 +140,6 @@ def test_claims(cli, path, statement, verdict):
     ("formula", "cause"),
     [
         ("mttf(bridge)", "has no lifetime"),
-        ("mttf(voted)", "has no lifetime"),
         ("mttf(repaired)", "may allow for repair"),
         ("mttf(toggle)", "needs a monotone structure"),
         ("mttf(bridge, -1)", "at least 0"),

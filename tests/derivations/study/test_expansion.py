@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from derivations.lifetimes import exponential
+from derivations.lifetimes.laws import Exponential
 from derivations.structures.logic.building import system_from_works, with_components
 from derivations.structures.system import Component
 from derivations.study.names import Abbreviation, Names
@@ -18,7 +18,7 @@ from symbolic.prover.claims import Claim
 
 PAIR = with_components(
     system_from_works("pair", parse("a | b")),
-    [Component(name, life=exponential(parse("lambda"))) for name in "ab"],
+    [Component(name, life=Exponential(parse("lambda"))) for name in "ab"],
 )
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from derivations.lifetimes import lifetime
+from derivations.lifetimes.reading import lifetime
 from derivations.structures.logic.building import system_from_fails, with_components
 from derivations.structures.system import Component
 from relproof._readers.models import read_models

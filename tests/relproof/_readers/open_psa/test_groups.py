@@ -52,7 +52,7 @@ def test_a_member_may_be_declared_for_its_label(open_psa):
         (group("MGL", (2, 0.1), (4, 0.1)), "level 3 is missing"),
         (group("MGL", (2, 0.1), (2, 0.1)), "two factors"),
         (group("MGL", 1.5), r"\[0, 1\]"),
-        (group("phi-factor", 0.5, 0.4), "sum to 1"),
+        (group("phi-factor", 0.5, 0.4), "sum of the phi factors"),
         (group("MGL", 0.1, members='<basic-event name="a"/>'), "at least two members"),
         (group("MGL", 0.1) + group("MGL", 0.1, name="again"), "already a member"),
         (

@@ -121,7 +121,10 @@ def test_a_chain_of_10000_gates_is_read(open_psa, is_nested):
     [
         (gate("g", uses("h")) + gate("h", f"<not>{uses('g')}</not>"), "by the cycle (g → h → g|h → g → h)"),
         (gate("g", uses("g")), "g → g"),
-        (gate("g", uses("pump")), "the event 'pump' is not defined"),
+        (gate("g", '<gate name="pump"/>'), "the gate 'pump' is not defined"),
+        (gate("g", '<house-event name="on"/>'), "the house event 'on' is not defined"),
+        (gate("g", uses("B")), "'B' is not defined\nDid you mean 'b'"),
+        (gate("g", uses("tree.d")), "the event 'tree.d' is not defined"),
         (gate("g", '<gate name="a"/>'), "'a' is used as a gate"),
         (gate("a", uses("b")), "'a' is defined twice\nThe other definition is at .*line 1"),
         (gate("g", f'<atleast min="3">{uses("a", "b")}</atleast>'), "3 of only 2"),
