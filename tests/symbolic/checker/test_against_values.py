@@ -23,32 +23,49 @@ from symbolic.checker.taylor import taylor_range
 from symbolic.language.parser import parse, parse_domain
 from symbolic.language.terms import INFINITY, apply, number, symbol
 from tests.symbolic.checker import random_terms as draw
-from tests.symbolic.checker.meaning import Oracle, Undefined, Unsure
+from tests.symbolic.checker.generator import analysis
+from tests.symbolic.checker.generator.arithmetic import Undefined, Unsure
+from tests.symbolic.checker.generator.identities import TEMPTING
+from tests.symbolic.checker.generator.meaning import Meaning, Span, Truth, compare
+from tests.symbolic.checker.random_terms import tree
 
-JUNK = [Oracle(junk=Fraction(junk), trusts_ties=True) for junk in ("0", "-7/3", "5/2")]
-STRICT = Oracle(trusts_ties=True)
+JUNK = [Fraction(0), Fraction(-7, 3), Fraction(5, 2)]
 
 
-def lies_in(interval, x, oracle):
-    for end, side in zip(interval, (1, -1), strict=True):
-        if isinstance(end.value, Fraction):
-            order = side * oracle.compare(x, end.value)
-            if order < 0 or (order == 0 and end.is_open and isinstance(x, Fraction)):
-                return False
-    return True
+def value(term, at, junk=None):
+    return Meaning(junk).value(tree(term), at)
+
+
+def truth(statement, at, junk):
+    return Meaning(junk).truth(tree(statement), at)
+
+
+def holds(statement, at, junk):
+    """Digits that agree count as equal."""
+    return truth(statement, at, junk) >= Truth.LIKELY
+
+
+def along_x(term, at):
+    return lambda x: value(term, at | {"x": x}, JUNK[2])
+
+
+def lies_in(interval, x):
+    low, high = (end.value if isinstance(end.value, Fraction) else None for end in interval)
+    brackets = ("(" if interval.low.is_open else "[") + (")" if interval.high.is_open else "]")
+    return Span(low, high, brackets).holds(x) is not Truth.FALSE
 
 
 def test_an_identity_is_accepted_only_where_it_holds():
     rng, outcomes = random.Random(1), Counter()
-    for left, right in draw.TEMPTING * 14:
+    for left, right in TEMPTING * 14:
         parts = {name: draw.formula(rng, rng.randrange(3)) for name in "abc"}
-        sides, ranges = [parse(side.format(**parts)) for side in (left, right)], draw.domain(rng)
+        sides, ranges = [parse(draw.filled(side, parts)) for side in (left, right)], draw.domain(rng)
         with suppress(Unsure, Rejected):
             is_equal = Algebra(draw.context_of(ranges).evident).equal(*sides)
             outcomes[is_equal] += 1
-            for oracle in JUNK * is_equal:
+            for junk in JUNK if is_equal else []:
                 at = draw.point(rng, ranges)
-                assert oracle.truth(apply("==", *sides), at), (sides, at)
+                assert holds(apply("==", *sides), at, junk), (sides, at)
     assert min(outcomes[True], outcomes[False]) > 80
 
 
@@ -61,14 +78,13 @@ def test_terms_with_one_expansion_have_one_value():
             with suppress(Unsure, Rejected):
                 other = first_with.setdefault(frozenset(algebra.expand(term).items()), term)
                 at = draw.point(rng, ranges)
-                assert rng.choice(JUNK).truth(apply("==", term, other), at), (term, other, at)
+                assert holds(apply("==", term, other), at, rng.choice(JUNK)), (term, other, at)
                 compared += other is not term
     assert compared > 80
 
 
 def test_what_is_evident_from_true_facts_is_true():
     rng, decided = random.Random(3), 0
-    exact = Oracle(junk=Fraction(-7, 3))
 
     def statement():
         relation = apply(
@@ -83,12 +99,14 @@ def test_what_is_evident_from_true_facts_is_true():
             fact = apply(rng.choice(["or", "and", "iff"]), statement(), statement())
             term = draw.term(rng, 4)
             with suppress(Unsure, Rejected):
-                truth = exact.truth(fact, at)
-                assert context.evident.truth(fact) in (None, truth), (fact, at)
+                if (known := truth(fact, at, JUNK[1])) not in (Truth.TRUE, Truth.FALSE):
+                    continue
+                is_true = known is Truth.TRUE
+                assert context.evident.truth(fact) in (None, is_true), (fact, at)
                 decided += context.evident.truth(fact) is not None
-                context.add(fact if truth else negate(fact))
+                context.add(fact if is_true else negate(fact))
                 assert not context.is_absurd, (fact, at)
-                assert lies_in(context.evident.range(term), exact.value(term, at), JUNK[1]), (term, at)
+                assert lies_in(context.evident.range(term), value(term, at, JUNK[1])), (term, at)
     assert decided > 60
 
 
@@ -98,30 +116,26 @@ def test_the_conditions_hold_exactly_where_a_term_is_defined():
         term, at = draw.term(rng, 4), draw.point(rng, draw.domain(rng))
         with suppress(Unsure):
             try:
-                is_defined = STRICT.value(term, at) is not None
+                is_defined = value(term, at) is not None
             except Undefined:
                 is_defined = False
-            assert rng.choice(JUNK).truth(conditions(term), at) == is_defined, (term, at)
+            assert holds(conditions(term), at, rng.choice(JUNK)) == is_defined, (term, at)
             outcomes[is_defined] += 1
     assert min(outcomes[True], outcomes[False]) > 150
 
 
 def test_derivatives_match_differences_wherever_the_conditions_hold():
-    rng, compared, step = random.Random(5), 0, Fraction(1, 10**45)
-    oracle = Oracle(digits=150, tie=120, trusts_ties=True, junk=Fraction(5, 2))
+    rng, compared = random.Random(5), 0
     for _ in range(600):
         term, at = draw.term(rng, 4), {name: Fraction(rng.randint(-3, 5), 2) for name in "xy"}
         with suppress(Unsure):
-            if not oracle.truth(conditions(term, frozenset("x"), True), at):
+            if not holds(conditions(term, frozenset("x"), True), at, JUNK[2]):
                 continue
             for _ in range(2):
                 slope = derivative(term, "x")
-                expected = oracle.real(oracle.value(slope, at))
-                for h in (step, -step):
-                    here, there = (oracle.real(oracle.value(term, at | {"x": at["x"] + d})) for d in (0, h))
-                    error = abs((there - here) / oracle.real(h) - expected)
-                    assert error < 1e-20 * (1 + abs(expected) + abs(here)), (term, at)
-                term, compared = slope, compared + (expected != 0)
+                measured = analysis.derivative(along_x(term, at), at["x"])
+                assert compare("==", value(slope, at, JUNK[2]), measured) >= Truth.LIKELY, (term, at)
+                term, compared = slope, compared + (compare("!=", measured, Fraction(0)) is Truth.TRUE)
     assert compared > 100
 
 
@@ -134,23 +148,18 @@ def test_taylors_range_contains_the_values():
             interval = taylor_range(term, rng.randint(1, 3), draw.context_of(ranges).evident)
             enclosed += 1
             for at in (draw.point(rng, ranges) for _ in range(6)):
-                assert lies_in(interval, STRICT.value(term, at), STRICT), (term, ranges, at)
+                assert lies_in(interval, value(term, at)), (term, ranges, at)
     assert enclosed > 50
 
 
 def test_limits_match_values_far_out():
-    rng, kinds, oracle = random.Random(7), Counter(), Oracle(digits=200, tie=190, junk=Fraction(5, 2))
+    rng, kinds = random.Random(7), Counter()
     for _ in range(600):
         term, ranges = draw.term(rng, 3, names="xxy"), draw.domain(rng, "y")
         at = {"y": rng.choice([y for k in range(-6, 7) if draw.contains(ranges["y"], y := Fraction(k, 2))])}
         with suppress(Unsure, Rejected):
             limit = limit_of(term, symbol("x"), number(rng.choice([-1, 0, 3])), draw.context_of(ranges))
-            near, far = (oracle.real(oracle.value(term, at | {"x": Fraction(10**k)})) for k in (20, 60))
-            if limit in (INFINITY, -INFINITY):
-                assert far > near if limit is INFINITY else far < near, (term, at)
-            else:  # a logarithm is too slow to be seen arriving, but it is seen approaching
-                value = oracle.real(oracle.value(limit, at))
-                assert abs(far - value) <= 0.9 * abs(near - value) + 1e-50 * (1 + abs(value)), (term, at)
+            assert holds(apply("tends", term, symbol("x"), limit), at, JUNK[2]), (term, at)
             kinds[limit in (INFINITY, -INFINITY)] += 1
     assert min(kinds[True], kinds[False]) > 60
 

@@ -10,10 +10,11 @@ from symbolic.checker.laws import LAWS, law
 from symbolic.checker.reading import Function, instantiate, plain
 from symbolic.language.parser import parse
 from symbolic.language.terms import postorder
-from tests.symbolic.checker.meaning import Oracle, Unsure
+from tests.symbolic.checker.generator.arithmetic import Unsure
+from tests.symbolic.checker.generator.meaning import Meaning, Truth
+from tests.symbolic.checker.random_terms import tree
 
-FINE = [Oracle(digits=75, tie=65, trusts_ties=True, junk=Fraction(junk)) for junk in ("0", "-7/3")]
-COARSE = Oracle(digits=15, tie=9, trusts_ties=True, junk=Fraction(-7, 3))  # for limits and integrals
+JUNK = [Fraction(0), Fraction(-7, 3)]  # for terms that are undefined
 ENOUGH = 10
 
 NUMBERS = ["-2", "-1", "0", "0", "1", "1", "2", "3", "1/2", "-3/2"]
@@ -80,11 +81,11 @@ def test_a_law_holds_wherever_its_premise_does(name):
     rng, pools, checked = random.Random(name), pools_for(name), 0
     for _ in range(40 * ENOUGH):
         values = random_values(rng, pools)
-        oracle = COARSE if "converges" in "".join(LAWS[name]) else rng.choice(FINE)
-        premise, conclusion = law(name, values)
+        meaning = Meaning(junk=rng.choice(JUNK), samples=30)
+        premise, conclusion = map(tree, law(name, values))
         with suppress(Unsure):
-            if oracle.truth(premise, {}):
-                assert oracle.truth(conclusion, {}), values
+            if meaning.truth(premise, {}) >= Truth.LIKELY:
+                assert meaning.truth(conclusion, {}) >= Truth.LIKELY, values
                 if (checked := checked + 1) == ENOUGH:
                     return
     pytest.fail("the premise seldom holds: say in LIKELY what would meet it")

@@ -5,6 +5,7 @@ import operator
 from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
+from operator import eq, ge, gt, le, lt, ne
 from typing import NamedTuple
 
 import z3
@@ -22,10 +23,13 @@ from symbolic.prover.points import WORKING_BITS
 from symbolic.prover.repertoire import METHODS
 from symbolic.prover.search import Search, Stuck
 from tests.symbolic.checker import random_terms as draw
-from tests.symbolic.checker.meaning import RELATIONS, Oracle, Undefined, Unsure
+from tests.symbolic.checker.generator.arithmetic import Undefined, Unsure, ends, precision
+from tests.symbolic.checker.generator.identities import TEMPTING
+from tests.symbolic.checker.generator.meaning import Meaning, Truth
+from tests.symbolic.checker.random_terms import tree
 
-CAREFUL, TRUSTING = Oracle(), Oracle(digits=400, tie=350, trusts_ties=True)
-FINEST = Oracle(digits=1200, tie=1150, trusts_ties=True)
+FINEST = 4000  # bits
+RELATIONS = {"==": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
 NUDGES = [Fraction(0), Fraction(0), *(Fraction(sign, 10**k) for sign in (1, -1) for k in (0, 1, 3, 12))]
 
 # The sum of each term from k = 0 to n.
@@ -57,10 +61,12 @@ def _problem(rng, statement, ranges, points=None):
 def _bounded(rng, formula, ranges, hypothesis=None):
     """That the formula stays above the least of its sampled values, give or take a nudge."""
     points, values = [draw.point(rng, ranges) for _ in range(30)], []
-    term, guard = parse(formula), parse(hypothesis or "true")
+    term, guard = tree(formula), tree(hypothesis or "true")
     for at in points:
         with suppress(Undefined, Unsure):
-            if CAREFUL.truth(guard, at) and abs(value := CAREFUL.value(term, at)) < 10**6:
+            if Meaning().truth(guard, at) is not Truth.TRUE:
+                continue
+            if abs(value := ends(Meaning().value(term, at))[1]) < 10**6:
                 values.append(Fraction(math.floor(float(value) * 1000), 1000))
     statement = (
         f"{formula} {rng.choice(['>=', '>=', '>', '!='])} {min(values, default=0) + rng.choice(NUDGES)}"
@@ -102,7 +108,7 @@ def elementary(rng):
 
 def identity(rng):
     parts = {name: draw.formula(rng, rng.randrange(2), shapes=draw.SMOOTH + draw.ROUGH[:6]) for name in "abc"}
-    left, right = (side.format(**parts) for side in rng.choice(draw.TEMPTING))
+    left, right = (draw.filled(side, parts) for side in rng.choice(TEMPTING))
     return _problem(rng, f"{left} {rng.choice(['==', '==', '<=', '>='])} {right}", draw.domain(rng))
 
 
@@ -155,15 +161,14 @@ def _memberships(claim):
 def _at(statement, at):
     """True, False, "undefined", or None where even 1200 digits do not tell."""
     try:
-        return CAREFUL.truth(statement, at)
+        with suppress(Unsure):
+            if (truth := Meaning().truth(tree(statement), at)) in (Truth.TRUE, Truth.FALSE):
+                return truth is Truth.TRUE
+        # A tie counts only if it stays one at a much higher precision.
+        with suppress(Unsure), precision(FINEST):
+            return Meaning().truth(tree(statement), at) >= Truth.LIKELY
     except Undefined:
         return "undefined"
-    except Unsure:
-        pass
-    # A tie counts only if it stays one, of the size of a rounding error, at a much higher precision.
-    with suppress(Undefined, Unsure):
-        TRUSTING.truth(statement, at)
-        return FINEST.truth(statement, at)
     return None
 
 
@@ -180,8 +185,9 @@ def is_confirmed(family, problem, verdict):
     if verdict.status == "proved":
         opinion = second_opinion(family, problem)
         return None if opinion is None else opinion is True
-    at = {name: FINEST.value(value, {}) for name, value in verdict.witness.items()}
-    if not all(TRUSTING.truth(fact, at) for fact in _memberships(problem.claim)):
+    with precision(FINEST):
+        at = {name: Meaning().value(tree(value), {}) for name, value in verdict.witness.items()}
+    if any(_at(fact, at) is False for fact in _memberships(problem.claim)):
         return False
     if family == "polynomial" and holds_by_z3(problem.claim):
         return False
