@@ -1,18 +1,13 @@
-"""Numbers, sums, products, quotients, powers and the elementary functions."""
+"""Numbers, sums, products, quotients and powers."""
 
 from itertools import pairwise
 
-from reports.notation.formula import LONGEST_SCRIPT, Formula, Level, Notation, Rule, call, sign
+from reports.notation.formula import Formula, Level, Notation, Rule, sign
 from reports.notation.numbers import decimal
 from reports.typesetting.boxes import WIDEST, Box, bracketed, gap, row, scripted, solid
 from symbolic.language.printer import show_fraction
 from symbolic.language.terms import NUMBER, Term, number
 
-_FENCES = {
-    "abs": (r"\lvert ", r"\rvert "),
-    "floor": (r"\lfloor ", r"\rfloor "),
-    "ceil": (r"\lceil ", r"\rceil "),
-}
 # A longer product may well break, and so shows its signs.
 _LONGEST_JUXTAPOSITION = 22.0
 
@@ -70,8 +65,8 @@ def _would_run_together(before: Box, after: Box) -> bool:
 def _fraction(notation: Notation, top: Term, bottom: Term) -> Formula:
     if (positive := _without_minus(top)) is not None:
         return _minus(_fraction(notation, positive, bottom))
-    if notation.is_display and (stacked := _stacked(r"\frac", notation, top, bottom)):
-        return Formula(stacked, Level.FRACTION)
+    if notation.is_display and (box := stacked(r"\frac", notation, top, bottom)):
+        return Formula(box, Level.FRACTION)
     above, below = notation.of(top).at_least(Level.PRODUCT), notation.of(bottom).at_least(Level.POWER)
     slash = solid(r"\big/" if above.width + below.width > WIDEST else "/", 0.55)
     return Formula(row(above, gap(50 if above.width > 6 else 300), slash, below), Level.SLASH)
@@ -87,36 +82,7 @@ def _power(notation: Notation, term: Term) -> Formula:
     return Formula(scripted(base, upper=exponent), Level.POWER)
 
 
-def _exponential(notation: Notation, term: Term) -> Formula:
-    exponent = notation.script(term.args[0])
-    if exponent.width > LONGEST_SCRIPT / 2 or "^" in exponent.source:
-        return call(notation, term)
-    return Formula(scripted(solid(r"\mathrm{e}", 0.45), upper=exponent), Level.POWER)
-
-
-def _root(notation: Notation, term: Term) -> Formula:
-    inner = notation.of(term.args[0]).box
-    if inner.width > WIDEST - 1:
-        return Formula(scripted(bracketed(inner), upper=solid("1/2", 1.5)), Level.POWER)
-    return Formula(
-        solid(f"\\sqrt{{{inner.whole.source}}}", inner.width + 1, max(inner.height, 1)), Level.POWER
-    )
-
-
-def _factorial(notation: Notation, term: Term) -> Formula:
-    return Formula(row(notation.of(term.args[0]).at_least(Level.ATOM), solid("!", 0.3)), Level.POWER)
-
-
-def _binomial(notation: Notation, term: Term) -> Formula:
-    stacked = _stacked(r"\binom", notation, term.args[0], term.args[1], margin=1.5)
-    return Formula(stacked) if stacked else call(notation, term)
-
-
-def _fenced(notation: Notation, term: Term) -> Formula:
-    return Formula(bracketed(notation.of(term.args[0]).box, *_FENCES[term.op]))
-
-
-def _stacked(command: str, notation: Notation, top: Term, bottom: Term, margin: float = 0.3) -> Box | None:
+def stacked(command: str, notation: Notation, top: Term, bottom: Term, margin: float = 0.3) -> Box | None:
     above, below = notation.script(top), notation.script(bottom)
     width = max(above.width, below.width) + margin
     source = f"{command}{{{above.source}}}{{{below.source}}}"
@@ -136,9 +102,4 @@ RULES: dict[str, Rule] = {
     "*": _product,
     "/": lambda notation, term: _fraction(notation, *term.args),
     "^": _power,
-    "exp": _exponential,
-    "sqrt": _root,
-    "factorial": _factorial,
-    "binomial": _binomial,
-    **dict.fromkeys(_FENCES, _fenced),
 }

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from enum import IntEnum, auto
 from typing import NamedTuple
 
@@ -74,8 +74,12 @@ Rule = Callable[[Notation, Term], Formula]
 
 def call(notation: Notation, term: Term) -> Formula:
     """f(a, b). Any operator can be written so, when its own notation would not fit a line."""
-    arguments = separated(COMMA, (notation.of(arg).at_least(Level.QUANTIFIED) for arg in term.args))
-    called = row(notation.names.function(term.op), bracketed(arguments))
+    return applied(notation, notation.names.function(term.op), term.args)
+
+
+def applied(notation: Notation, head: Box, args: Sequence[Term]) -> Formula:
+    arguments = separated(COMMA, (notation.of(arg).at_least(Level.QUANTIFIED) for arg in args))
+    called = row(head, bracketed(arguments))
     return Formula(called._replace(height=0) if arguments.height == 0 else called)
 
 

@@ -17,12 +17,7 @@ _GREEK_LETTERS = {
 }
 _ACCENTS = {"hat": r"\hat", "bar": r"\bar", "tilde": r"\tilde", "dot": r"\dot"}
 _RAISED = {"prime": r"\prime ", "star": "*"}
-_FUNCTIONS = {
-    "log": solid(r"\ln ", 1.0),
-    "exp": solid(r"\exp ", 1.7),
-    "min": solid(r"\min ", 1.8),
-    "max": solid(r"\max ", 2.0),
-    "beta_quantile": solid(r"\operatorname{Beta}^{-1}", 3.2),
+_QUANTITIES = {
     "mttf": solid(r"\operatorname{MTTF}", 3.1),
     "pfd_avg": solid(r"\operatorname{PFD}_{\mathrm{avg}}", 3.5),
     "clopper_pearson_lower": solid(r"\operatorname{CP}_{\mathrm{lower}}", 3.4),
@@ -48,7 +43,7 @@ class Names:
         return self.letters[name] or self.literal(name, True)
 
     def function(self, name: str) -> Box:
-        return _FUNCTIONS.get(name) or self.letters.get(name) or self.literal(name, False)
+        return _QUANTITIES.get(name) or self.letters.get(name) or self.literal(name, False)
 
     def _letter_with_marks(self, name: str) -> Box | None:
         """A name such as lambda_1, q_pump or R_hat. Any other is shown as typed."""

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 from reports.notation import arithmetic, binders, logic
 from reports.notation.formula import COMMA, Formula, Level, Notation, Rule, words
+from reports.notation.functions import function_call
 from reports.notation.names import Literal, Names
 from reports.notation.shortening import OMITTED, abridged
 from reports.typesetting.boxes import Box, row, separated, solid
+from symbolic.functions.catalogue import FUNCTIONS
 from symbolic.language.domains import Domain
 from symbolic.language.terms import SYMBOL, Term, postorder, symbol
 
@@ -15,7 +17,6 @@ MOST_DIGITS = 10_000
 
 _CONSTANTS = {
     "oo": solid(r"\infty ", 1),
-    "pi": solid(r"\pi ", 0.6),
     "true": words("true"),
     "false": words("false"),
     OMITTED.op: solid(r"\cdots ", 1.4, is_word=True),
@@ -24,6 +25,7 @@ _RULES: dict[str, Rule] = {
     SYMBOL: lambda notation, term: Formula(notation.names.symbol(term.name)),
     **dict.fromkeys(_CONSTANTS, lambda _, term: Formula(_CONSTANTS[term.op])),
     **arithmetic.RULES,
+    **dict.fromkeys(FUNCTIONS, function_call),
     **logic.RULES,
     **binders.RULES,
 }

@@ -1,0 +1,1 @@
+"""One record for each built-in function, from which all the untrusted code reads."""
