@@ -29,7 +29,7 @@ def _without_bare_cases(lines: Sequence[Line]) -> Iterator[Line]:
     start = 0
     while start < len(lines):
         first, end = lines[start], start + 1
-        while end < len(lines) and lines[end].depth + _is_case(lines[end]) > first.depth:
+        while end < len(lines) and _continues(lines[end], first):
             end += 1
         reasons = [line for line in lines[start:end] if not _is_case(line)]
         is_tree = _is_case(first) and not any(_is_case(line) for line in _sibling_before(lines, start))
@@ -41,6 +41,11 @@ def _without_bare_cases(lines: Sequence[Line]) -> Iterator[Line]:
         yield Line(("Split into cases on whether ", pieces(first.text)[1], more), first.depth)
         yield from (Line(line.text, first.depth) for line in reasons[:1])
         start = end
+
+
+def _continues(line: Line, first: Line) -> bool:
+    """Whether the line lies under the first, or is a further case beside it."""
+    return line.depth > first.depth or (line.depth == first.depth and _is_case(line))
 
 
 def _sibling_before(lines: Sequence[Line], index: int) -> list[Line]:

@@ -41,7 +41,7 @@ def of_proof(lines: Sequence[Line], definitions: Sequence[Definition]) -> tuple[
         return (
             (Line("The steps are too long to print, and are in the certificate."),) if lines else (_DIRECT,)
         )
-    return (*kept, *[_REST] * (not is_whole))
+    return tuple(kept) if is_whole else (*kept, _REST)
 
 
 def _with_every_step_answered(lines: Sequence[Line]) -> Iterator[Line]:

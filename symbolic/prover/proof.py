@@ -156,7 +156,10 @@ class Proof:
         """Prove a side condition if that takes no more than a few guesses."""
         try:
             with self.attempt(), self.limited(depth):
-                (self.prove_aside if is_aside else self.prove)(statement)
+                if is_aside:
+                    self.prove_aside(statement)
+                else:
+                    self.prove(statement)
         except Stuck:
             return False
         return True
@@ -266,7 +269,9 @@ def binders_in(term: Term) -> frozenset[Term]:
 
 def conjuncts(statement: Term) -> list[Term]:
     term = normal(statement)
-    return list(term.args) if term.op == "and" else [] if term.op == "true" else [term]
+    if term.op == "true":
+        return []
+    return list(term.args) if term.op == "and" else [term]
 
 
 def function(variable: Term, body: Operand) -> Function:
@@ -274,16 +279,20 @@ def function(variable: Term, body: Operand) -> Function:
 
 
 def as_values(arguments: Arguments) -> dict[str, Term | Function]:
-    return {
-        f"{name}()" if isinstance(v, Function) else name: v if isinstance(v, Function) else as_term(v)
-        for name, v in arguments.items()
-    }
+    values: dict[str, Term | Function] = {}
+    for name, value in arguments.items():
+        if isinstance(value, Function):
+            values[f"{name}()"] = value
+        else:
+            values[name] = as_term(value)
+    return values
 
 
 def as_texts(arguments: Arguments) -> dict[str, str]:
-    return {
-        str(apply(name, symbol(v.parameter))) if isinstance(v, Function) else show_name(name): str(
-            v.body if isinstance(v, Function) else as_term(v)
-        )
-        for name, v in arguments.items()
-    }
+    texts = {}
+    for name, value in arguments.items():
+        if isinstance(value, Function):
+            texts[str(apply(name, symbol(value.parameter)))] = str(value.body)
+        else:
+            texts[show_name(name)] = str(as_term(value))
+    return texts

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 from flint import arb
 
@@ -19,6 +20,20 @@ from symbolic.prover.points import Point
 from symbolic.prover.zeros import zero_between
 
 _WANTED, _TOO_FEW, _ATTEMPTS = 20, 8, 60
+_RATIOS = sorted(
+    {
+        *(Fraction(k, 24 - k) for k in range(1, 24)),
+        *(Fraction(4) ** k for k in (-15, -9, -6, -5, -4, -3, 3, 4, 5, 6, 9)),
+    }
+)
+
+
+class _End(NamedTuple):
+    value: Fraction
+    is_open: bool
+
+
+Bound = _End | None
 
 
 @dataclass(frozen=True)
@@ -31,8 +46,8 @@ class Samples:
 
     def given(self, assumptions: list[Term], name: str | None = None) -> Samples:
         names = (*self.names, name) if name else self.names
-        for fact in (fact for fact in assumptions if fact.op in ("==", "<", "<=") and not name):
-            if solved := self._best_to_solve_for(fact):
+        for fact in assumptions:
+            if not name and fact.op in ("==", "<", "<=") and (solved := self._best_to_solve_for(fact)):
                 names = (*(other for other in names if other != solved), solved)
         return Samples(self.domain, names, (*self.assumptions, *assumptions), self)
 
@@ -43,7 +58,9 @@ class Samples:
             return None
         reals = [name for name in own if apply("integer", symbol(name)) not in self.assumptions]
         linear = [name for name in reals if _line(fact, name, self.points[0])]
-        return next(reversed(linear or reals * (fact.op == "==")), None)
+        if linear:
+            return linear[-1]
+        return reals[-1] if reals and fact.op == "==" else None
 
     def without(self, assumption: Term) -> Samples:
         return Samples(self.domain, self.names, tuple(a for a in self.assumptions if a is not assumption))
@@ -106,9 +123,9 @@ class Samples:
             name = next((name for name in reversed(self.names) if name in free_names(fact)), None)
             point, is_near_enough = points[index % len(points)], fact.op == "<" and len(free_names(fact)) > 1
             if name and (fact.op == "<=" or is_near_enough) and (line := _line(fact, name, point)):
-                moved.append(
-                    point.moved(name, line[0] + (point.values[name] - line[0]) * int(is_near_enough) / 10**20)
-                )
+                edge = line[0]
+                beside = edge + (point.values[name] - edge) / 10**20
+                moved.append(point.moved(name, beside if is_near_enough else edge))
         return [point for point in moved[-8:] if all(map(point.truth, self.assumptions))]
 
     def signs(self, term: Term) -> set[int]:
@@ -155,13 +172,14 @@ class Samples:
         ]
 
     def _bounds(self, name: str, point: Point) -> tuple[Bound, Bound]:
-        lows: list[tuple[Fraction, bool]] = []
-        highs: list[tuple[Fraction, bool]] = []
+        lows: list[_End] = []
+        highs: list[_End] = []
         for fact in self._limiting(name, point):
             is_fixed = len(free_names(fact)) == 1 and not point.functions
             if line := _fixed_bound(fact, name) if is_fixed else _bound(fact, name, point):
-                (lows if line[1] else highs).append((line[0], fact.op == "<"))
-        return max(lows, default=None), min(highs, key=lambda end: (end[0], not end[1]), default=None)
+                place, is_lower = line
+                (lows if is_lower else highs).append(_End(place, fact.op == "<"))
+        return max(lows, default=None), min(highs, key=lambda end: (end.value, not end.is_open), default=None)
 
 
 def _bound(fact: Term, name: str, point: Point) -> tuple[Fraction, bool] | None:
@@ -175,21 +193,19 @@ def _fixed_bound(fact: Term, name: str) -> tuple[Fraction, bool] | None:
 
 
 def _spread(low: Bound, high: Bound) -> list[Fraction]:
-    ratios = sorted(
-        {
-            *(Fraction(k, 24 - k) for k in range(1, 24)),
-            *(Fraction(4) ** k for k in (-15, -9, -6, -5, -4, -3, 3, 4, 5, 6, 9)),
-        }
-    )
     if low and high:
-        inner = [low[0] + (high[0] - low[0]) * ratio / (1 + ratio) for ratio in ratios]
+        inner = [low.value + (high.value - low.value) * ratio / (1 + ratio) for ratio in _RATIOS]
+    elif low:
+        inner = [low.value + ratio for ratio in _RATIOS]
+    elif high:
+        inner = [high.value - ratio for ratio in reversed(_RATIOS)]
     else:
-        above, below = (
-            [(end[0] if end else 0) + way * ratio for ratio in ratios[::way]]
-            for end, way in ((low, 1), (high, -1))
-        )
-        inner = above if low else below if high else [*below, Fraction(0), *above]
-    return [*([low[0]] if low and not low[1] else []), *inner, *([high[0]] if high and not high[1] else [])]
+        inner = [*(-ratio for ratio in reversed(_RATIOS)), Fraction(0), *_RATIOS]
+    if low and not low.is_open:
+        inner.insert(0, low.value)
+    if high and not high.is_open:
+        inner.append(high.value)
+    return inner
 
 
 def _line(fact: Term, name: str, point: Point) -> tuple[Real, bool] | None:
@@ -203,42 +219,46 @@ def _line(fact: Term, name: str, point: Point) -> tuple[Real, bool] | None:
     return 1 - a / (b - a), bool(b > a)
 
 
-Bound = tuple[Fraction, bool] | None  # the value, and whether it is excluded
-
-
 def random_value(low: Bound, high: Bound, is_integer: bool, rng: random.Random) -> Fraction | None:
     """Mostly of a moderate size, and now and then at or near an end."""
     if is_integer:
-        first = low and (math.floor(low[0]) + 1 if low[1] else math.ceil(low[0]))
-        last = high and (math.ceil(high[0]) - 1 if high[1] else math.floor(high[0]))
-        step = rng.choice([0, 1, 2, rng.randrange(6), rng.randrange(12), rng.randrange(40)])
-        if first is not None and last is not None:
-            return (
-                Fraction(rng.choice([first, last, *[rng.randint(first, last)] * 3]))
-                if first <= last
-                else None
-            )
-        return Fraction(
-            first + step
-            if first is not None
-            else last - step
-            if last is not None
-            else rng.choice([-1, 1]) * step
-        )
-    closed = [end[0] for end in (low, high) if end and not end[1]]
+        whole = _random_integer(low, high, rng)
+        return None if whole is None else Fraction(whole)
+    closed = [end.value for end in (low, high) if end and not end.is_open]
     if closed and rng.random() < 0.15:
         return rng.choice(closed)
-    size = Fraction(rng.randrange(100, 1000), 307) * Fraction(10) ** rng.choice([-2, -1, -1, 0, 0, 0, 1])
+    size = Fraction(rng.randrange(100, 1000) * rng.choice([1, 10, 10, 100, 100, 100, 1000]), 30700)
     if low and high:
-        return low[0] + (high[0] - low[0]) * rng.choice([size, 1 / size, Fraction(1)]) / (1 + size + 1 / size)
-    return low[0] + size if low else high[0] - size if high else rng.choice([-1, 1]) * size
+        above, below = size.numerator, size.denominator  # the share is size, 1/size or 1, over their sum
+        share = Fraction(rng.choice([above**2, below**2, above * below]), above**2 + below**2 + above * below)
+        return low.value + (high.value - low.value) * share
+    if low:
+        return low.value + size
+    return high.value - size if high else rng.choice([-1, 1]) * size
+
+
+def _random_integer(low: Bound, high: Bound, rng: random.Random) -> int | None:
+    first = last = None
+    if low:
+        first = math.floor(low.value) + 1 if low.is_open else math.ceil(low.value)
+    if high:
+        last = math.ceil(high.value) - 1 if high.is_open else math.floor(high.value)
+    step = rng.choice([0, 1, 2, rng.randrange(6), rng.randrange(12), rng.randrange(40)])
+    if first is not None and last is not None:
+        if first > last:
+            return None
+        inside = rng.randint(first, last)
+        return rng.choice([first, last, inside, inside, inside])
+    if first is not None:
+        return first + step
+    return rng.choice([-1, 1]) * step if last is None else last - step
 
 
 def _function(over: Range, rng: random.Random) -> Callable[[Real], Real]:
     """A constant, rising or arbitrary function with values in the range."""
     ends = [Point({}).value(end) for end in (over.lower, over.upper)]
     low, high = (
-        None if end is None else (to_fraction(end), bracket in "()")
+        None if end is None else _End(to_fraction(end), bracket in "()")
         for end, bracket in zip(ends, over.brackets, strict=True)
     )
     values = [

@@ -9,11 +9,11 @@ from symbolic.numerics.reals import to_fmpq, to_fraction
 
 Vector = Mapping[Hashable, Fraction]
 _TARGET = -1
-_MAX_PIVOTS, _UPDATES_PER_LOOK = 400, 1000
+_MAX_PIVOTS, _UPDATES_PER_WORK = 400, 1000
 
 
 def combination(
-    columns: Sequence[Vector], key: Hashable, spend: Callable[[], None]
+    columns: Sequence[Vector], key: Hashable, spend: Callable[[int], None]
 ) -> dict[int, Fraction] | None:
     """Weights under which the columns add up to 1 at `key` and to 0 everywhere else."""
     rows: dict[Hashable, dict[int, fmpq]] = {key: {_TARGET: fmpq(1)}}
@@ -23,7 +23,7 @@ def combination(
     tableau = list(rows.values())
     basis: list[int | None] = [None] * len(tableau)  # None marks a row whose artificial variable is still in
     for pivots in range(_MAX_PIVOTS):
-        spend()
+        spend(1)
         cost: dict[int, fmpq] = {}
         for row in (row for row, basic in zip(tableau, basis, strict=True) if basic is None):
             for index, entry in row.items():
@@ -48,8 +48,7 @@ def combination(
                 basis[i] or 0,
             ),
         )
-        for _ in range(_pivot(tableau, leaving, entering) // _UPDATES_PER_LOOK):
-            spend()
+        spend(_pivot(tableau, leaving, entering) // _UPDATES_PER_WORK)
         basis[leaving] = entering
     return None
 

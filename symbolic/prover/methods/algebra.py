@@ -20,9 +20,11 @@ from symbolic.prover.method import (
     Cost,
     closer,
     guess,
+    may_guess,
     reduction,
 )
 from symbolic.prover.methods.moves import (
+    both_inequalities,
     by_cases,
     conclude,
     has_sign,
@@ -72,13 +74,14 @@ def by_impossible_hypothesis(p: Proof, goal: Term) -> None:
     "factoring a hypothesis",
     ATOMIC,
     Cost.LAST_RESORT,
+    when=may_guess,
     example=("x in (0, oo), y in (-oo, oo)", "x*y^3 > x implies y^3 > 1"),
     source="the order axioms of a field",
 )
 def factor_hypotheses(p: Proof, goal: Term) -> Term | None:
     """Divide each hypothesis by those of its factors whose signs are evident."""
     before = p.hypotheses
-    for fact in p.relevant(goal) if p.depth != 0 else ():
+    for fact in p.relevant(goal):
         if (
             fact.op in SIGNS
             and not is_plain_bound(fact)
@@ -183,14 +186,11 @@ def by_factors(p: Proof, goal: Term) -> None:
     factored = p.forms.factored(gap(goal))
     require(len(factored.factors) > 1 or any(exponent != 1 for _, exponent in factored.factors))
     is_strict = 0 not in SIGNS[goal.op]
-    # Other tactics clear denominators by themselves, and do better with the form as it was written.
+    # Other methods clear denominators by themselves, and do better with the form as it was written.
     top = p.forms.cleared(gap(goal))[0]
     is_irreducible = any(e == 1 and len(p.forms.expand(base)) == len(top) for base, e in factored.factors)
-    require(
-        not is_irreducible
-        or top != p.forms.fraction(gap(goal))[0] != poly.scaled(top, -1)
-        or goal.op in ("==", "!=")
-    )
+    has_unsigned_divisor = p.forms.fraction(gap(goal))[0] not in (top, poly.scaled(top, -1))
+    require(not is_irreducible or has_unsigned_divisor or goal.op not in INEQUALITIES)
     if goal.op == "==":
         vanishing = [
             base
@@ -203,18 +203,19 @@ def by_factors(p: Proof, goal: Term) -> None:
     needed, changing = [], []
     for base, exponent in factored.factors:
         if exponent % 2 == 0 or exponent.denominator > 1 or goal.op == "!=":
-            needed += [apply("!=", base, 0)] * is_strict
+            if is_strict:
+                needed.append(apply("!=", base, 0))
         elif sign := only_sign(p, base):
             needed.append(has_sign(base, sign, is_strict or exponent < 0))
         else:
             changing.append(base)
-    if (
-        len(changing) == 1 and not p.samples.points
-    ):  # with nothing to go by, it must be what makes the goal true
+    # With no samples to go by, the one unknown sign must be that which makes the goal true.
+    if len(changing) == 1 and not p.samples.points:
         others = [
             only_sign(p, base) for base, e in factored.factors if e % 2 == 1 and base is not changing[0]
         ]
-        needed.append(has_sign(changing.pop(), (-1) ** (others.count(-1) + (factored.scale < 0)), is_strict))
+        sign = (-1) ** others.count(-1) if factored.scale > 0 else -((-1) ** others.count(-1))
+        needed.append(has_sign(changing.pop(), sign, is_strict))
     if changing:
         require(p.depth != 0 and len(changing) > 1 and p.first_time("factor", min(changing, key=size)))
         return by_cases(p, has_sign(min(changing, key=size), 1, is_strict=False), goal)
@@ -237,8 +238,8 @@ def by_factors(p: Proof, goal: Term) -> None:
 )
 def by_two_inequalities(p: Proof, goal: Term) -> None:
     """Neither side exceeds the other."""
-    for sides in (goal.args, goal.args[::-1]):
-        p.prove(apply("<=", *sides))
+    for half in both_inequalities(goal):
+        p.prove(half)
     conclude(p, goal, gap(goal))
 
 

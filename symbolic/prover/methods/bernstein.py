@@ -3,10 +3,10 @@
 import math
 from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache
 from itertools import groupby
+from typing import NamedTuple
 
-from flint import fmpq_poly
+from flint import fmpq, fmpq_mpoly
 
 from symbolic.checker.evaluation import Evaluator, Knowledge
 from symbolic.checker.intervals import End, Interval
@@ -14,7 +14,6 @@ from symbolic.checker.logic import SIGNS, difference, gap
 from symbolic.checker.rules import Step
 from symbolic.language.terms import ONE, ZERO, Term, add, free_names, join, number
 from symbolic.numerics.reals import to_fmpq, to_fraction
-from symbolic.prover.forms import units
 from symbolic.prover.method import (
     INEQUALITIES,
     Cost,
@@ -23,142 +22,117 @@ from symbolic.prover.method import (
 )
 from symbolic.prover.methods.boxes import Box, middle, subdivide, targets
 from symbolic.prover.methods.moves import require, size
+from symbolic.prover.methods.multivariate import Difference, at_quotients, degrees_of, difference_of
 from symbolic.prover.proof import Proof
 from symbolic.prover.search import Stuck
 
-Tensor = dict[tuple[int, ...], Fraction]
+Coefficient = tuple[tuple[int, ...], Fraction]  # with the index of its basis polynomial
 
-_MAX_COEFFICIENTS, _MAX_WORK = 5000, 12_000
+_MAX_COEFFICIENTS, _MAX_COEFFICIENTS_IN_ALL = 5000, 3000
+_MAX_DEGREE_ALONE, _MAX_TOTAL_DEGREE, _MAX_DEGREE_IN_EXP = 200, 60, 16
 
 
-class _Polynomial:
-    """A relation's gap as a polynomial in its atoms, times a multiplier that is evidently not negative."""
+class _Distance(NamedTuple):
+    """From one side of the box, as a factor of a basis polynomial."""
 
-    def __init__(self, p: Proof, relation: Term) -> None:
-        require(relation.op in ("<", "<="))
-        top, common = p.forms.fraction(gap(relation))
-        multiplier, unit = p.forms.term({common: Fraction(1)}), units(top)
-        signs = p.evident.signs(multiplier) - ({0} if relation.op == "<=" else set())
-        require(top and signs in ({1}, {-1}))
-        sign = signs.pop()
-        self.relation, self.multiplier = relation, sign * multiplier
-        self.variables = [
-            p.forms.term({((atom, power),): Fraction(1)}) for atom, power in _plain(p, unit).items()
-        ]
-        self.tensor: Tensor = {
-            tuple(int(dict(monomial).get(atom, 0) / power) for atom, power in _plain(p, unit).items()): sign
-            * c
-            for monomial, c in top.items()
-        }
-        self.degrees = [max(column) for column in zip(*self.tensor, strict=True)]
-        self.size = math.prod(degree + 1 for degree in self.degrees)
-        require(self.size <= _MAX_COEFFICIENTS and sum(self.degrees) <= (200 if len(unit) == 1 else 60))
-        # exp(t/24) and exp(2*t) make a polynomial of high degree, of which enclosures are the better judge.
-        require(all(d <= 16 for x, d in zip(self.variables, self.degrees, strict=True) if x.op == "exp"))
+    term: Term
+    power: int
+    is_positive: bool
 
-    def value(self, values: list[Fraction]) -> Fraction:
-        parts = (
-            c * math.prod(x**e for x, e in zip(values, powers, strict=True))
-            for powers, c in self.tensor.items()
-        )
-        return sum(parts, Fraction(0))
 
-    def fails_in(self, box: Box) -> bool:
-        """At the middle of the box, or at its lowest or highest corner."""
-        spans = [box[x] for x in self.variables]
-        inner = [span.only_value if span.only_value is not None else middle(span) for span in spans]
-        corners = [
-            [
-                Fraction(s[side].value) if isinstance(s[side].value, Fraction) else m
-                for s, m in zip(spans, inner, strict=True)
-            ]
-            for side in (0, 1)
-        ]
-        return any(self.value(values) < 0 for values in (inner, *corners))
+def _affordable_difference(p: Proof, relation: Term) -> Difference:
+    found = difference_of(p, relation)
+    degrees = degrees_of(found.polynomial)
+    require(_count(found) <= _MAX_COEFFICIENTS)
+    require(sum(degrees) <= (_MAX_DEGREE_ALONE if len(degrees) == 1 else _MAX_TOTAL_DEGREE))
+    # exp(t/24) and exp(2*t) make a polynomial of high degree, of which enclosures are the better judge.
+    require(
+        all(d <= _MAX_DEGREE_IN_EXP for x, d in zip(found.variables, degrees, strict=True) if x.op == "exp")
+    )
+    return found
 
-    def form(self, box: Box) -> Term | None:
-        spans = [box[x] for x in self.variables]
-        tensor, one = self.tensor, {(0,) * len(spans): Fraction(1)}
-        for axis, span in enumerate(spans):
-            tensor, one = (
-                _converted(t, axis, _basis(span.low.value, span.high.value, self.degrees[axis]))
-                for t in (tensor, one)
-            )
-        unbounded = [axis for axis, span in enumerate(spans) if span == Interval()]
-        if any(c < 0 or any(index[axis] % 2 for axis in unbounded) for index, c in tensor.items()):
-            return None
-        least = Fraction(0)
-        if self.relation.op == "<" and not any(self._is_positive(index, spans) for index in tensor):
-            if not (least := min(tensor.get(index, 0) / weight for index, weight in one.items())):
-                return None
-            tensor = {index: left for index, c in tensor.items() if (left := c - least * one.get(index, 0))}
-        return self.multiplier * add(least, self._written(sorted(tensor.items()), 0, spans))
 
-    def _is_positive(self, index: tuple[int, ...], spans: list[Interval]) -> bool:
-        return all(
-            is_open or not power
-            for x, i, degree, span in zip(self.variables, index, self.degrees, spans, strict=True)
-            for _, power, is_open in _distances(x, span, i, degree)
-        )
+def _count(found: Difference) -> int:
+    """Of its Bernstein coefficients."""
+    return math.prod(degree + 1 for degree in degrees_of(found.polynomial))
 
-    def _written(
-        self, entries: list[tuple[tuple[int, ...], Fraction]], axis: int, spans: list[Interval]
-    ) -> Term:
+
+def _fails_in(found: Difference, box: Box) -> bool:
+    """At the middle of the box, or at its lowest or highest corner."""
+    inner, lowest, highest = [], [], []
+    for span in (box[x] for x in found.variables):
+        centre = middle(span) if span.only_value is None else span.only_value
+        inner.append(centre)
+        lowest.append(span.low.value if isinstance(span.low.value, Fraction) else centre)
+        highest.append(span.high.value if isinstance(span.high.value, Fraction) else centre)
+    return any(found.polynomial(*map(to_fmpq, point)) < 0 for point in (inner, lowest, highest))
+
+
+def _positive_form(p: Proof, found: Difference, box: Box, is_strict: bool) -> Term | None:
+    """The difference in the Bernstein basis of the box, if no coefficient is negative."""
+    spans, degrees = [box[x] for x in found.variables], degrees_of(found.polynomial)
+    context = found.polynomial.context()
+    quotients = {axis: _parametrised(span, context.gen(axis)) for axis, span in enumerate(spans)}
+    converted = at_quotients(found.polynomial, degrees, quotients)
+    p.search.spend(1 + len(converted) // 50)
+    if any(coefficient < 0 for coefficient in converted.coeffs()):
+        return None
+    unbounded = [axis for axis, span in enumerate(spans) if span == Interval()]
+    if any(index[axis] % 2 for index in converted.monoms() for axis in unbounded):
+        return None
+
+    def distances(axis: int, i: int) -> list[_Distance]:
+        return _distances(found.variables[axis], spans[axis], int(i), degrees[axis])
+
+    def is_positive(index: tuple[int, ...]) -> bool:
+        return all(d.is_positive or not d.power for axis, i in enumerate(index) for d in distances(axis, i))
+
+    def nested(coefficients: list[Coefficient], axis: int) -> Term:
         if axis == len(spans):
-            return number(entries[0][1]) if entries else ZERO
+            return number(coefficients[0][1]) if coefficients else ZERO
         parts = []
-        for i, group in groupby(entries, key=lambda entry: entry[0][axis]):
-            distances = _distances(self.variables[axis], spans[axis], i, self.degrees[axis])
-            factors = [
-                self._written(list(group), axis + 1, spans),
-                *(base**power for base, power, _ in distances),
-            ]
+        for i, group in groupby(coefficients, key=lambda coefficient: coefficient[0][axis]):
+            factors = [nested(list(group), axis + 1), *(d.term**d.power for d in distances(axis, i))]
             parts.append(join("*", (factor for factor in factors if factor is not ONE), ONE))
         return join("+", parts, ZERO)
 
+    least = fmpq(0)
+    if is_strict and not any(map(is_positive, converted.monoms())):  # a constant must then be taken out
+        one = at_quotients(context.constant(1), degrees, quotients)
+        least = min(converted[index] / weight for index, weight in one.terms())
+        if not least:
+            return None
+        converted -= least * one
+    coefficients = sorted((index, to_fraction(value)) for index, value in converted.terms())
+    return found.multiplier * add(to_fraction(least), nested(coefficients, 0))
 
-def _plain(p: Proof, unit: dict[int, Fraction]) -> dict[int, Fraction]:
-    """A symbol stands for itself even if only its square occurs, so that its bounds stay usable."""
-    return {
-        a: Fraction(1) if e.denominator == 1 and not p.forms.is_exponential(a) else e for a, e in unit.items()
-    }
+
+def _parametrised(span: Interval, t: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    """A point of the span as a quotient, in which the powers of t count the basis polynomials."""
+    low, high, one = span.low.value, span.high.value, t.context().constant(1)
+    if isinstance(low, float) and isinstance(high, float):
+        return t, one
+    if isinstance(high, float):
+        return to_fmpq(Fraction(low)) + t, one
+    if isinstance(low, float):
+        return to_fmpq(high) - t, one
+    if low == high:
+        return to_fmpq(low) * one, one
+    width = to_fmpq(high - low)
+    return (to_fmpq(low) + to_fmpq(high) * t) / width, (1 + t) / width
 
 
-def _distances(x: Term, span: Interval, i: int, degree: int) -> list[tuple[Term, int, bool]]:
-    """The factors of one basis polynomial: each with its power, and whether it cannot vanish."""
+def _distances(x: Term, span: Interval, i: int, degree: int) -> list[_Distance]:
+    """The factors of the basis polynomial with the index i."""
+    low, high = span.low.value, span.high.value
     if span.only_value is not None:  # the symbol has been replaced by its value
         return []
-    ends = []
-    if isinstance(span.low.value, Fraction):
-        ends.append((x - span.low.value, span.low.is_open))
-    if isinstance(span.high.value, Fraction):
-        ends.append((difference(number(span.high.value), x) if span.high.value else -x, span.high.is_open))
-    return [
-        (base, power, is_open)
-        for (base, is_open), power in zip(ends or [(x, False)], (i, degree - i), strict=False)
-    ]
-
-
-@lru_cache(maxsize=256)
-def _basis(low: Fraction | float, high: Fraction | float, degree: int) -> list[list[Fraction]]:
-    """For each power of x, its coefficients in the basis."""
-    if isinstance(low, Fraction) and isinstance(high, Fraction) and low < high:
-        x, one = (fmpq_poly([to_fmpq(a), to_fmpq(b)]) / to_fmpq(high - low) for a, b in ((low, high), (1, 1)))
-    elif isinstance(low, Fraction):
-        x, one = fmpq_poly([to_fmpq(low), int(low != high)]), fmpq_poly([1])
-    else:
-        x, one = fmpq_poly([to_fmpq(high), -1] if isinstance(high, Fraction) else [0, 1]), fmpq_poly([1])
-    return [list(map(to_fraction, (x**k * one ** (degree - k)).coeffs())) for k in range(degree + 1)]
-
-
-def _converted(tensor: Tensor, axis: int, basis: list[list[Fraction]]) -> Tensor:
-    result: Tensor = {}
-    for index, c in tensor.items():
-        for i, weight in enumerate(basis[index[axis]]):
-            if weight:
-                key = (*index[:axis], i, *index[axis + 1 :])
-                result[key] = result.get(key, 0) + c * weight
-    return {index: c for index, c in result.items() if c}
+    if isinstance(high, float):
+        return [_Distance(x, i, False) if isinstance(low, float) else _Distance(x - low, i, span.low.is_open)]
+    below_high = difference(number(high), x) if high else -x
+    if isinstance(low, float):
+        return [_Distance(below_high, i, span.high.is_open)]
+    return [_Distance(x - low, i, span.low.is_open), _Distance(below_high, degree - i, span.high.is_open)]
 
 
 def _box(p: Proof, variables: list[Term]) -> Box:
@@ -181,9 +155,9 @@ def _box(p: Proof, variables: list[Term]) -> Box:
 )
 def by_bernstein_form(p: Proof, goal: Term) -> None:
     """A polynomial with no negative coefficient in the Bernstein basis of its box is not negative there."""
-    polynomial = _Polynomial(p, goal)
-    box = _box(p, polynomial.variables)
-    if polynomial.fails_in(box) or (form := polynomial.form(box)) is None:
+    found = _affordable_difference(p, goal)
+    box = _box(p, found.variables)
+    if _fails_in(found, box) or (form := _positive_form(p, found, box, goal.op == "<")) is None:
         raise Stuck
     p.step("sign", claim=goal, form=form)
     if size(form) < 60:
@@ -201,31 +175,31 @@ def by_bernstein_form(p: Proof, goal: Term) -> None:
 )
 def by_subdivision(p: Proof, goal: Term) -> None:
     """Cut the box until the Bernstein coefficients on each piece show the sign."""
-    polynomials = [_Polynomial(p, goal)]
+    own = _affordable_difference(p, goal)
     # Atoms that share a symbol, such as x and exp(x), do not range over a box.
-    names = [name for x in polynomials[0].variables for name in free_names(x)]
+    names = [name for x in own.variables for name in free_names(x)]
     require(len(names) == len(set(names)))
+    differences = {goal: own}
     for target in targets(p, goal)[1:]:
         with suppress(Stuck):
-            other = _Polynomial(p, target)
-            require(all(x.is_symbol for x in (*polynomials[0].variables, *other.variables)))
-            polynomials.append(other)
+            other = _affordable_difference(p, target)
+            require(all(x.is_symbol for x in (*own.variables, *other.variables)))
+            differences[target] = other
 
     known = p.context.knowledge
 
     def settle(box: Box) -> Step | None:
-        hopeful = [polynomial for polynomial in polynomials if not polynomial.fails_in(box)]
-        require(hopeful or (len(polynomials) > 1 and any(span.only_value is None for span in box.values())))
+        hopeful = {target: found for target, found in differences.items() if not _fails_in(found, box)}
+        require(hopeful or (len(differences) > 1 and any(span.only_value is None for span in box.values())))
         evident = Evaluator(Knowledge(known.facts, {**known.bounds, **box}, known.nonzero))
-        for polynomial in hopeful:
-            relation = polynomial.relation
-            if evident.signs(gap(relation)) <= SIGNS[relation.op]:  # far cheaper to check
-                return {"rule": "sign", "claim": str(relation)}
-            if (form := polynomial.form(box)) is not None:
-                return {"rule": "sign", "claim": str(polynomial.relation), "form": str(form)}
+        for target, found in hopeful.items():
+            if evident.signs(gap(target)) <= SIGNS[target.op]:  # far cheaper to check
+                return {"rule": "sign", "claim": str(target)}
+            if (form := _positive_form(p, found, box, target.op == "<")) is not None:
+                return {"rule": "sign", "claim": str(target), "form": str(form)}
         return None
 
-    box = _box(p, [x for polynomial in polynomials for x in polynomial.variables])
-    limit = min(60, _MAX_WORK // 4 // polynomials[0].size) * (1 + (p.depth or 0))
+    box = _box(p, [x for found in differences.values() for x in found.variables])
+    limit = min(60, _MAX_COEFFICIENTS_IN_ALL // _count(own)) * (1 + (p.depth or 0))
     pieces = subdivide(p, goal, box, settle, limit)
     p.say(f"On each of {pieces} pieces of the range, the difference has no negative Bernstein coefficient.")

@@ -51,13 +51,12 @@ def by_bisection(p: Proof, goal: Term) -> None:
         evident = Evaluator(Knowledge(known.facts, {**known.bounds, **piece}, known.nonzero), bits)
         for aim in aims:
             if (order := _order_that_shows(aim, evident, aim in hopeful)) is not None:
-                extras = {"order": order} if order else {}
-                return {
-                    "rule": "sign",
-                    "claim": str(aim),
-                    **extras,
-                    **({"bits": bits} if bits > DEFAULT_BITS else {}),
-                }
+                step: dict[str, object] = {"rule": "sign", "claim": str(aim)}
+                if order:
+                    step["order"] = order
+                if bits > DEFAULT_BITS:
+                    step["bits"] = bits
+                return step
         # Where the sides touch, or have no value, no box is small enough.
         require(all(any(point.sign(gap(aim)) == 1 for aim in aims) for point in probes))
         return None

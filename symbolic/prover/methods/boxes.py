@@ -9,7 +9,11 @@ from symbolic.checker.logic import negate
 from symbolic.checker.rules import Step
 from symbolic.language.terms import Term, apply, free_names, postorder, symbol
 from symbolic.numerics.reals import simplest_between
-from symbolic.prover.methods.moves import is_plain_bound, require
+from symbolic.prover.methods.moves import (
+    both_inequalities,
+    is_plain_bound,
+    require,
+)
 from symbolic.prover.proof import Proof
 from symbolic.prover.search import Stuck
 
@@ -24,8 +28,7 @@ def targets(p: Proof, goal: Term) -> list[Term]:
     ends = [end.value for name in free_names(goal) for end in p.evident.range(symbol(name))]
     if len(ends) > 2 and any(isinstance(end, float) for end in ends):
         return [goal]
-    halves = [[f] if f.op != "==" else [apply("<=", *f.args[::way]) for way in (1, -1)] for f in facts[-4:]]
-    return [goal, *(negate(half) for pair in halves for half in pair)]
+    return [goal, *(negate(half) for fact in facts[-4:] for half in both_inequalities(fact))]
 
 
 def subdivide(p: Proof, goal: Term, box: Box, settle: Callable[[Box], Step | None], limit: int) -> int:

@@ -14,6 +14,7 @@ from symbolic.prover.method import (
 from symbolic.prover.methods.combinations import by_linear_combination
 from symbolic.prover.methods.moves import (
     by_cases,
+    chosen_branch,
     conclude,
     equation,
     outermost,
@@ -26,12 +27,15 @@ from symbolic.prover.methods.moves import (
 )
 from symbolic.prover.proof import Proof
 from symbolic.prover.search import Depends, Stuck
+from symbolic.subterms import has_operator
 
 
 def _branches(term: Term) -> list[Term]:
     if term.op == "abs":
         return [term.args[0], -term.args[0]]
-    return list(term.args[1:] if term.op == "if" else term.args if term.op in ("max", "min") else ())
+    if term.op == "if":
+        return list(term.args[1:])
+    return list(term.args) if term.op in ("max", "min") else []
 
 
 @reduction(
@@ -43,12 +47,9 @@ def _branches(term: Term) -> list[Term]:
 )
 def split_on_zero_base(p: Proof, goal: Term) -> None:
     """The algebra knows all about a power of a positive base, and a power of zero is simple."""
-    is_identity = goal.op == "==" and any(
-        part.op == "binomial" for part in postorder(goal)
-    )  # shifts do better
-    for term in (
-        relevant_terms(p, goal, lambda part: part.op == "^") if not (p.is_aside or is_identity) else ()
-    ):
+    if p.is_aside or (goal.op == "==" and has_operator(goal, {"binomial"})):  # for which shifts do better
+        return
+    for term in relevant_terms(p, goal, lambda part: part.op == "^"):
         base, exponent = term.args
         if free_names(exponent) and p.evident.signs(base) == {0, 1} and p.first_time("zero base", base):
             raise Depends(apply("<", 0, base))
@@ -93,9 +94,11 @@ def take_decided_branches(p: Proof, goal: Term) -> Term | None:
     for term in list(outermost(p, statements, lambda part: bool(_branches(part)))):
         # A term inside a short sum is in play without being written anywhere.
         is_written = any(term in postorder(statement) for statement in (reduced or goal, *p.hypotheses))
-        chosen = p.evident.truth(term.args[0]) if term.op == "if" else None
-        options = _branches(term) if term.op != "if" else [] if chosen is None else [term.args[2 - chosen]]
-        for branch in options if is_written and not p.context.is_absurd else ():
+        if not is_written or p.context.is_absurd:
+            continue
+        for branch in _branches(term):
+            if term.op == "if" and branch is not chosen_branch(p, term):
+                continue
             if p.forms.expand(branch) == p.forms.expand(term):
                 conclude(p, equation(term, branch), ZERO)
                 before, after = p.hypotheses, rewrite(p, reduced or goal, term, branch)
@@ -106,17 +109,12 @@ def take_decided_branches(p: Proof, goal: Term) -> Term | None:
 
 def by_open_condition(p: Proof, goal: Term, conditions: list[Term]) -> None:
     """Each branch makes a case, which need not know its condition if the goal holds for both."""
-    for term in outermost(p, goal, lambda part: part.op in ("abs", "max", "min")) if goal.op in SIGNS else ():
+    term = next(outermost(p, goal, lambda part: part.op in ("abs", "max", "min")), None)
+    if term is not None and goal.op in SIGNS and p.samples.points:
         either = [normal(replace(goal, term, branch)) for branch in _branches(term)]
-        if (
-            len(either) == 2
-            and p.samples.points
-            and not any(map(p.samples.refute, either))
-            and goal not in either
-        ):
+        if len(either) == 2 and not any(map(p.samples.refute, either)) and goal not in either:
             with suppress(Stuck), p.attempt():
                 return _whichever(p, goal, term, either)
-        break
     require(p.first_time("open", condition := min(conditions, key=size)))
     return by_cases(p, condition, goal)
 

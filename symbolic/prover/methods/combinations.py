@@ -19,8 +19,10 @@ from symbolic.prover.method import (
     guess,
 )
 from symbolic.prover.methods.moves import (
+    both_inequalities,
     conclude,
     is_plain_bound,
+    listed,
     readable,
     require,
     size,
@@ -52,7 +54,7 @@ class Known(NamedTuple):
 def by_linear_combination(p: Proof, goal: Term) -> None:
     """Add up the hypotheses and the goal's negation to 0 < 0, with each monomial as an unknown."""
     if goal.op == "==":
-        for half in (apply("<=", *goal.args), apply("<=", *goal.args[::-1])):
+        for half in both_inequalities(goal):
             p.have(half, partial(by_linear_combination, goal=half))
         return conclude(p, goal, gap(goal))
     facts = _facts(p, goal)
@@ -110,7 +112,7 @@ def _facts(p: Proof, goal: Term) -> list[Known]:
         if fact.op not in ("<", "<=", "=="):
             continue
         sources = () if fact is negate(goal) else (fact,)
-        for term in (gap(fact), difference(*fact.args))[: 1 + (fact.op == "==")]:
+        for term in map(gap, both_inequalities(fact)):
             if fact.op == "<" and p.evident.is_integer(term):
                 term = apply("+", term, -1)
             signs, expansion = p.evident.signs(term), p.forms.expand(term)
@@ -194,6 +196,6 @@ def _contradict(p: Proof, known: list[Known]) -> None:
     sources = [
         fact for i in weights for fact in known[i].sources if size(fact) < 60 and not is_plain_bound(fact)
     ]
-    listed = [piece for fact in list(dict.fromkeys(sources))[:3] for piece in (" and ", readable(fact))]
-    p.say("It follows by arithmetic from ", *(listed[1:] or ["the hypotheses"]), ".")
+    named = listed(map(readable, list(dict.fromkeys(sources))[:3]))
+    p.say("It follows by arithmetic from ", *(named or ["the hypotheses"]), ".")
     p.step("sign", claim=apply("<", ZERO, ZERO), form=form)

@@ -20,10 +20,12 @@ from symbolic.prover.method import (
 )
 from symbolic.prover.methods.combinations import by_linear_combination, by_products
 from symbolic.prover.methods.moves import (
+    both_inequalities,
     conclude,
     has_sign,
     is_plain_bound,
     only_sign,
+    ordered,
     positive,
     readable,
     require,
@@ -68,17 +70,16 @@ def _logarithmic(p: Proof, relation: Term, is_goal: bool) -> tuple[Term, Term]:
     "logarithms of a hypothesis",
     ATOMIC,
     Cost.LAST_RESORT,
+    when=may_guess,
     example=("x, y in (-oo, oo)", "exp(x) < 2*exp(y) implies x < y + 1"),
     source="that exp rises",
 )
 def take_logarithms_of_hypotheses(p: Proof, goal: Term) -> Term | None:
     """A hypothesis that compares two exponentials also compares their exponents."""
     before = p.hypotheses
-    for fact in p.relevant(goal) if p.depth != 0 else ():
+    for fact in p.relevant(goal):
         if fact.op in ("<", "<=", "==") and p.first_time("logarithm of", fact):
-            for relation in (
-                [fact] if fact.op != "==" else [apply("<=", *fact.args[::way]) for way in (1, -1)]
-            ):
+            for relation in both_inequalities(fact):
                 with suppress(Stuck), p.attempt():
                     logarithmic, multiplier = _logarithmic(p, relation, is_goal=False)
                     conclude(p, relation, gap(fact) if relation.args == fact.args else -gap(fact))
@@ -172,7 +173,7 @@ def _ordered(p: Proof, terms: list[Term]) -> Iterator[Term]:
         if not p.samples.points:
             yield from (apply("<=", a, b), apply("<=", b, a))
         elif free_names(b - a) and len(signs - {0}) == 1:
-            yield apply("<=" if 0 in signs else "<", *(a, b)[:: (signs - {0}).pop()])
+            yield ordered("<=" if 0 in signs else "<", a, b, max(signs - {0}))
 
 
 @guess(

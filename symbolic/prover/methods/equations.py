@@ -11,7 +11,14 @@ from symbolic.prover.method import (
     Cost,
     reduction,
 )
-from symbolic.prover.methods.moves import conclude, equation, is_plain_bound, rewrite, size
+from symbolic.prover.methods.moves import (
+    conclude,
+    equation,
+    is_plain_bound,
+    ordered,
+    rewrite,
+    size,
+)
 from symbolic.prover.proof import Proof
 from symbolic.prover.search import Depends
 
@@ -64,7 +71,7 @@ def isolate_symbols(p: Proof, goal: Term) -> Term | None:
         elif size(fact) < 30 and (root := linear_root(p, gap(fact), x)) is not None:
             slope = p.forms.tidy(substitute(gap(fact), {x.name: x + 1}) - gap(fact))
             sign = max(p.evident.signs(slope))
-            bound = apply(fact.op, *(root, x)[::sign])
+            bound = ordered(fact.op, root, x, sign)
             conclude(p, bound, apply("/", gap(fact), sign * slope))
             p.have(bound, lambda _: None, None)  # as a fact, even if it was only evident
             p.drop(fact)
@@ -112,20 +119,16 @@ def _inverted(p: Proof, term: Term, x: Term, depth: int) -> list[Term]:
         c, b, a = weights
         return [(sign * apply("sqrt", forms.expanded(b * b - 4 * a * c)) - b) / (2 * a) for sign in (1, -1)]
     if len(parts) != 2 or not depth:
-        return (
-            [number(0)]
-            if term is x
-            else _inverted(p, term.args[0] - 1, x, depth - 1)
-            if term.op == "log" and depth
-            else []
-        )
+        if term is x:
+            return [number(0)]
+        return _inverted(p, term.args[0] - 1, x, depth - 1) if term.op == "log" and depth else []
     part, value = poly.merged(parts[1], poly.raised(parts[0], -1)), forms.tidy(-weights[0] / weights[1])
     if all(forms.is_exponential(atom) for atom, _ in part):
         inner = forms.term(forms.exponent_of(part)) - apply("log", value)
     elif len(part) == 1:
         base, value = forms.atom(part[0][0]), value ** (1 / Fraction(part[0][1]))
         if base is x:
-            return [value, -value][: 2 - part[0][1].numerator % 2]
+            return [value] if part[0][1].numerator % 2 else [value, -value]
         inner = base.args[0] - apply("exp", value) if base.op == "log" else base - value
     else:
         return []

@@ -80,10 +80,11 @@ def _candidates(p: Proof, goal: Term) -> Iterator[Term]:
                 whole = [apply("ceil", root), apply("floor", root), apply("floor", root) + 1]
                 yield from whole if over.integer else (root, root + 1, root - 1, root / 2)
     ends = [end for end in (over.lower, over.upper) if end not in (INFINITY, -INFINITY)]
-    yield from (
-        *ends,
-        *([(ends[0] + ends[1]) / 2] if len(ends) == 2 else [end + step for end in ends for step in (1, -1)]),
-    )
+    yield from ends
+    if len(ends) == 2:
+        yield (ends[0] + ends[1]) / 2
+    elif ends:
+        yield from (ends[0] + 1, ends[0] - 1)
     yield from (
         number(Fraction(text)) for text in ("0", "1", "-1", "2", "1/2", "10", "-10", "1e3", "-1e3", "1e6")
     )
@@ -109,7 +110,9 @@ def by_intermediate_value(p: Proof, goal: Term) -> None:
         if is_near and len(signs) == 1:
             by_sign.setdefault(signs.pop(), value)
     require(len(by_sign) == 2)
-    a, b = (by_sign[-1], by_sign[1])[:: -1 if -1 in p.samples.signs(by_sign[1] - by_sign[-1]) else 1]
+    a, b = by_sign[-1], by_sign[1]
+    if -1 in p.samples.signs(b - a):
+        a, b = b, a
     for sign, value in by_sign.items():
         try:
             p.need(has_sign(substitute(f, {x.name: value}), sign))

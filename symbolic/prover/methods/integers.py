@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from itertools import product
+from itertools import permutations, product
 
 from symbolic.checker.logic import any_of, at_member, gap, negate, normal
 from symbolic.checker.reading import INFINITIES
@@ -104,7 +104,7 @@ def by_integer_form(p: Proof, goal: Term) -> None:
 )
 def by_fractional_part(p: Proof, goal: Term) -> None:
     """An integer differs from a number that is none."""
-    for whole, other in (goal.args, goal.args[::-1]):
+    for whole, other in permutations(goal.args):
         if p.evident.is_integer(whole) and p.evident.range(other).integers().is_empty:
             p.say("One side is an integer, and the other is not.")
             p.step("rewrite", fact=apply("integer", whole), equation=equation(whole, other))
@@ -146,11 +146,13 @@ def _enumerate(p: Proof, goal: Term, term: Term, low: int, high: int) -> None:
         return p.prove(goal)
     middle = (low + high) // 2
     lower_half = apply("<=", term, middle)
-    return split(
-        p,
-        lower_half,
-        lambda q: _enumerate(q, goal, term, *((low, middle) if q.knows(lower_half) else (middle + 1, high))),
-    )
+
+    def finish(q: Proof) -> None:
+        if q.knows(lower_half):
+            return _enumerate(q, goal, term, low, middle)
+        return _enumerate(q, goal, term, middle + 1, high)
+
+    return split(p, lower_half, finish)
 
 
 @guess(
@@ -181,11 +183,11 @@ def _by_each_value(p: Proof, goal: Term, whole: Term, low: int, high: int) -> No
     lowest = apply("<=", whole, low)
     if low == high:
         return p.prove(goal)
-    return split(
-        p,
-        lowest,
-        lambda q: _by_each_value(q, goal, whole, *((low, low) if q.knows(lowest) else (low + 1, high))),
-    )
+
+    def finish(q: Proof) -> None:
+        return q.prove(goal) if q.knows(lowest) else _by_each_value(q, goal, whole, low + 1, high)
+
+    return split(p, lowest, finish)
 
 
 @reduction(

@@ -20,6 +20,7 @@ from symbolic.prover.methods.moves import (
     by_cases,
     is_plain_bound,
     obtain,
+    ordered,
     readable,
     require,
     size,
@@ -77,8 +78,8 @@ def by_one_alternative(p: Proof, goal: Term) -> None:
         kind = {"forall": 3, "!=": 1, "exists": 1, "not": 0}.get(part.op, 2)
         return part in sure, part is goal.args[-1], kind, goal.args.index(part)
 
-    failures = []
-    for target in sorted(goal.args, key=promise, reverse=True)[: 1 if p.depth in (0, 1) else 2]:
+    failures, most_tried = [], 1 if p.depth in (0, 1) else 2
+    for target in sorted(goal.args, key=promise, reverse=True)[:most_tried]:
         try:
             with p.attempt():
                 suppose_others_fail(p, goal, target)
@@ -161,6 +162,7 @@ def chain_forward(p: Proof, goal: Term) -> Term | None:
     "cases of a premise",
     ATOMIC,
     Cost.MEDIUM,
+    when=lambda p, goal: binders_in(goal) and not p.is_aside,
     example=(
         "n in integer [0, oo), f(i) in (-oo, oo)",
         "(n >= 1 implies sum(f(k), k, 1, n) >= 0) implies sum(f(k), k, 1, n) >= -1",
@@ -169,7 +171,7 @@ def chain_forward(p: Proof, goal: Term) -> Term | None:
 )
 def split_on_premises(p: Proof, goal: Term) -> None:
     """What an implication says of a sum can be used only once its premise is decided."""
-    for clause in p.relevant(goal) if binders_in(goal) and not p.is_aside else ():
+    for clause in p.relevant(goal):
         if clause.op == "or" and binders_in(clause):
             for part in (part for part in clause.args[:-1] if size(part) < size(clause) / 2):
                 if len(p.samples.truths(part)) == 2 and p.first_time("premise case", part):
@@ -225,7 +227,7 @@ def by_refuting_a_hypothesis(p: Proof, goal: Term) -> None:
     """To reach a contradiction, prove the opposite of one hypothesis from the others."""
     candidates = [fact for fact in p.hypotheses if fact.op in (*SIGNS, "forall") and not is_plain_bound(fact)]
     require(p.first_time("refuting"))
-    for fact in candidates[:-4:-1]:
+    for fact in reversed(candidates[-3:]):
         with suppress(Stuck), p.attempt():
             p.drop(fact)
             p.samples = p.samples.without(fact)
@@ -248,7 +250,7 @@ def sharpen(p: Proof, goal: Term) -> Term | None:
     """a != b and a <= b make a < b, which arithmetic can use."""
     for fact in p.relevant(goal):
         if fact.op == "!=" and only_one_order(p, fact):
-            strict = apply("<", *fact.args[:: p.evident.signs(gap(fact)).pop()])
+            strict = ordered("<", fact.args[0], fact.args[1], max(p.evident.signs(gap(fact))))
             p.have(strict, lambda _: None, None)
             p.drop(fact)
             p.keep(strict)

@@ -9,7 +9,7 @@ from symbolic.checker.derivatives import derivative
 from symbolic.checker.logic import all_of, at_member, gap, normal
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.domains import Range
-from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, join, substitute, symbol
+from symbolic.language.terms import INFINITY, ONE, ZERO, Term, apply, free_names, join, substitute, symbol
 from symbolic.prover.claims import Line
 from symbolic.prover.method import (
     INEQUALITIES,
@@ -20,7 +20,15 @@ from symbolic.prover.methods.binders.limits import find_limit
 from symbolic.prover.methods.bounds import bounds_on
 from symbolic.prover.methods.equations import roots
 from symbolic.prover.methods.logic import introduce
-from symbolic.prover.methods.moves import by_cases, conclude, equation, positive, require, split
+from symbolic.prover.methods.moves import (
+    by_cases,
+    conclude,
+    equation,
+    ordered,
+    positive,
+    require,
+    split,
+)
 from symbolic.prover.methods.variants import Variant, difficulty, variants
 from symbolic.prover.proof import Proof, Tactic, function
 from symbolic.prover.search import Depends, Stuck
@@ -65,7 +73,9 @@ def _slopes(p: Proof, goal: Term) -> Iterator["_Slope"]:
     for variant in variants(p, goal):
         signs = p.samples.signs_along(variant.slope, variant.x.name)
         side = -1 if -1 in signs else 1
-        for end in _ends(p, variant.x, side)[:2] if signs and not signs >= {1, -1} else ():
+        if not signs or signs >= {1, -1}:
+            continue
+        for end in _ends(p, variant.x, side)[:2]:
             slope = _Slope(p, variant, side, end)
             if not slope.reaches_end or -1 not in p.samples.signs(variant.at(end)):
                 yield slope
@@ -119,10 +129,11 @@ def _from_either_end(p: Proof, goal: Term, slopes: list["_Slope"], bend: "_Slope
     x, still_rises, falls = bend.x, positive(-bend.rising, is_strict=False), bend.prove_rising(p)
 
     def finish(q: Proof) -> None:
-        slope = slopes[0 if q.knows(still_rises) else 1]
+        from_lower, from_upper = slopes
+        slope = from_lower if q.knows(still_rises) else from_upper
 
         def steeper(r: Proof, member: Term) -> None:
-            r.keep(bend.compare(r, falls, *(member, x)[:: slope.side]))
+            r.keep(bend.compare(r, falls, *slope.rising_order(member, x)))
 
         increase = slope.compare_by(q, steeper, slope.end, x)
         conclude(q, goal, apply("+", slope.variant.at(slope.end), gap(increase)))
@@ -133,7 +144,7 @@ def _from_either_end(p: Proof, goal: Term, slopes: list["_Slope"], bend: "_Slope
 
 
 def _ends(p: Proof, x: Term, side: int) -> list[Term]:
-    return [bound.value for bound in bounds_on(p, x, side)] or [INFINITIES[side > 0]]
+    return [bound.value for bound in bounds_on(p, x, side)] or [-INFINITY if side > 0 else INFINITY]
 
 
 class _Slope:
@@ -149,6 +160,10 @@ class _Slope:
         self.is_strict = False
         self.difficulty = variant.difficulty + (0 if self.reaches_end else _DIFFICULTY_OF_A_LIMIT)
 
+    def rising_order(self, near: Term, far: Term) -> tuple[Term, Term]:
+        """Two points, of which the first is nearer to the end, with the smaller first."""
+        return (near, far) if self.side > 0 else (far, near)
+
     def prove(self, p: Proof, goal: Term) -> None:
         variant, x, end = self.variant, self.x, self.end
         p.prove_aside(positive(variant.multiplier))
@@ -156,7 +171,7 @@ class _Slope:
         least = variant.at(end) if self.reaches_end else self._limit(p, u)
         require(least not in INFINITIES and -1 not in p.samples.signs(least))
         self.is_strict = goal.op == "<" and (0 in p.samples.signs(least) or p.forms.equal(least, ZERO))
-        beyond = apply("<", *(end, x)[:: self.side])
+        beyond = ordered("<", end, x, self.side)
         if (self.is_strict or not self.reaches_end) and not self.is_endless and not p.can_prove(beyond):
             require(p.first_time("end", beyond))
             raise Depends(beyond)
@@ -165,9 +180,11 @@ class _Slope:
         verb = ". It is " if self.reaches_end else ". It tends to "
         p.say("Consider ", p.forms.neat(variant.f), verb, shown := p.forms.shortest(least), *place, ".")
         said = p.lines
-        (p.prove_aside if shown.is_number else p.prove)(
-            positive(least, goal.op == "<" and not self.is_strict)
-        )
+        at_end = positive(least, goal.op == "<" and not self.is_strict)
+        if shown.is_number:
+            p.prove_aside(at_end)
+        else:
+            p.prove(at_end)
         p.lines = (*said, *(Line(line.text, line.depth + 1) for line in p.lines[len(said) :]))
         p.say(f"It {'rises' if self.side > 0 else 'falls'} with ", x, ", by the sign of its derivative.")
         rises = self.prove_rising(p)
@@ -226,7 +243,7 @@ class _Slope:
         def throughout(q: Proof, claim: Term) -> None:
             q.have(claim, lambda r: of_member(r, claim), None)
 
-        a, b = (near, far)[:: self.side]
+        a, b = self.rising_order(near, far)
         name = "strictly rising function" if self.is_strict else "rising function"
         return p.law(name, throughout, f=function(self.x, self.rising), a=a, b=b)
 
@@ -234,8 +251,10 @@ class _Slope:
         """Facts whose gaps add up to the function's excess over its limit."""
         x, side, end, at = self.x, self.side, self.end, self.variant.at
         # Only the step from a nearer point can be strict.
-        near = x if not self.is_strict else x - side if self.is_endless else (x + end) / 2
-        steps = [self.compare(p, rises, near, x)] if self.is_strict else []
+        near, steps = x, []
+        if self.is_strict:
+            near = x - side if self.is_endless else (x + end) / 2
+            steps.append(self.compare(p, rises, near, x))
 
         def of_member(q: Proof, claim: Term) -> None:
             member, body = introduce(q, claim)

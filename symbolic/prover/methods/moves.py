@@ -1,6 +1,6 @@
-"""Small moves that many tactics share."""
+"""Small moves that many methods share."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 
 from symbolic.checker.logic import SIGNS, gap, negate, normal
@@ -16,8 +16,21 @@ def positive(term: Term, is_strict: bool = True) -> Term:
     return apply("<" if is_strict else "<=", ZERO, term)
 
 
+def ordered(op: str, first: Operand, second: Operand, sign: int) -> Term:
+    """The relation `first op second` if the sign is positive, and otherwise `second op first`."""
+    return apply(op, first, second) if sign > 0 else apply(op, second, first)
+
+
+def both_inequalities(relation: Term) -> list[Term]:
+    """The two halves of an equation. Any other relation stands for itself."""
+    if relation.op != "==":
+        return [relation]
+    left, right = relation.args
+    return [apply("<=", left, right), apply("<=", right, left)]
+
+
 def has_sign(term: Term, sign: int, is_strict: bool = True) -> Term:
-    return positive(term, is_strict) if sign > 0 else apply("<" if is_strict else "<=", term, ZERO)
+    return ordered("<" if is_strict else "<=", ZERO, term, sign)
 
 
 def equation(left: Operand, right: Operand) -> Term:
@@ -29,6 +42,14 @@ def readable(statement: Term) -> Term:
     if statement.op in ("<", "<=") and statement.args[0].is_number:
         return apply(statement.op.replace("<", ">"), *reversed(statement.args))
     return statement
+
+
+def listed(terms: Iterable[Term]) -> list[str | Term]:
+    """With "and" between them, for a sentence."""
+    pieces: list[str | Term] = []
+    for term in terms:
+        pieces += [" and ", term] if pieces else [term]
+    return pieces
 
 
 def is_plain_bound(fact: Term) -> bool:
@@ -58,8 +79,14 @@ def only_sign(p: Proof, term: Term) -> int:
 
 def conclude(p: Proof, goal: Term, form: Term) -> None:
     """The goal's two sides differ by the form, whose sign is evident."""
-    if not p.knows(goal) and (shows(p, goal, form) or not refute_one(p, list(p.context.knowledge.facts))):
-        p.step("sign", claim=goal, **({} if form is gap(goal) else {"form": form}))
+    if p.knows(goal):
+        return
+    if not shows(p, goal, form) and refute_one(p, list(p.context.knowledge.facts)):
+        return
+    if form is gap(goal):
+        p.step("sign", claim=goal)
+    else:
+        p.step("sign", claim=goal, form=form)
 
 
 def refute_one(p: Proof, facts: list[Term]) -> Term | None:
@@ -133,6 +160,14 @@ def named(p: Proof, term: Term, stem: str) -> Term:
     return x
 
 
+def chosen_branch(p: Proof, choice: Term) -> Term | None:
+    """Of an `if`, where its condition is evidently true or false."""
+    condition, then, otherwise = choice.args
+    if (truth := p.evident.truth(condition)) is None:
+        return None
+    return then if truth else otherwise
+
+
 def outermost(p: Proof, term: Term, wanted: Callable[[Term], bool]) -> Iterator[Term]:
     """The wanted subterms, outside binders and the branches that are not taken."""
     seen, stack = set(), [term]
@@ -144,8 +179,7 @@ def outermost(p: Proof, term: Term, wanted: Callable[[Term], bool]) -> Iterator[
         if wanted(part):
             yield part
         if part.op == "if":
-            chosen = p.evident.truth(part.args[0])
-            stack.append(part.args[0 if chosen is None else 1 if chosen else 2])
+            stack.append(chosen_branch(p, part) or part.args[0])
         elif part.op in BINDERS:
             stack += reversed(p.evident.unrolled(part) or part.args[2:])
         else:

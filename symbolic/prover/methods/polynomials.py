@@ -1,17 +1,17 @@
 """Inequalities that are polynomial in one of their atoms."""
 
-import math
 from collections.abc import Iterator
 from contextlib import suppress
-from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, islice, product
+from typing import NamedTuple
+
+from flint import fmpq_mpoly
 
 from symbolic.checker.logic import gap
 from symbolic.language.terms import (
     ONE,
     ZERO,
     Term,
-    add,
     apply,
     free_names,
     join,
@@ -19,7 +19,6 @@ from symbolic.language.terms import (
     substitute,
     symbol,
 )
-from symbolic.prover.forms import coefficients, units
 from symbolic.prover.method import (
     INEQUALITIES,
     Cost,
@@ -29,34 +28,43 @@ from symbolic.prover.methods.bounds import bounds_on
 from symbolic.prover.methods.moves import (
     by_cases,
     conclude,
+    listed,
     positive,
     require,
     size,
+)
+from symbolic.prover.methods.multivariate import (
+    Difference,
+    at_quotients,
+    coefficients_in,
+    degrees_of,
+    difference_of,
+    ring,
+    written,
 )
 from symbolic.prover.methods.signs import settle_sign
 from symbolic.prover.proof import Proof
 from symbolic.prover.search import Depends, Stuck
 from symbolic.subterms import has_operator
 
-_MAX_DEGREE, _WORK_FOR_A_CASE = 12, 400
+_MAX_DEGREE, _MAX_TERMS, _MAX_PURSUED = 12, 400, 2
+_WORK_FOR_A_CASE = 400
 
 
-def _in_powers(p: Proof, goal: Term) -> Iterator[tuple[Term, list[Term], Term]]:
-    """An atom, the coefficients of its powers in the gap, and a multiplier that is evidently positive."""
-    forms = p.forms
-    top, common = forms.fraction(gap(goal))
-    multiplier = forms.term({common: Fraction(1)})
-    signs = p.evident.signs(multiplier) - ({0} if goal.op == "<=" else set())
-    require(signs in ({1}, {-1}) and len(top) <= 400)
-    sign = signs.pop()
-    unit = {atom: size if size > _MAX_DEGREE / 2 else Fraction(1) for atom, size in units(top).items()}
-    by_atom = {a: {e / unit[a]: c for e, c in coefficients(top, a).items()} for a in reversed(unit)}
-    for atom, by_power in sorted(by_atom.items(), key=lambda item: max(item[1])):
-        if all(e.denominator == 1 for e in by_power) and max(by_power) <= _MAX_DEGREE:
-            weights = [
-                sign * forms.term(by_power.get(Fraction(e), {})) for e in range(int(max(by_power)) + 1)
-            ]
-            yield forms.atom(atom) ** unit[atom], weights, sign * multiplier
+class _Part(NamedTuple):
+    """A coefficient, and the distances from bounds that it multiplies, each with its power."""
+
+    coefficient: Term
+    distances: list[tuple[Term, int]]
+
+
+def _difference(p: Proof, goal: Term) -> tuple[Difference, list[int]]:
+    """With the generators in which its degree is small, the smallest first."""
+    found = difference_of(p, goal)
+    require(len(found.polynomial) <= _MAX_TERMS)
+    degrees = degrees_of(found.polynomial)
+    axes = [axis for axis in reversed(range(len(degrees))) if degrees[axis] <= _MAX_DEGREE]
+    return found, sorted(axes, key=degrees.__getitem__)
 
 
 @guess(
@@ -69,87 +77,84 @@ def _in_powers(p: Proof, goal: Term) -> Iterator[tuple[Term, list[Term], Term]]:
 def by_coefficients(p: Proof, goal: Term) -> None:
     """Expand in the distances of one atom from its bounds, which may be symbolic."""
     # Parting x from exp(x) loses so much that a long search on the parts seldom pays.
-    attempts, is_transcendental = (
-        0,
-        any(part.op in ("exp", "log") and free_names(part) for part in postorder(goal)),
+    is_transcendental = any(part.op in ("exp", "log") and free_names(part) for part in postorder(goal))
+    found, axes = _difference(p, goal)
+    hopeful = (
+        (found.variables[axis], parts, width) for axis in axes for parts, width in _expansions(p, found, axis)
     )
-    for x, weights, multiplier in list(_in_powers(p, goal)):
-        if all(weight.is_number for weight in weights) and all(
-            b.value.is_number for s in (1, -1) for b in bounds_on(p, x, s)
-        ):
+    for x, parts, width in islice(hopeful, _MAX_PURSUED):
+        try:
+            with p.attempt(), p.limited(1 if is_transcendental else _MAX_DEGREE):
+                return _sum_of_positive_parts(p, goal, x, parts, found.multiplier, width)
+        except Depends:
+            raise
+        except Stuck:
             continue
-        for parts, divisor in _expansions(p, x, weights):
-            if attempts < 2 and all(p.samples.signs(c) <= {0, 1} for _, c in parts):
-                attempts += 1
-                try:
-                    with p.attempt(), p.limited(1 if is_transcendental else _MAX_DEGREE):
-                        return _sum_of_positive_parts(p, goal, x, parts, multiplier, divisor)
-                except Depends:
-                    raise
-                except Stuck:
-                    continue
     raise Stuck
 
 
-Part = tuple[list[tuple[Term, int]], Term]  # distances with their powers, and a coefficient
+def _expansions(p: Proof, found: Difference, axis: int) -> Iterator[tuple[list[_Part], Term]]:
+    """About each bound, and then between two, whose distance comes with it. Only those that seem to help."""
+    x, count = found.variables[axis], len(found.variables)
+    lows, highs = ([bound.value for bound in bounds_on(p, x, side)[:2]] for side in (1, -1))
+    if count == 1 and all(bound.is_number for bound in (*lows, *highs)):
+        return  # that is the Bernstein form
+    *generators, a, b = ring(count + 2).gens()
+    polynomial, t, one = found.polynomial.compose(*generators), generators[axis], a.context().constant(1)
+    degrees = degrees_of(polynomial)
 
+    def coefficients(numerator: fmpq_mpoly, denominator: fmpq_mpoly, low: Term, high: Term) -> list[Term]:
+        """None at all if the samples show one to be negative."""
+        converted = coefficients_in(at_quotients(polynomial, degrees, {axis: (numerator, denominator)}), axis)
+        terms = [written(coefficient, [*found.variables, low, high]) for coefficient in converted]
+        return [] if any(-1 in p.samples.signs(term) for term in terms) else list(map(p.forms.tidy, terms))
 
-def _expansions(p: Proof, x: Term, weights: list[Term]) -> Iterator[tuple[list[Part], Term]]:
-    degree, lows, highs = len(weights) - 1, bounds_on(p, x, 1)[:2], bounds_on(p, x, -1)[:2]
-    for bound in (*lows, *highs):
-        a, side = bound.value, bound.side
-        shifted = [
-            add(*(math.comb(k, i) * side**i * a ** (k - i) * weights[k] for k in range(i, degree + 1)))
-            for i in range(degree + 1)
-        ]
-        yield [([(x - a if side > 0 else a - x, i)], p.forms.tidy(c)) for i, c in enumerate(shifted)], ONE
-    for a, b in ((low.value, high.value) for low in lows for high in highs):
-        blended = [
-            add(
-                *(
-                    math.comb(k, j) * math.comb(degree - k, i - j) * b**j * a ** (k - j) * weights[k]
-                    for k in range(degree + 1)
-                    for j in range(min(i, k) + 1)
-                )
+    for low in lows:
+        if terms := coefficients(a + t, one, low, ZERO):
+            yield [_Part(c, [(x - low, i)]) for i, c in enumerate(terms)], ONE
+    for high in highs:
+        if terms := coefficients(b - t, one, ZERO, high):
+            yield [_Part(c, [(high - x, i)]) for i, c in enumerate(terms)], ONE
+    for low, high in product(lows, highs):
+        if terms := coefficients(a + b * t, 1 + t, low, high):
+            yield (
+                [_Part(c, [(x - low, i), (high - x, degrees[axis] - i)]) for i, c in enumerate(terms)],
+                high - low,
             )
-            for i in range(degree + 1)
-        ]
-        yield [([(x - a, i), (b - x, degree - i)], p.forms.tidy(c)) for i, c in enumerate(blended)], b - a
 
 
 def _sum_of_positive_parts(
-    p: Proof, goal: Term, x: Term, parts: list[Part], multiplier: Term, width: Term
+    p: Proof, goal: Term, x: Term, parts: list[_Part], multiplier: Term, width: Term
 ) -> None:
-    parts = [(distances, c) for distances, c in parts if c is not ZERO]
-    bases = list(dict.fromkeys(base for distances, _ in parts for base, power in distances if power))
+    parts = [part for part in parts if part.coefficient is not ZERO]
+    require(parts)
+    bases = list(dict.fromkeys(base for part in parts for base, power in part.distances if power))
     p.need(positive(width))
     for base in bases:
         p.prove_aside(positive(base, is_strict=False))
-    strict = None
-    if goal.op == "<":
-        for base in bases:
-            settle_sign(p, base)
-        candidates = [part for part in parts if 0 not in p.samples.signs(part[1])]
-        open_ended = [
-            [b for b, e in distances if e and 0 in p.evident.signs(b)] for distances, _ in candidates
-        ]
-        require(candidates)
-        if all(open_ended):
-            require(p.first_time("end", open_ended[0][0]))
-            raise Depends(positive(open_ended[0][0]))
-        strict = candidates[open_ended.index([])][1]
-    products = [apply("*", c, *(base**power for base, power in distances)) for distances, c in parts]
-    p.say(
-        "In powers of ",
-        *[piece for base in bases for piece in (" and ", base)][1:] or [x],
-        ", the difference has no negative coefficient.",
-    )
-    for _, c in sorted(parts, key=lambda part: size(part[1])):
-        p.prove(positive(c, c is strict))
-    degree = sum(power for _, power in parts[0][0])
-    conclude(
-        p, goal, apply("*", multiplier, join("+", products, ZERO)) / (ONE if width is ONE else width**degree)
-    )
+    strict = _strictly_positive(p, parts, bases) if goal.op == "<" else None
+    p.say("In powers of ", *listed(bases or [x]), ", the difference has no negative coefficient.")
+    for coefficient in sorted((part.coefficient for part in parts), key=size):
+        p.prove(positive(coefficient, coefficient is strict))
+    products = [apply("*", c, *(base**power for base, power in distances)) for c, distances in parts]
+    total = apply("*", multiplier, join("+", products, ZERO))
+    degree = sum(power for _, power in parts[0].distances)
+    conclude(p, goal, total if width is ONE else total / width**degree)
+
+
+def _strictly_positive(p: Proof, parts: list[_Part], bases: list[Term]) -> Term:
+    """The coefficient of a part that cannot vanish. Failing that, split on whether a distance does."""
+    for base in bases:
+        settle_sign(p, base)
+    vanishing = []
+    for coefficient, distances in parts:
+        if 0 not in p.samples.signs(coefficient):
+            own = [base for base, power in distances if power and 0 in p.evident.signs(base)]
+            if not own:
+                return coefficient
+            vanishing += own
+    require(vanishing and p.first_time("end", vanishing[0]))
+    raise Depends(positive(vanishing[0]))
 
 
 @guess(
@@ -162,27 +167,27 @@ def _sum_of_positive_parts(
 def by_completing_the_square(p: Proof, goal: Term) -> None:
     """A quadratic in one atom keeps its leading sign if its discriminant is not positive."""
     require(len(free_names(goal)) > 1)
-    for x, weights, multiplier in list(_in_powers(p, goal)):
-        if len(weights) == 3 or (len(weights) == 5 and weights[1] is ZERO is weights[3]):
-            c, b, a = map(p.forms.tidy, weights[:: len(weights) // 2])
-            rest = p.forms.tidy(4 * a * c - b * b)
-            wanted = positive(rest, goal.op == "<")
-            if p.samples.signs(a) <= {0, 1} and not p.samples.refute(wanted):
-                if 0 in p.evident.signs(a) and not p.can_prove(positive(a), 2):
-                    require(p.first_time("leading", a))
-                    raise Depends(positive(a))
-                with suppress(Stuck), p.attempt():
-                    p.prove_aside(positive(a))
-                    p.say(
-                        "As a quadratic in ",
-                        x := x ** (len(weights) // 2),
-                        " it has the discriminant ",
-                        -rest,
-                        ".",
-                    )
-                    p.extend_search()
-                    p.prove(wanted)
-                    return conclude(p, goal, multiplier * apply("+", (2 * a * x + b) ** 2, rest) / (4 * a))
+    found, axes = _difference(p, goal)
+    for axis in axes:
+        x, weights = found.variables[axis], coefficients_in(found.polynomial, axis)
+        if len(weights) == 5 and weights[1].is_zero() and weights[3].is_zero():
+            x, weights = x**2, weights[::2]
+        if len(weights) != 3:
+            continue
+        c, b, a = (p.forms.tidy(written(weight, found.variables)) for weight in weights)
+        rest = p.forms.tidy(4 * a * c - b * b)
+        wanted = positive(rest, goal.op == "<")
+        if -1 in p.samples.signs(a) or p.samples.refute(wanted):
+            continue
+        if 0 in p.evident.signs(a) and not p.can_prove(positive(a), 2):
+            require(p.first_time("leading", a))
+            raise Depends(positive(a))
+        with suppress(Stuck), p.attempt():
+            p.prove_aside(positive(a))
+            p.say("As a quadratic in ", x, " it has the discriminant ", -rest, ".")
+            p.extend_search()
+            p.prove(wanted)
+            return conclude(p, goal, found.multiplier * apply("+", (2 * a * x + b) ** 2, rest) / (4 * a))
     raise Stuck
 
 

@@ -34,15 +34,21 @@ def prepare(p: Proof, term: Term) -> list[Term]:
         seen.add(part)
         op, args = part.op, part.args
         if op == "if":
-            if (chosen := decide(normal(args[0]))) is not None:
-                visit(args[1 if chosen else 2])
+            condition, then, otherwise = args
+            if (truth := decide(normal(condition))) is not None:
+                visit(then if truth else otherwise)
             return
-        for arg in (*args[2:], *(p.evident.unrolled(part) or ())) if op in BINDERS else args:
+        inner = (*args[2:], *(p.evident.unrolled(part) or ())) if op in BINDERS else args
+        for arg in inner:
             visit(arg)
-        if op in ("abs", "min", "atleast") or (op == "max" and len(args) != 2):
-            visit(unfold(part) if op != "atleast" else unfold(unfold(part)))
+        if op == "atleast":
+            visit(unfold(unfold(part)))
+        elif op in ("abs", "min") or (op == "max" and len(args) != 2):
+            visit(unfold(part))
         elif op == "max" and not p.knows(apply("<=", *args)) and not p.knows(apply(">=", *args)):
-            decide(apply("<=", *(args if p.samples.signs(args[1] - args[0]) - {-1, 0} else args[::-1])))
+            first, second = args
+            is_second_larger = 1 in p.samples.signs(second - first)
+            decide(apply("<=", first, second) if is_second_larger else apply("<=", second, first))
         elif op in ("/", "log", "sqrt"):
             settle_sign(p, args[-1])
         elif op == "^" and not (args[1].is_whole and args[1].value >= 0):

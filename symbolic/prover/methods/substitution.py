@@ -20,6 +20,7 @@ from symbolic.prover.methods.moves import (
     conclude,
     equation,
     named,
+    ordered,
     outermost,
     positive,
     require,
@@ -100,8 +101,9 @@ def by_naming_bases(p: Proof, goal: Term) -> None:
     orders = []
     for a, b in combinations([*bases, ZERO, ONE], 2):
         signs = p.samples.signs(b - a)
-        order = apply("<=" if 0 in signs else "<", *(a, b)[:: -1 if -1 in signs else 1])
-        orders += [order] * (not a.is_number and not signs >= {1, -1} and p.can_prove(order))
+        order = ordered("<=" if 0 in signs else "<", a, b, -1 if -1 in signs else 1)
+        if not a.is_number and not signs >= {1, -1} and p.can_prove(order):
+            orders.append(order)
     p.hypotheses = tuple(orders)
     for base in bases:
         u = named(p, base, "u")

@@ -50,11 +50,15 @@ def cut_near_tight_end(p: Proof, goal: Term, term: Term) -> Term | None:
     x = symbol(min(free_names(goal)))
     points, span = p.samples.along(x.name, bases=1), p.evident.range(x)
     turns = _sign_changes(term, points, x)
-    for side, end in enumerate(span if points else ()):
+
+    def is_new_tight_end(end: End, name: str) -> bool:
         is_tight = isinstance(end.value, float) or not points[0].moved(x.name, end.value).sign(gap(goal))
-        if is_tight and p.first_time("cut near", goal, term, side):
-            turn = End(turns[-side], True) if turns else span[1 - side]
-            return apply("<=", x, middle(Interval(*(end, turn)[:: 1 - 2 * side])))
+        return is_tight and p.first_time("cut near", goal, term, name)
+
+    if points and is_new_tight_end(span.low, "lower"):
+        return apply("<=", x, middle(Interval(span.low, End(turns[0], True) if turns else span.high)))
+    if points and is_new_tight_end(span.high, "upper"):
+        return apply("<=", x, middle(Interval(End(turns[-1], True) if turns else span.low, span.high)))
     return None
 
 

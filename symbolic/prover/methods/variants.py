@@ -38,7 +38,8 @@ def variants(p: Proof, goal: Term) -> list[Variant]:
         if len(symbols) == 2 and _is_symmetric(p, goal, *symbols):
             symbols.pop()
         is_usable &= not any("if" in {part.op for part in postorder(binder)} for binder in binders_in(goal))
-        found = [v for x in symbols[: _MAX_SYMBOLS * is_usable] for v in _variants_in(p, gap(goal), x)]
+        usable = symbols[:_MAX_SYMBOLS] if is_usable else []
+        found = [variant for x in usable for variant in _variants_in(p, gap(goal), x)]
         p.search.memo[key] = sorted(found, key=lambda variant: variant.difficulty)
     return list(p.search.memo[key])
 
@@ -60,7 +61,9 @@ def _variants_in(p: Proof, term: Term, x: Term) -> Iterator[Variant]:
             q = p if p.knows(positive(multiplier)) else p.supposing(positive(multiplier))
             f = q.forms.neat(term / multiplier)
             if size(slope := derivative(f, x.name)) <= _MAX_SIZE and x.name in free_names(f):
-                penalty = 0 if multiplier is ONE else 0.25 if q is p else 1.5
+                penalty = 0.0 if multiplier is ONE else 0.25
+                if q is not p:  # the multiplier's sign has still to be proved
+                    penalty = 1.5
                 yield Variant(x, f, multiplier, slope, difficulty(q, slope, x) + penalty)
 
 
@@ -73,10 +76,11 @@ def _multipliers(forms: Forms, term: Term, x: Term) -> Iterator[Term]:
     yield ONE
     top, common = forms.fraction(term)
     outside, groups = forms.term({common: Fraction(1)}), _by_transcendental_part(forms, top, x)
-    for part, coefficient in list(groups.items())[:5] if len(groups) > 1 and len(top) <= _MAX_TERMS else ():
-        exponential = tuple(item for item in part if forms.is_exponential(item[0]))
-        yield outside * forms.term({exponential: Fraction(1)})
-        yield outside * forms.term({exponential: Fraction(1)}) * forms.term(coefficient)
+    if len(groups) > 1 and len(top) <= _MAX_TERMS:
+        for part, coefficient in list(groups.items())[:5]:
+            exponential = tuple(item for item in part if forms.is_exponential(item[0]))
+            yield outside * forms.term({exponential: Fraction(1)})
+            yield outside * forms.term({exponential: Fraction(1)}) * forms.term(coefficient)
     for base, exponent in forms.factored(term).factors:
         if exponent < 0 and len(free_names(base)) > 1:
             yield base**exponent
@@ -89,7 +93,9 @@ def difficulty(p: Proof, term: Term, x: Term) -> float:
         if exponent % 2 and (len(p.evident.signs(base) - {0}) > 1 or size(base) > size(term) / 2):
             total += (len(free_names(base)) - 1) / 2
             groups = _by_transcendental_part(forms, forms.fraction(base)[0], x)
-            for part, coefficient in groups.items() if len(groups) > 1 else ():
+            if len(groups) == 1:
+                continue
+            for part, coefficient in groups.items():
                 degree = max((e for m in coefficient for atom, e in m if forms.atom(atom) is x), default=0)
                 stubborn = sum(abs(Fraction(e)) for atom, e in part if not forms.is_exponential(atom))
                 total += float((degree + 1) * (1 + 2 * stubborn)) * len(free_names(base))
