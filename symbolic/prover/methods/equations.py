@@ -15,6 +15,7 @@ from symbolic.prover.methods.moves import (
     conclude,
     equation,
     is_plain_bound,
+    is_transcendental,
     ordered,
     rewrite,
     size,
@@ -36,12 +37,12 @@ def substitute_equals(p: Proof, goal: Term) -> Term | None:
     for name in sorted(frozenset().union(*map(free_names, [goal, *facts]))):
         if (only := p.evident.range(x := symbol(name)).only_value) is not None and p.first_time("pinned", x):
             return rewrite(p, goal, x, number(only))
-    inside = frozenset().union(*(free_names(part) for part in postorder(goal) if _is_transcendental(part)))
+    inside = frozenset().union(*(free_names(part) for part in postorder(goal) if _is_not_algebraic(part)))
     for fact in (fact for fact in facts if fact.op == "==" and ("defining", fact) not in p.done):
         # A later symbol goes first, unless that would put a fraction where an integer is known to be.
         for name in (name for name in reversed(p.samples.names) if name in free_names(fact)):
             value = linear_root(p, gap(fact), symbol(name))
-            if value is not None and name in inside and any(map(_is_transcendental, postorder(value))):
+            if value is not None and name in inside and any(map(_is_not_algebraic, postorder(value))):
                 continue  # it would pile one function on another
             if value is not None and (p.evident.is_integer(value) or not p.evident.is_integer(symbol(name))):
                 slope = p.forms.tidy(substitute(gap(fact), {name: symbol(name) + 1}) - gap(fact))
@@ -79,8 +80,8 @@ def isolate_symbols(p: Proof, goal: Term) -> Term | None:
     return goal if p.hypotheses != before else None
 
 
-def _is_transcendental(term: Term) -> bool:
-    return term.op in ("exp", "log") or (term.op == "^" and not term.args[1].is_number)
+def _is_not_algebraic(term: Term) -> bool:
+    return is_transcendental(term) or (term.op == "^" and not term.args[1].is_number)
 
 
 def linear_root(p: Proof, term: Term, x: Term) -> Term | None:

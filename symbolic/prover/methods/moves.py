@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from symbolic.checker.logic import SIGNS, gap, negate, normal
 from symbolic.checker.rules import replace
+from symbolic.functions.catalogue import function_of
 from symbolic.language.domains import Range
 from symbolic.language.terms import BINDERS, ZERO, Operand, Term, apply, free_names, postorder
 from symbolic.prover.claims import Line
@@ -61,6 +62,17 @@ def is_plain_bound(fact: Term) -> bool:
 @lru_cache(maxsize=1 << 14)
 def size(term: Term) -> int:
     return sum(1 + len(part.args) for part in postorder(term))
+
+
+def is_transcendental(term: Term) -> bool:
+    """Whether it is a call of exp, log or another smooth function that is not algebraic."""
+    function = function_of(term)
+    return function is not None and function.regularity == "smooth" and term.op != "sqrt"
+
+
+def is_algebraic(term: Term) -> bool:
+    """In its symbols, though its constants may be transcendental."""
+    return not any(is_transcendental(part) and free_names(part) for part in postorder(term))
 
 
 def is_brief(term: Term) -> bool:

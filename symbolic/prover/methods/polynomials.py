@@ -15,7 +15,6 @@ from symbolic.language.terms import (
     apply,
     free_names,
     join,
-    postorder,
     substitute,
     symbol,
 )
@@ -28,6 +27,7 @@ from symbolic.prover.methods.bounds import bounds_on
 from symbolic.prover.methods.moves import (
     by_cases,
     conclude,
+    is_algebraic,
     listed,
     positive,
     require,
@@ -45,7 +45,6 @@ from symbolic.prover.methods.multivariate import (
 from symbolic.prover.methods.signs import settle_sign
 from symbolic.prover.proof import Proof
 from symbolic.prover.search import Depends, Stuck
-from symbolic.subterms import has_operator
 
 _MAX_DEGREE, _MAX_TERMS, _MAX_PURSUED = 12, 400, 2
 _WORK_FOR_A_CASE = 400
@@ -77,14 +76,14 @@ def _difference(p: Proof, goal: Term) -> tuple[Difference, list[int]]:
 def by_coefficients(p: Proof, goal: Term) -> None:
     """Expand in the distances of one atom from its bounds, which may be symbolic."""
     # Parting x from exp(x) loses so much that a long search on the parts seldom pays.
-    is_transcendental = any(part.op in ("exp", "log") and free_names(part) for part in postorder(goal))
+    depth = _MAX_DEGREE if is_algebraic(goal) else 1
     found, axes = _difference(p, goal)
     hopeful = (
         (found.variables[axis], parts, width) for axis in axes for parts, width in _expansions(p, found, axis)
     )
     for x, parts, width in islice(hopeful, _MAX_PURSUED):
         try:
-            with p.attempt(), p.limited(1 if is_transcendental else _MAX_DEGREE):
+            with p.attempt(), p.limited(depth):
                 return _sum_of_positive_parts(p, goal, x, parts, found.multiplier, width)
         except Depends:
             raise
@@ -202,7 +201,7 @@ def by_ordering(p: Proof, goal: Term) -> None:
     """Where the sides meet when all symbols are equal, put the symbols in order."""
     names = sorted(free_names(goal))
     require(2 <= len(names) <= 4)
-    require(not has_operator(goal, ("exp", "log")))
+    require(is_algebraic(goal))
     require(p.forms.equal(substitute(gap(goal), dict.fromkeys(names, symbol(names[0]))), ZERO))
     for x, y in combinations(map(symbol, names), 2):
         if len(p.samples.truths(order := apply("<=", x, y))) == 2:

@@ -4,14 +4,22 @@ from fractions import Fraction
 
 from symbolic.checker import polynomials as poly
 from symbolic.checker.logic import gap
-from symbolic.language.terms import Term, apply, free_names, postorder
+from symbolic.language.terms import Term, apply, free_names
 from symbolic.prover.forms import atoms_of
 from symbolic.prover.method import (
     INEQUALITIES,
     Cost,
     guess,
 )
-from symbolic.prover.methods.moves import by_cases, conclude, only_sign, positive, readable, require
+from symbolic.prover.methods.moves import (
+    by_cases,
+    conclude,
+    is_algebraic,
+    only_sign,
+    positive,
+    readable,
+    require,
+)
 from symbolic.prover.methods.univariate import cut_near_tight_end
 from symbolic.prover.proof import Proof
 from symbolic.prover.search import Stuck
@@ -30,8 +38,7 @@ def by_removing_a_root(p: Proof, goal: Term) -> None:
     """Put a root on one side, and raise both sides to its power."""
     top, multiplier = p.forms.cleared(gap(goal))
     # Squaring removes a root from an algebraic function, but only doubles the logarithms of any other.
-    is_algebraic = not any(part.op in ("exp", "log") and free_names(part) for part in postorder(goal))
-    require(len(top) <= _MAX_TERMS and (is_algebraic or len(top) <= 2))
+    require(len(top) <= _MAX_TERMS and (is_algebraic(goal) or len(top) <= 2))
     for atom in sorted(atoms_of(top), key=lambda atom: (not free_names(p.forms.atom(atom)), -atom)):
         by_class: dict[Fraction, poly.Polynomial] = {}
         for monomial, coefficient in top.items():
