@@ -2,6 +2,7 @@
 
 import os
 import time
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import replace
@@ -26,29 +27,60 @@ def settle_all(
     is_traced: bool = False,
 ) -> list[Verdict]:
     """The verdicts, in the claims' order. By default there is one job for each processor."""
-    by_id = {claim.id: claim for claim in claims}
-    order, jobs = _order(by_id), jobs or _processors()
+    queue, jobs = _Queue(claims), jobs or _processors()
     verdicts: dict[str, Verdict] = {}
-    ready: list[str] = []
     running: dict[Future[Verdict], Worker] = {}
     with ThreadPoolExecutor(jobs) as threads:
         try:
-            while order.is_active():
-                ready += order.get_ready()
-                while ready and len(running) < jobs:
-                    claim, worker = by_id[ready.pop(0)], Worker.borrow()
+            while len(verdicts) < len(queue):
+                while queue.has_ready and len(running) < jobs:
+                    worker = Worker.borrow()
+                    claim = queue.take(worker)
                     used = [verdicts[name] for name in claim.uses]
                     running[threads.submit(_settle, worker, claim, used, timeout, is_traced)] = worker
                 for future in wait(running, return_when=FIRST_COMPLETED).done:
                     verdict = future.result()
                     running.pop(future).give_back()
                     verdicts[verdict.claim.id] = verdict
-                    order.done(verdict.claim.id)
+                    queue.finish(verdict.claim)
                     on_settled(verdict)
         finally:
             for worker in running.values():
                 worker.stop()
     return [verdicts[claim.id] for claim in claims]
+
+
+class _Queue:
+    """The claims whose lemmas are settled, and which of them a worker had best take next."""
+
+    def __init__(self, claims: Sequence[Claim]) -> None:
+        self._claims = {claim.id: claim for claim in claims}
+        self._order = _order(self._claims)
+        self._ready = list(self._order.get_ready())
+        self._checked: defaultdict[Worker, set[str]] = defaultdict(set)  # a worker checks a lemma only once
+        self._waiting = dict.fromkeys(self._claims, 0)  # the longest chain of claims that waits for each
+        uses = {claim.id: claim.uses for claim in claims}
+        for name in reversed(list(TopologicalSorter(uses).static_order())):
+            for used in uses[name]:
+                self._waiting[used] = max(self._waiting[used], self._waiting[name] + 1)
+
+    def __len__(self) -> int:
+        return len(self._claims)
+
+    @property
+    def has_ready(self) -> bool:
+        return bool(self._ready)
+
+    def take(self, worker: Worker) -> Claim:
+        checked = self._checked[worker]
+        name = min(self._ready, key=lambda n: (len(set(self._claims[n].uses) - checked), -self._waiting[n]))
+        self._ready.remove(name)
+        checked.update([name, *self._claims[name].uses])
+        return self._claims[name]
+
+    def finish(self, claim: Claim) -> None:
+        self._order.done(claim.id)
+        self._ready += self._order.get_ready()
 
 
 def _settle(
