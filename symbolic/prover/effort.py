@@ -13,7 +13,8 @@ from symbolic.language.terms import Term
 
 Outcome = Literal["succeeded", "failed", "interrupted"]
 
-ENGINE = "the engine"  # is charged with the work that is no method's
+# These are charged with the work that is no method's.
+ENGINE, HUNT, FIRST_VALUES = "the engine", "the hunt for a counterexample", "the first integers"
 
 
 class OutOfTime(Exception):

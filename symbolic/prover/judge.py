@@ -26,8 +26,9 @@ from symbolic.prover.repertoire import METHODS
 from symbolic.prover.scrutiny import Refuted, Scrutiny
 from symbolic.prover.search import Search, Stuck
 
-# In units of work. Most claims are true, and most proofs are found within the head start.
-_HEAD_START, _TURN_OF_PROOF, _TURN_OF_SCRUTINY = 60, 400, 150
+# In units of work. Most claims are true and soon proved, so the proof has far the longer turn at first.
+# Its turns then double, while those of the scrutiny treble.
+_FIRST_TURN_OF_PROOF, _FIRST_TURN_OF_SCRUTINY = 60, 60
 
 
 def judge(
@@ -58,7 +59,7 @@ class _Trial:
         self.scrutiny = Scrutiny(case, self.hints, self._new_search)
         self.search = self._new_search()
         self.search.on_pause = self._scrutinise
-        self.proved_parts = 0
+        self.proved_parts = self.turns = 0
         self.is_defined = True  # or else that is what is being proved
         self.failure: Stuck | Rejected | None = None
 
@@ -85,17 +86,18 @@ class _Trial:
 
     def _scrutinise(self) -> float:
         with self.meter.interlude():
-            is_more_to_try = self.scrutiny.advance(_TURN_OF_SCRUTINY)
+            self.scrutiny.advance(_FIRST_TURN_OF_SCRUTINY * 3**self.turns)
         if self.scrutiny.undefined is not None:
             raise _Hopeless
-        return self.meter.work + _TURN_OF_PROOF if is_more_to_try else math.inf
+        self.turns += 1
+        return self.meter.work + _FIRST_TURN_OF_PROOF * 2.0 ** (self.turns - 1)
 
     def _proved(self) -> Verdict:
         """Part by part, so that the first wrong line of a derivation is the one named."""
         p = self.case.begin_proof(self.search)
         for index, part in enumerate(self.claim.steps or [self.claim.statement]):
             self.scrutiny.turn_to(index)
-            self.search.pause_at = self.meter.work + _HEAD_START
+            self.turns, self.search.pause_at = 0, self.meter.work + _FIRST_TURN_OF_PROOF
             if index == 0:
                 use_lemmas_at_once(p, self.hints)
             if self.claim.steps:

@@ -8,7 +8,7 @@ from symbolic.language.functions import SIGNATURES
 from symbolic.language.terms import BINDERS, INFINITY, Term, free_names, postorder
 from symbolic.prover import narration
 from symbolic.prover.claims import Claim, Line, Obstacle, Verdict
-from symbolic.prover.effort import ENGINE, Effort
+from symbolic.prover.effort import ENGINE, FIRST_VALUES, HUNT, Effort
 from symbolic.prover.methods.moves import readable, size
 from symbolic.prover.phrasing import Phrasing
 from symbolic.prover.witnesses import Witness
@@ -75,7 +75,8 @@ def unsettled(claim: Claim, standing: Standing, stop: Stop | None = None) -> Ver
     advice = [diagnosis.advice] if diagnosis.advice else []
     if is_out_of_time and diagnosis.may_time_help:
         advice.insert(0, "More time may help.")
-    lines = [obstacle, *_tried(standing.effort), *advice]
+    tried = _tried(standing.effort) if diagnosis.may_time_help else []
+    lines = [obstacle, *tried, *advice]
 
     notes: list[Text] = [] if standing.first_values is None else [standing.first_values]
     if standing.proved_parts < len(claim.steps):
@@ -159,7 +160,7 @@ def _evidence(claim: Claim, standing: Standing) -> tuple[str | Term, ...]:
 
 def _tried(effort: Effort) -> list[Text]:
     """The methods that had the most work."""
-    names = [method.name for method in effort.methods if method.work > method.tried and method.name != ENGINE]
+    names = [m.name for m in effort.methods if m.name not in (ENGINE, HUNT, FIRST_VALUES)]
     others = len(names) - _METHODS_NAMED
     more = f", and {counted(others, 'other method')}" if others > 0 else ""
     return [f"Tried: {', '.join(names[:_METHODS_NAMED])}{more}."] if names else []

@@ -11,14 +11,14 @@ from symbolic.language.terms import TRUE, Term
 from symbolic.prover import narration, remarks
 from symbolic.prover.case import Case
 from symbolic.prover.claims import Verdict
+from symbolic.prover.effort import FIRST_VALUES, HUNT
 from symbolic.prover.search import OutOfWork, Search, Stuck
 from symbolic.prover.witnesses import Hunt, Lead, Witness
 from symbolic.text import Text
 
-_HUNT, _FIRST_VALUES = "the hunt for a counterexample", "the first integers"
 _QUICK, _THOROUGH = 1, 8  # the effort of a hunt
 _MAX_FALSE_LEADS = 4
-_WORK_FOR_A_DOUBTFUL_LEAD, _WORK_FOR_FIRST_VALUES = 1000, 500
+_WORK_FOR_A_DOUBTFUL_LEAD, _LONG_TURN = 1000, 300
 
 
 class Refuted(Exception):
@@ -52,40 +52,42 @@ class Scrutiny:
     def turn_to(self, index: int) -> None:
         """The parts before this one are proved. Look at its plainest points at once."""
         self._index = index
-        self._steps = self._in_order(index)
+        self._steps = self._hunts_in_order(index)
         self._run(self._follow(index, self._hunt(index).glance(self._suggested)), math.inf)
 
-    def advance(self, work: float = math.inf) -> bool:
-        """Go on for about this much work, and return whether anything is left to try."""
-        return self._run(self._steps, work)
+    def advance(self, work: float = math.inf) -> None:
+        """Go on with the hunts for about this much work. A long turn has room for proofs as well."""
+        self._run(self._steps, work)
+        if work >= _LONG_TURN:
+            self._run(self._deny_constants(work), math.inf)
+            self._prove_first_values(work)
 
-    def _run(self, steps: Iterator[None], work: float) -> bool:
+    def _run(self, steps: Iterator[None], work: float) -> None:
         end = self._meter.work + work
-        with self._meter.attempt(_HUNT, self._parts[self._index]) as attempt:
+        with self._meter.attempt(HUNT, self._parts[self._index]) as attempt:
             try:
                 is_unfinished = any(self._meter.work >= end for _ in steps)
             except Refuted:
                 attempt.outcome = "succeeded"
                 raise
             attempt.outcome = "interrupted" if is_unfinished else "failed"
-        return is_unfinished
 
-    def _in_order(self, index: int) -> Iterator[None]:
+    def _hunts_in_order(self, index: int) -> Iterator[None]:
         later = range(index + 1, len(self._parts))
         yield from self._follow(index, self._hunt(index).leads(_QUICK))
         yield from self._look_where_undefined()
         for other in later:
             yield from self._follow(other, self._hunt(other).glance(self._suggested))
-        with suppress(OutOfWork):
-            self._prove_first_values(_WORK_FOR_FIRST_VALUES)
         for other in (index, *later):
             yield from self._follow(other, self._hunt(other).leads(_THOROUGH))
-        work = _WORK_FOR_FIRST_VALUES
-        while not self._is_done_with_first_values:
-            work *= 3
+
+    def _deny_constants(self, work: float) -> Iterator[None]:
+        """A claim with no symbols may be refuted even if its digits tell nothing."""
+        for index in range(self._index, len(self._parts)):
+            if self._hunt(index).is_constant_of_unknown_truth:
+                with suppress(Stuck, Rejected, OutOfWork):
+                    raise Refuted(self._refutation(index, {}, work))
             yield
-            with suppress(OutOfWork):
-                self._prove_first_values(work)
 
     def _hunt(self, index: int) -> Hunt:
         if index not in self._hunts:
@@ -98,20 +100,20 @@ class Scrutiny:
         for lead in leads:
             if lead is not None:
                 with suppress(Stuck, Rejected, OutOfWork):
-                    raise Refuted(self._refutation(index, lead))
+                    work = math.inf if lead.is_sure else _WORK_FOR_A_DOUBTFUL_LEAD
+                    raise Refuted(self._refutation(index, lead.witness, work))
                 if lead.is_sure and self.suspect is None:
                     self.suspect = lead.witness
                 if (false_leads := false_leads + 1) == _MAX_FALSE_LEADS:
                     return
             yield
 
-    def _refutation(self, index: int, lead: Lead) -> Verdict:
+    def _refutation(self, index: int, witness: Witness, work: float) -> Verdict:
         claim, search = self._case.claim, self._new_search()
-        if not lead.is_sure:
-            search.work_left = _WORK_FOR_A_DOUBTFUL_LEAD
-        p, document = self._case.refutation(lead.witness, search)
+        search.work_left = work
+        p, document = self._case.refutation(witness, search)
         part = normal(self._case.expanded(self._parts[index]))
-        notes = remarks.on_refutation(part, lead.witness)
+        notes = remarks.on_refutation(part, witness)
         if index > self._index:
             notes.insert(0, f"Step {self._index + 1} is undecided.")
         return Verdict(
@@ -119,7 +121,7 @@ class Scrutiny:
             "refuted",
             _read(document["witness"]),
             tuple(document["rests_on"]),
-            narration.of_refutation(part, lead.witness, p.lines, claim.definitions),
+            narration.of_refutation(part, witness, p.lines, claim.definitions),
             tuple(notes),
             index + 1 if claim.steps else None,
             document,
@@ -136,17 +138,16 @@ class Scrutiny:
                 return
             yield
 
-    def _prove_first_values(self, work: int) -> None:
-        if self.undefined is None and self.suspect is None and not self._is_done_with_first_values:
-            search = self._new_search()
-            search.work_left = work
-            with (
-                self._meter.attempt(_FIRST_VALUES, self._case.claim.statement) as attempt,
-                suppress(Rejected),
-            ):
-                self.first_values = remarks.on_first_values(self._case.claim, search)
-                attempt.outcome = "succeeded" if self.first_values else "failed"
-        self._is_done_with_first_values = True
+    def _prove_first_values(self, work: float) -> None:
+        if self.undefined is not None or self.suspect is not None or self._is_done_with_first_values:
+            return
+        claim, search = self._case.claim, self._new_search()
+        search.work_left = work
+        with suppress(OutOfWork), self._meter.attempt(FIRST_VALUES, claim.statement) as attempt:
+            with suppress(Rejected):
+                self.first_values = remarks.on_first_values(claim, search)
+            attempt.outcome = "succeeded" if self.first_values else "failed"
+            self._is_done_with_first_values = True
 
 
 def _read(witness: Mapping[str, str]) -> dict[str, Term]:

@@ -4,11 +4,10 @@ import random
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property
 from itertools import chain, islice, product
 from typing import NamedTuple
 
-from flint import arb
+from flint import arb, ctx
 
 from symbolic.checker.derivatives import derivative
 from symbolic.checker.errors import Rejected
@@ -30,6 +29,7 @@ _NICE = [
     *map(Fraction, ["1", "1/2", "2", "0", "-1", "3", "1/10", "10", "9/10", "-1/2", "-2", "1/3", "4", "5"])
 ]
 _SCALES = [Fraction(10) ** k for k in (2, 3, 6, 9, 12, 18, 30, 60, 100, 300)]
+_AGREEMENT = 1e-12
 _WORK = 40_000  # the evaluations of subterms that one unit of effort allows each method
 _POINTS_AT_A_GLANCE, _SUBTERMS_PER_WORK, _COST_OF_THOROUGHNESS = 12, 30, 10
 
@@ -50,12 +50,16 @@ class Hunt:
         while statement.op == "implies":
             hypothesis, statement = statement.args
             self._hypotheses.append(hypothesis)
+        self._nowhere = Point({}, is_thorough=True)  # for a statement with no symbols
         self._work_per_point = 1 + size(self.statement) // _SUBTERMS_PER_WORK
 
     def glance(self, suggested: list[dict[str, Term]]) -> Iterator[Lead | None]:
         """At the points that the author suggests, and at the very plainest."""
         if not self.domain:
-            yield from self._of_constants(is_last_try=False)
+            if self._constant_truth is False:
+                yield Lead({})
+            elif _seems_true(self.statement, self._nowhere):
+                self.held.add(())
             return
         for values in suggested:
             if (point := self._completed(values)) and (truth := point.truth(self.statement)) is not True:
@@ -66,7 +70,6 @@ class Hunt:
     def leads(self, effort: int) -> Iterator[Lead | None]:
         """The simplest first. The same effort always gives the same ones."""
         if not self.domain:
-            yield from self._of_constants(is_last_try=effort > 1)
             return
         count = max(12, effort * _WORK // size(self.statement))
         seen: list[tuple[arb, int, Point]] = []
@@ -81,23 +84,20 @@ class Hunt:
         for start in [*starts[:2], *scattered][: 3 * effort]:
             yield from self._downhill(Point(start.values, start.functions), min(count // 3, 200 * effort))
 
-    def _of_constants(self, is_last_try: bool) -> Iterator[Lead]:
-        truth = self._constant_truth
-        if truth:
-            self.held.add(())
-        elif truth is False or is_last_try:
-            yield Lead({}, is_sure=truth is False)
+    @property
+    def is_constant_of_unknown_truth(self) -> bool:
+        return not self.domain and self._constant_truth is None and not self.held
 
-    @cached_property
+    @property
     def _constant_truth(self) -> bool | None:
-        return Point({}, is_thorough=True).truth(self.statement)
+        return self._nowhere.truth(self.statement)
 
     def _lead_at(self, point: Point) -> Lead | None:
         is_costly = point.is_thorough and has_operator(self.statement, BINDERS)
         self.p.search.spend(self._work_per_point * (_COST_OF_THOROUGHNESS if is_costly else 1))
         if self._fails(point):
             return Lead(self._written(self._simplified(point)))
-        if point.truth(self.statement) and all(map(point.truth, self._hypotheses)):
+        if _seems_true(self.statement, point) and all(map(point.truth, self._hypotheses)):
             self.held.add((*map(str, point.values.values()), *point.functions.values()))
         return None
 
@@ -192,9 +192,17 @@ class Hunt:
                     continue
                 if place.is_number and self._fails(point):
                     yield Lead(self._written(self._simplified(point)))
-                elif not place.is_number and point.truth(self.statement, trusts_ties=True) is False:
+                elif not place.is_number and self._seems_to_fail(base, name, place):
                     yield Lead({**self._written(point), name: place}, is_sure=False)
             yield None
+
+    def _seems_to_fail(self, base: Point, name: str, place: Term) -> bool:
+        """At an irrational place, where the sides touch or very nearly do, and so with more digits."""
+        with ctx.workprec(4 * ctx.prec):
+            value = Point({}).value(place)
+            return (
+                value is not None and base.moved(name, value).truth(self.statement, trusts_ties=True) is False
+            )
 
     def _roundings(self, point: Point) -> Iterator[Point]:
         """A minimum where the sides just touch is likely to be at a simple fraction."""
@@ -219,6 +227,19 @@ class Hunt:
         numbers = {name: number(to_fraction(point.values[name])) for name in self.names}
         tables = {f"{name}()": _table(point, name) for name in point.functions}
         return {**numbers, **tables}
+
+
+def _seems_true(statement: Term, point: Point) -> bool:
+    """Also where the sides agree to the few digits that an integral or a limit is given."""
+    if (truth := point.truth(statement)) is not None:
+        return truth
+    if statement.op in ("and", "or"):
+        parts = [_seems_true(part, point) for part in statement.args]
+        return all(parts) if statement.op == "and" else any(parts)
+    if statement.op not in ("==", "<="):
+        return False
+    left, right = map(point.value, statement.args)
+    return left is not None and right is not None and abs(arb(left - right)) < _AGREEMENT * abs(arb(left))
 
 
 def _simplest_near(value: Fraction, room: Fraction) -> Fraction:

@@ -9,7 +9,7 @@ from symbolic.language.parser import parse, parse_domain
 from symbolic.prover.claims import Claim
 from symbolic.prover.judge import judge
 from symbolic.text import plain
-from tests.symbolic.prover.random_claims import FAMILIES, is_confirmed, verdict_on
+from tests.symbolic.prover.random_claims import FAMILIES, Problem, is_confirmed, verdict_on
 
 
 def claim(where, statement):
@@ -44,12 +44,15 @@ def test_verdicts_agree_with_z3_and_with_values(family, count):
         ("n in integer [1, oo)", "n/(n + 1) < 1 - {e}"),
     ],
 )
-def test_a_true_claim_nudged_until_false_is_not_proved(where, statement):
-    def status(e, budget):
-        return verdict_on(claim(where.format(e=e), statement.format(e=e)), budget).status
+def test_a_true_claim_nudged_until_false_is_refuted(where, statement):
+    def nudged(e):
+        return claim(where.format(e=e), statement.format(e=e))
 
-    assert status("0", 20) == "proved"
-    assert {status(e, 0.1) for e in ("1e-3", "1e-40")} <= {"refuted", "undecided", "checked"}
+    assert judge(nudged("0"), (), 120).status == "proved"
+    for false in map(nudged, ("1e-3", "1e-40")):
+        verdict = judge(false, (), 120)
+        assert verdict.status == "refuted"
+        assert is_confirmed("elementary", Problem(false, []), verdict) is not False
 
 
 @pytest.mark.parametrize(
