@@ -14,13 +14,17 @@ def steps_in(studies: Sequence[Study]) -> int:
 
 
 def find(
-    studies: Sequence[Study], timeout: float, jobs: int | None, advance: Callable[[], object] = lambda: None
+    studies: Sequence[Study],
+    timeout: float,
+    jobs: int | None,
+    advance: Callable[[], object] = lambda: None,
+    is_traced: bool = False,
 ) -> list[Findings]:
     """The studies' claims are settled together, to keep every processor busy, so their ids must differ."""
     # Deriving comes first: it can still find bad input, and then nobody has waited for the proofs.
     derived = [[_derived(item, advance) for item in study.contents] for study in studies]
     claims = [claim for study in studies for claim in study.claims]
-    verdicts = {verdict.claim.id: verdict for verdict in _verdicts(claims, timeout, jobs, advance)}
+    verdicts = {verdict.claim.id: verdict for verdict in _verdicts(claims, timeout, jobs, advance, is_traced)}
     return [
         Findings(study.id, study.title, _nested([_settled(item, verdicts) for item in items]), study.source)
         for study, items in zip(studies, derived, strict=True)
@@ -28,13 +32,13 @@ def find(
 
 
 def _verdicts(
-    claims: Sequence[Claim], timeout: float, jobs: int | None, advance: Callable[[], object]
+    claims: Sequence[Claim], timeout: float, jobs: int | None, advance: Callable[[], object], is_traced: bool
 ) -> list[Verdict]:
     if not claims:
         return []
     from symbolic.prover.settle import settle_all
 
-    return settle_all(claims, timeout, jobs, lambda _: advance())
+    return settle_all(claims, timeout, jobs, lambda _: advance(), is_traced)
 
 
 def walk(exhibits: Iterable[Exhibit]) -> Iterator[Exhibit]:

@@ -47,7 +47,7 @@ def resolve(written: Claim, names: Names) -> Claim:
     )
 
 
-def settle_alone(written: Claim, names: Names, timeout: float) -> Verdict:
+def settle_alone(written: Claim, names: Names, timeout: float, is_traced: bool = False) -> Verdict:
     """The verdict on a claim outside any study, with a note of each range that had to be assumed."""
     from symbolic.prover.settle import settle
 
@@ -56,7 +56,7 @@ def settle_alone(written: Claim, names: Names, timeout: float) -> Verdict:
         raise InputError(
             "only a claim in a study can use other claims", mend="Write have(statement) instead."
         )
-    verdict = settle(claim, timeout)
+    verdict = settle(claim, timeout, is_traced)
     return replace(
         verdict, notes=(*assumed_ranges(claim.domain, names.where(written.domain)), *verdict.notes)
     )

@@ -58,6 +58,12 @@ class Verdict(Display):
         return tuple(map(plain, self._verdict.notes))
 
     @property
+    def obstacle(self) -> str | None:
+        """Why the claim was neither proved nor refuted, and at how many points it was seen to hold."""
+        obstacle = self._verdict.obstacle
+        return None if obstacle is None else plain(obstacle.text)
+
+    @property
     def certificate(self) -> Mapping[str, Any] | None:
         """Ready for `verify` and for `json.dump`. Only a proved or refuted claim has one."""
         return self._verdict.certificate

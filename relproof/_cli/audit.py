@@ -9,7 +9,7 @@ from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
 from derivations.papers import PAPERS
-from relproof._cli.options import add_jobs, add_report, add_timeout
+from relproof._cli.options import add_jobs, add_report, add_timeout, add_trace
 
 if TYPE_CHECKING:
     from derivations.exhibits import Findings
@@ -25,6 +25,7 @@ def configure(parser: ArgumentParser) -> None:
     add_report(parser)
     add_timeout(parser)
     add_jobs(parser)
+    add_trace(parser)
 
 
 def run(arguments: Namespace) -> int:

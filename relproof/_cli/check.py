@@ -6,7 +6,7 @@ value) and a certificate for each verdict.
 
 from argparse import ArgumentParser, Namespace
 
-from relproof._cli.options import add_jobs, add_report, add_timeout
+from relproof._cli.options import add_jobs, add_report, add_timeout, add_trace
 
 EXAMPLE = "relproof check study.toml -o out --pdf"
 
@@ -16,6 +16,7 @@ def configure(parser: ArgumentParser) -> None:
     add_report(parser)
     add_timeout(parser)
     add_jobs(parser)
+    add_trace(parser)
 
 
 def run(arguments: Namespace) -> int:

@@ -62,6 +62,12 @@ def add_timeout(parser: ArgumentParser) -> None:
     )
 
 
+def add_trace(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--trace", action="store_true", help="show the search's attempts, and statistics for each method"
+    )
+
+
 def add_jobs(parser: ArgumentParser) -> None:
     parser.add_argument(
         "-j",

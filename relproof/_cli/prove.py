@@ -6,7 +6,7 @@ Without --in, a symbol that --where does not mention ranges over the reals.
 from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 
-from relproof._cli.options import add_names, add_timeout, formula
+from relproof._cli.options import add_names, add_timeout, add_trace, formula
 from symbolic.errors import located
 
 EXAMPLE = """
@@ -23,6 +23,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--certificate", metavar="FILE", help="write the certificate, for 'relproof verify'")
     add_timeout(parser)
+    add_trace(parser)
 
 
 def run(arguments: Namespace) -> int:
@@ -30,6 +31,7 @@ def run(arguments: Namespace) -> int:
     from derivations.study.statements import read_hint, settle_alone
     from relproof._cli.names import names_and_ranges
     from relproof._cli.printing import print_json, printable
+    from relproof._cli.trace import print_trace
     from relproof._cli.verdicts import exit_status, verdict_json
     from relproof._plain_text import verdict_lines
     from symbolic.prover.claims import Claim
@@ -38,16 +40,19 @@ def run(arguments: Namespace) -> int:
     with located("--hint"):
         hints = tuple(map(read_hint, arguments.hint))
     names, ranges = names_and_ranges(arguments)
-    verdict = settle_alone(Claim("claim", statement, ranges, hints=hints), names, arguments.timeout)
+    written = Claim("claim", statement, ranges, hints=hints)
+    verdict = settle_alone(written, names, arguments.timeout, arguments.trace)
 
     if arguments.certificate is not None:
         _save(verdict.certificate, arguments.certificate)
     if arguments.json:
-        print_json(verdict_json(verdict))
+        print_json(verdict_json(verdict, arguments.trace))
     else:
         print(printable(f"{verdict.status}: {verdict.claim.statement}"))
         for line in verdict_lines(verdict, with_proof=True):
             print(f"  {line}")
+        if arguments.trace:
+            print_trace([verdict])
     return exit_status([SettledClaim(verdict)])
 
 

@@ -10,6 +10,7 @@ from derivations.study.contents import Study
 from derivations.study.findings import find, settled_claims, steps_in, walk
 from relproof._certificates import CERTIFICATES, certificate_names
 from relproof._cli.printing import print_json, progress
+from relproof._cli.trace import print_trace, statistics_json
 from relproof._cli.verdicts import exit_status, verdict_json
 from relproof._publishing import publish
 from relproof._writing import check_folder
@@ -22,7 +23,7 @@ def run_studies(
 ) -> int:
     _check_destination(arguments)
     with progress(steps_in(studies), "results") as advance:
-        findings = find(studies, arguments.timeout, arguments.jobs, advance)
+        findings = find(studies, arguments.timeout, arguments.jobs, advance, arguments.trace)
     claims = settled_claims(*findings)
     written: list[Path] = []
     try:
@@ -33,10 +34,12 @@ def run_studies(
     finally:
         # The verdicts stand, even if the report could not be written or compiled.
         if arguments.json:
-            print_json(_document(findings, written))
+            print_json(_document(findings, written, arguments.trace))
         else:
             for found in findings:
                 show(found)
+            if arguments.trace:
+                print_trace([claim.verdict for claim in claims])
             print("\n".join(["", _tally(claims), *_files(written)]))
     return exit_status(claims)
 
@@ -71,14 +74,14 @@ def _files(written: Sequence[Path]) -> list[str]:
     return [f"Wrote {', '.join(parts[:-1])} and {parts[-1]}."]
 
 
-def _document(findings: Sequence[Findings], written: Sequence[Path]) -> dict[str, object]:
+def _document(findings: Sequence[Findings], written: Sequence[Path], is_traced: bool) -> dict[str, object]:
     names = certificate_names(claim.verdict.claim.id for claim in settled_claims(*findings))
     paths = {f"{CERTIFICATES}/{path.name}": path for path in written}
     claims = [
         {
             "id": claim.verdict.claim.id,
             "study": found.id,
-            **verdict_json(claim.verdict),
+            **verdict_json(claim.verdict, is_traced),
             "expected": claim.expected,
             "reading": claim.is_reading,
             "addition": claim.is_addition,
@@ -101,4 +104,7 @@ def _document(findings: Sequence[Findings], written: Sequence[Path]) -> dict[str
         for item in walk(found.exhibits)
         if isinstance(item, Equation) and (item.exact is not None or item.decimal is not None)
     ]
-    return {"claims": claims, "values": values, "files": written}
+    document: dict[str, object] = {"claims": claims, "values": values, "files": written}
+    if is_traced:
+        document["statistics"] = statistics_json([claim.verdict for claim in settled_claims(*findings)])
+    return document

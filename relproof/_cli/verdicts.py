@@ -4,11 +4,12 @@ from collections.abc import Iterable
 
 from derivations.exhibits import SettledClaim
 from derivations.study.findings import is_as_expected
-from symbolic.prover.claims import Verdict
+from relproof._cli.trace import trace_json
+from symbolic.prover.claims import Obstacle, Verdict
 from symbolic.text import plain
 
 
-def verdict_json(verdict: Verdict) -> dict[str, object]:
+def verdict_json(verdict: Verdict, is_traced: bool = False) -> dict[str, object]:
     return {
         "verdict": verdict.status,
         "statement": verdict.claim.statement,
@@ -18,6 +19,19 @@ def verdict_json(verdict: Verdict) -> dict[str, object]:
         "failed_step": verdict.failed_step,
         "notes": [plain(note) for note in verdict.notes],
         "argument": ["  " * line.depth + plain(line.text) for line in verdict.argument],
+        **_obstacle_json(verdict.obstacle),
+        **(trace_json(verdict) if is_traced else {}),
+    }
+
+
+def _obstacle_json(obstacle: Obstacle | None) -> dict[str, object]:
+    if obstacle is None:
+        return {"obstacle": None}
+    return {
+        "obstacle": plain(obstacle.text),
+        "stuck_at": obstacle.at,
+        "out_of_time": obstacle.is_out_of_time,
+        "points_held": obstacle.points,
     }
 
 
