@@ -35,6 +35,8 @@ class Equation:
     condition: Text = ""
     parts: tuple[tuple[Term, Term], ...] = ()  # the named parts that `exact` mentions, and their formulas
     is_estimate: bool = False
+    notes: tuple[str, ...] = ()  # on how its formula was read
+    formula: Term | None = None  # equal to the value, for working with it where `exact` is left out
 
 
 @dataclass(frozen=True)
@@ -98,3 +100,4 @@ class Findings:
     title: str
     exhibits: tuple[Exhibit, ...]
     source: str = ""  # the publication under audit, if there is one
+    notes: tuple[str, ...] = ()  # on how it was read, apart from those that a claim or a value carries

@@ -6,23 +6,12 @@ from math import ceil, floor
 
 from symbolic.errors import InputError
 from symbolic.language.domains import Domain, Range
-from symbolic.language.parser import parse_domain
 from symbolic.language.terms import INFINITY, ONE, ZERO, Term, free_names, postorder, transform
 
 BOOLEAN = Range(ZERO, ONE, "[]", integer=True)
 PROBABILITY = Range(ZERO, ONE, "[]")
 NON_NEGATIVE = Range(ZERO, INFINITY, "[)")
 POSITIVE = Range(ZERO, INFINITY, "()")
-
-
-def read_ranges(text: str) -> dict[str, Range]:
-    """With the whole form in the message, since a newcomer is likely to write x > 0."""
-    try:
-        return parse_domain(text)
-    except InputError as error:
-        form = "Write ranges as in: x in (0, oo), p in [0, 1], n in integer [1, oo)."
-        other = " Put any other condition in the statement, before 'implies'." * bool({*"<>≤≥"} & {*text})
-        raise InputError(error.cause, error.place, f"{error.mend}\n{form}{other}".lstrip("\n")) from None
 
 
 def is_empty(over: Range) -> bool:

@@ -93,6 +93,8 @@ def equation_lines(equation: Equation, *, whole: bool = False) -> Iterator[str]:
     yield line + f"   {condition}" * bool(condition) + "   (estimate)" * equation.is_estimate
     for index, (name, formula) in enumerate(equation.parts):
         yield f"  {'     ' if index else 'where'} {name} = {written(formula)}"
+    for note in equation.notes:
+        yield from _wrap(f"note: {note}", "  ")
 
 
 def verdict_table(claims: Iterable[SettledClaim]) -> Table:

@@ -25,6 +25,7 @@ class StatedClaim:
     is_reading: bool = False
     is_addition: bool = False
     erratum: Text = ""
+    notes: tuple[str, ...] = ()  # on how it was read
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Study:
     source: str
     names: Names
     contents: tuple[Content, ...]
+    notes: tuple[str, ...] = ()
 
     @property
     def claims(self) -> list[Claim]:

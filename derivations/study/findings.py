@@ -1,6 +1,7 @@
 """From studies to findings: derive what they ask for, settle their claims, and keep their order."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from derivations.exhibits import Exhibit, Findings, Section, SettledClaim
 from derivations.study.contents import Content, Heading, Request, StatedClaim, Study
@@ -26,7 +27,13 @@ def find(
     claims = [claim for study in studies for claim in study.claims]
     verdicts = {verdict.claim.id: verdict for verdict in _verdicts(claims, timeout, jobs, advance, is_traced)}
     return [
-        Findings(study.id, study.title, _nested([_settled(item, verdicts) for item in items]), study.source)
+        Findings(
+            study.id,
+            study.title,
+            _nested([_settled(item, verdicts) for item in items]),
+            study.source,
+            study.notes,
+        )
         for study, items in zip(studies, derived, strict=True)
     ]
 
@@ -70,6 +77,7 @@ def _settled(item: Heading | StatedClaim | Exhibit, verdicts: Mapping[str, Verdi
     if not isinstance(item, StatedClaim):
         return item
     verdict = verdicts[item.claim.id]
+    verdict = replace(verdict, notes=(*item.notes, *verdict.notes))
     return SettledClaim(verdict, item.text, item.expected, item.is_reading, item.is_addition, item.erratum)
 
 

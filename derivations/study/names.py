@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Container, Iterable, Mapping
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -11,14 +11,15 @@ from derivations.quantities import Scope
 from derivations.ranges import BOOLEAN, NON_NEGATIVE, PROBABILITY, is_empty, mentioned, restricted
 from derivations.structures.system import TIME, System
 from derivations.study.expansion import Expander, Expansion
+from derivations.study.reading import Reader, Vocabulary
+from derivations.study.run_together import surely_meant
 from derivations.study.sorts import check_value, structure_operands
 from derivations.study.spelling import respell, spellings
 from symbolic.errors import InputError, did_you_mean, located
 from symbolic.language.domains import Domain, Range
+from symbolic.language.lookalikes import check_legible, names_in
 from symbolic.language.terms import Term, free_names, symbol
 from symbolic.text import Text
-
-_FAMOUS = {"e": "exp(1)", "pi": "pi()", "π": "pi()", "inf": "oo", "infinity": "oo"}
 
 
 class Abbreviation(NamedTuple):
@@ -37,6 +38,7 @@ class Names:
     models: Mapping[str, object] = field(default_factory=dict)
     meanings: Mapping[str, Text] = field(default_factory=dict)
     is_open: bool = False
+    notes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # on how a name's declaration was read
 
     @cached_property
     def scope(self) -> Scope:
@@ -55,13 +57,29 @@ class Names:
     def declared(self) -> list[str]:
         return [*(key.removesuffix("()") for key in self.domain), *self.abbreviations, *self.models]
 
+    @property
+    def functions(self) -> list[str]:
+        arbitrary = (key.removesuffix("()") for key in self.domain if key.endswith("()"))
+        return [*arbitrary, *(name for name, entry in self.abbreviations.items() if entry.parameters)]
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        keys = [*self.domain, *(f"{name}()" for name in self.functions)]
+        if self.is_open:  # then a system's data declare their own symbols
+            keys += [name for system in self.systems.values() for name in _symbols_of(system)]
+        values = [name for name, entry in self.abbreviations.items() if not entry.parameters]
+        return Vocabulary(is_open=self.is_open).adding(keys, values, [*self.models, *self.components])
+
+    def reader(self, *variables: str) -> Reader:
+        return Reader(self.vocabulary.adding(variables) if variables else self.vocabulary)
+
     def expander(self, *, closed: bool, kept: Collection[str] = ()) -> Expander:
         cited = {name: entry.cites for name, entry in self.abbreviations.items()}
         scope = replace(self.scope, domain={TIME.name: NON_NEGATIVE, **self.domain})
         return Expander(scope, closed=closed, cited=cited, kept=kept)
 
     def respell(self, term: Term, *variables: str) -> Term:
-        return respell(term, [*self.components, *self.declared, *variables])
+        return respell(term, [*self.components, *self.declared, *variables], self.functions)
 
     def key(self, name: str) -> str:
         """The domain's key for a symbol or a function, in the spelling that was declared."""
@@ -106,7 +124,10 @@ class Names:
                     mend="Join statements with and, or, not. For a probability, write reliability(S, p).",
                 )
         names = replace(self, domain={**self.domain, **dict.fromkeys(sorted(states), BOOLEAN)})
-        return names._ranges_of(expansion.formula, is_timed=TIME.name in expansion.brought_in)
+        domain = names._ranges_of(expansion.formula, is_timed=TIME.name in expansion.brought_in)
+        calls = (definition.call for definition in expansion.definitions)
+        check_legible([*names_in(expansion.formula, *calls), *(key.removesuffix("()") for key in domain)])
+        return domain
 
     def _ranges_of(self, formula: Term, *, is_timed: bool = False) -> dict[str, Range]:
         domain = dict(self.domain)
@@ -145,17 +166,21 @@ class Names:
 
     def undeclared(self, name: str) -> InputError:
         guess = did_you_mean(name, self.declared)
+        mend = guess if guess.startswith("Did") else ""
         if name in self.components:
-            guess = f"{name} is a component: as a number it needs a range of its own."
-        mend = constant_hint(name) or (guess if guess.startswith(("Did", name)) else "")
+            mend = f"{name} is a component: as a number it needs a range of its own."
+        elif meant := surely_meant(name, self.vocabulary.symbols | self.vocabulary.abbreviations):
+            mend = f"Write {meant}. {mend}" if len(set(name)) == 1 else f"Write {meant}."
+        if name == "E" or (name == "e" and name in self.components):
+            mend += " For the exponential, write exp(x)."
         example = (
             f'To declare it, write {name if name.isascii() else repr(name)} = "[0, oo)" under [symbols].'
         )
         return InputError(f"the symbol {name} is not declared", mend=f"{mend} {example}".strip())
 
 
-def constant_hint(name: str) -> str:
-    """For a name that other systems reserve."""
-    return (
-        f"Every name is a plain symbol: for the constant, write {_FAMOUS[name]}." if name in _FAMOUS else ""
-    )
+def _symbols_of(system: System) -> Iterator[str]:
+    for part in system.components.values():
+        lives = (life.survival for life in (part.life, part.false_life) if life)
+        for formula in filter(None, (part.unreliability, part.exposure, *lives)):
+            yield from free_names(formula)

@@ -6,14 +6,13 @@ from dataclasses import replace
 
 from derivations.ranges import one_sided
 from derivations.study.expansion import Expander, merged
-from derivations.study.names import Names, constant_hint
+from derivations.study.names import Names
+from derivations.study.notes import notes_on
+from derivations.study.reading import Reader
 from derivations.study.sorts import check_statement, with_structures_compared
 from symbolic.errors import InputError, did_you_mean, located
-from symbolic.language.domains import Domain, Range
-from symbolic.language.parser import parse
-from symbolic.language.printer import show_name
 from symbolic.language.terms import RELATIONS, TRUE, Term, apply, join
-from symbolic.language.tokens import tokenize
+from symbolic.notation import Notation
 from symbolic.prover.claims import HINTS, Claim, Definition, Verdict
 
 
@@ -47,8 +46,10 @@ def resolve(written: Claim, names: Names) -> Claim:
     )
 
 
-def settle_alone(written: Claim, names: Names, timeout: float, is_traced: bool = False) -> Verdict:
-    """The verdict on a claim outside any study, with a note of each range that had to be assumed."""
+def settle_alone(
+    written: Claim, names: Names, timeout: float, is_traced: bool = False, notes: Iterable[str] = ()
+) -> Verdict:
+    """The verdict on a claim outside any study. `notes` say how its text was read."""
     from symbolic.prover.settle import settle
 
     claim = resolve(written, names)
@@ -57,30 +58,21 @@ def settle_alone(written: Claim, names: Names, timeout: float, is_traced: bool =
             "only a claim in a study can use other claims", mend="Write have(statement) instead."
         )
     verdict = settle(claim, timeout, is_traced)
-    return replace(
-        verdict, notes=(*assumed_ranges(claim.domain, names.where(written.domain)), *verdict.notes)
-    )
+    notes = (*notes, *notes_on([claim.statement], claim.domain, names.where(written.domain)))
+    return replace(verdict, notes=(*notes, *verdict.notes))
 
 
-def assumed_ranges(domain: Domain, names: Names) -> list[str]:
-    """What a reader must be told about the symbols that nobody gave a range."""
-    assumed = {name: over for name, over in domain.items() if name not in names.domain}
-    real = [show_name(name) for name, over in assumed.items() if over == Range()]
-    notes = [f"No range was given for {', '.join(real)}: the real numbers are assumed."] if real else []
-    return [*notes, *filter(None, map(constant_hint, real))]
-
-
-def read_step(line: str, previous: Term | None) -> tuple[list[Term], Term]:
+def read_step(line: str, previous: Term | None, reader: Reader) -> tuple[list[Term], Term]:
     """The relations that one line of a derivation asserts, and the formula on which it ends."""
-    tokens = tokenize(line)
-    relation = "==" if tokens[0].kind == "=" else tokens[0].kind
+    tokens = Notation(line).tokens
+    relation = tokens[0].kind
     is_continued = relation in (*RELATIONS, "implies", "iff")
     if is_continued == (previous is None):
         cause = "the first line has nothing to continue" if is_continued else "the line has no relation"
         raise InputError(cause, mend='Write steps = ["1 - (1 - p)^2", "== 2*p - p^2", ">= p"].')
     if previous is None:
-        return [], parse(line)
-    formula = parse(" " * tokens[1].offset + line[tokens[1].offset :])
+        return [], reader.formula(line)
+    formula = reader.formula(" " * tokens[1].offset + line[tokens[1].offset :])
     if relation not in RELATIONS:
         return [apply(relation, previous, formula)], formula
     before, after = _links(previous), _links(formula)
@@ -88,12 +80,14 @@ def read_step(line: str, previous: Term | None) -> tuple[list[Term], Term]:
     return [*before, link, *after], after[-1].args[1] if after else formula
 
 
-def read_hint(text: str) -> Term:
+def read_hint(text: str, reader: Reader) -> Term:
     # An id such as A6.1 is no name in the language, but here it can be nothing else.
-    hint = parse(re.sub(r"^(\s*use\(\s*)([^\s,()'=]+)", r"\1'\2'", text))
+    hint = reader.hint(re.sub(r"^(\s*use\(\s*)([^\s,()'=]+)", r"\1'\2'", text))
     if hint.op not in HINTS:
         mend = did_you_mean(hint.name or hint.op, HINTS) if hint.op not in RELATIONS else ""
         raise InputError(f"{hint} is not a hint", mend=f"{mend} A hint is a call, such as induct(n).".strip())
+    if hint.op in ("split", "substitute", "have"):  # these take an equation, and no named argument
+        hint = hint.with_args(apply("==", *arg.args) if arg.op == "=" else arg for arg in hint.args)
     positional = [arg for arg in hint.args if arg.op != "="]
     fits = {"take": len(positional) == len(hint.args), "at": not positional}.get(
         hint.op, len(positional) == 1 and (hint.op == "use" or len(hint.args) == 1)

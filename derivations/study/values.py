@@ -1,6 +1,6 @@
 """A formula's value: its closed form, and its digits where it is a number."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from derivations.exhibits import Equation
@@ -10,6 +10,7 @@ from derivations.structures.description.shared_parts import with_named_parts
 from derivations.study.expansion import Expander, Expansion
 from derivations.study.model_values import for_point
 from derivations.study.names import Names
+from derivations.study.notes import notes_on
 from derivations.study.sorts import check_value
 from symbolic.errors import InputError, did_you_mean
 from symbolic.language.domains import Domain, Range
@@ -42,6 +43,7 @@ class Value(NamedTuple):
     is_estimate: bool
     domain: Domain
     formula: Term  # equal to the value, even where there is no closed form
+    notes: tuple[str, ...] = ()
 
 
 def closed(term: Term, scope: Scope) -> Term:
@@ -89,12 +91,20 @@ def expanded(written: Term, names: Names, at: Point) -> tuple[Expansion, Domain]
     return expansion, names.domain_of(expansion)
 
 
-def evaluate(written: Term, names: Names, digits: int, at: Point | None = None) -> Value:
+def evaluate(
+    written: Term, names: Names, digits: int, at: Point | None = None, notes: Iterable[str] = ()
+) -> Value:
+    """`notes` say how the formula's text was read."""
+    value = _value(written, names, digits, at or {})
+    return value._replace(notes=(*notes, *notes_on([names.respell(written)], value.domain, names)))
+
+
+def _value(written: Term, names: Names, digits: int, at: Point) -> Value:
     from symbolic.algebra.closed_forms import closed_form
     from symbolic.numerics.digits import decimal
     from symbolic.numerics.exact import exact_value
 
-    expansion, domain = expanded(written, names, at or {})
+    expansion, domain = expanded(written, names, at)
     formula = expansion.formula
     if formula in (TRUE, FALSE):  # a property of a model, such as is_coherent(S)
         return Value(formula, None, False, {}, formula)
@@ -118,7 +128,7 @@ def equation(left: Text, value: Value, id: str = "", condition: Text = "") -> Eq
     if exact is left and not is_spelt:
         exact = None
     decimal = None if is_spelt or value.decimal in ("oo", "-oo") else value.decimal
-    return Equation(left, exact, decimal, id, condition, parts, value.is_estimate)
+    return Equation(left, exact, decimal, id, condition, parts, value.is_estimate, value.notes, value.formula)
 
 
 def is_short_integer(term: Term) -> bool:

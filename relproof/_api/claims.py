@@ -1,29 +1,38 @@
 """Claims in Python."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import sympy
 
-from derivations.exhibits import SettledClaim
+from derivations.exhibits import Findings, SettledClaim
 from derivations.study.statements import read_hint, read_step, settle_alone
-from relproof._api.arguments import Using, Where, check_timeout, names_of, own_symbols, ranges_of
-from relproof._api.components import in_own_symbols, symbols_in
-from relproof._api.conversion import Formula, to_term
+from relproof._api.arguments import check_path, check_timeout, check_type
+from relproof._api.conversion import Formula, as_list
 from relproof._api.display import Display
+from relproof._api.exclusive import exclusive
+from relproof._api.setting import Setting, Using
+from relproof._api.symbols import BySymbol, Symbols, in_own_symbols
+from relproof._api.where import Where
 from relproof._plain_text import verdict_lines
+from relproof._publishing import publish
 from symbolic.errors import InputError, located
-from symbolic.language.terms import TRUE, Term
+from symbolic.language.terms import TRUE, Term, apply, join
+from symbolic.prover import claims
 from symbolic.prover.claims import DEFAULT_TIMEOUT, Claim, Status
 from symbolic.text import plain
 
 
+@exclusive
 class Verdict(Display):
     """What became of a claim. It is true, as in `if verdict:`, only when the claim is proved."""
 
-    def __init__(self, settled: SettledClaim) -> None:
+    def __init__(self, settled: SettledClaim, symbols: Symbols) -> None:
         super().__init__(settled)
-        self._settled, self._verdict = settled, settled.verdict
+        self._settled, self._verdict, self._symbols = settled, settled.verdict, symbols
 
     @property
     def status(self) -> Status:
@@ -40,8 +49,9 @@ class Verdict(Display):
 
     @property
     def witness(self) -> dict[str, sympy.Expr]:
-        """For a refuted claim, the exact value of each symbol at a point where it fails."""
-        return {name: in_own_symbols(value, set()) for name, value in self._verdict.witness.items()}
+        """For a refuted claim, the exact value of each symbol at a point where it fails. `subs` takes it."""
+        values = {name: in_own_symbols(value, {}) for name, value in self._verdict.witness.items()}
+        return BySymbol(values, self._symbols)
 
     @property
     def failed_step(self) -> int | None:
@@ -68,6 +78,14 @@ class Verdict(Display):
         """Ready for `verify` and for `json.dump`. Only a proved or refuted claim has one."""
         return self._verdict.certificate
 
+    def write(
+        self, folder: str | PathLike[str], *, pdf: bool = False, templates: str | PathLike[str] | None = None
+    ) -> list[Path]:
+        """Write the claim and its argument as LaTeX, with the certificate, and give the files' paths."""
+        check_path("folder", folder)
+        findings = Findings("claim", "A claim and its verdict", (self._settled,))
+        return publish([findings], folder, pdf=pdf, templates=templates)
+
     def __bool__(self) -> bool:
         return self.status == "proved"
 
@@ -76,6 +94,7 @@ class Verdict(Display):
         return "\n  ".join([f"{self.status}: {self.statement}", *lines])
 
 
+@exclusive
 def prove(
     statement: "Formula | Sequence[str]",
     where: Where = None,
@@ -86,20 +105,33 @@ def prove(
 ) -> Verdict:
     """Prove a statement on its whole domain, or refute it. A list of lines is a derivation.
 
-    `where` gives the ranges, such as "p in [0, 1], n in integer [1, oo)". A SymPy symbol that it does not
-    mention has the range of its own assumptions. `using` is a study or model file, or some Systems.
+    `where` gives the ranges, such as "p in [0, 1], n in integer [1, oo)", or SymPy conditions. A SymPy symbol
+    also keeps its own assumptions. `using` is a study or model file, or some Systems.
     """
     check_timeout(timeout)
-    names = names_of(using)
-    ranges = ranges_of(where, symbols_in(statement) | own_symbols(using), names)
-    guides = tuple(map(read_hint, [hints] if isinstance(hints, str) else hints))
+    setting = Setting(where, using, statement)
+
+    def conditional(claimed: Term) -> Term:
+        premise = join("and", setting.conditions, TRUE)
+        return claimed if premise is TRUE else apply("implies", premise, claimed)
+
     if isinstance(statement, list | tuple):
-        written = Claim("claim", TRUE, ranges, steps=_steps(statement), hints=guides)
+        written = Claim(
+            "claim", TRUE, setting.ranges, steps=tuple(map(conditional, _steps(statement, setting)))
+        )
     else:
-        written = Claim("claim", _statement(statement), ranges, hints=guides)
-    return Verdict(SettledClaim(settle_alone(written, names, timeout)))
+        written = Claim("claim", conditional(_statement(statement, setting)), setting.ranges)
+    guides = []
+    for hint in as_list(hints, "hints"):
+        check_type("a hint", hint, str)
+        guides.append(read_hint(hint, setting.reader))
+    verdict = settle_alone(
+        replace(written, hints=tuple(guides)), setting.names, timeout, notes=setting.reader.notes
+    )
+    return Verdict(SettledClaim(_within_assumptions(verdict, setting)), setting.own())
 
 
+@exclusive
 def assert_proved(
     statement: "Formula | Sequence[str]",
     where: Where = None,
@@ -116,22 +148,41 @@ def assert_proved(
     return verdict
 
 
-def _statement(statement: Formula) -> Term:
+def _within_assumptions(verdict: claims.Verdict, setting: Setting) -> claims.Verdict:
+    """A proof that does without an assumption stands, but a witness must meet it."""
+    for name, assumption in setting.left_out.items():
+        if name not in verdict.claim.domain:
+            continue
+        notes = (*verdict.notes, f"The assumption {assumption} on {name} was not used.")
+        value = verdict.witness.get(name)
+        if verdict.status == "refuted" and (value is None or not setting.admits(name, value)):
+            failure = f"Without it the claim fails, at {name} = {value}."
+            return claims.Verdict(verdict.claim, "undecided", notes=(notes[-1], failure))
+        verdict = replace(verdict, notes=notes)
+    return verdict
+
+
+def _statement(statement: Formula, setting: Setting) -> Term:
     if isinstance(statement, bool | sympy.logic.boolalg.BooleanAtom):
         raise InputError(
             f"Python or SymPy has already turned the statement into {statement}, so nothing is left to prove",
             mend="Pass it as a string, or write sympy.Eq(a, b, evaluate=False), or Le, Lt, Ge, Gt likewise.",
         )
-    return to_term(statement)
+    return setting.read(statement)
 
 
-def _steps(lines: Sequence[str]) -> tuple[Term, ...]:
+def _steps(lines: Sequence[Formula], setting: Setting) -> tuple[Term, ...]:
     steps: list[Term] = []
     previous = None
     for index, line in enumerate(lines, 1):
         with located(f"line {index}"):
-            relations, previous = read_step(line if isinstance(line, str) else str(to_term(line)), previous)
-        steps += relations
+            if isinstance(line, str):
+                relations, previous = read_step(line, previous, setting.reader)
+                steps += relations
+            elif previous is None:
+                previous = setting.read(line)
+            else:
+                raise InputError("the line has no relation", mend='Write it as text, such as "== 2*p - p^2".')
     if not steps:
         raise InputError("a derivation needs at least two lines")
     return tuple(steps)

@@ -1,37 +1,39 @@
-"""Components' data from Python, under the keys of a study file, and the caller's own SymPy symbols."""
+"""Components' data from Python, under the keys of a study file."""
 
-from collections.abc import Mapping
-from typing import TypeAlias
-
-import sympy
+from collections.abc import Collection, Mapping
+from typing import Any, TypeAlias
 
 from derivations.structures.components import data
 from derivations.structures.logic.building import component, with_components
 from derivations.structures.system import Component, System
-from relproof._api.conversion import Formula, to_term
-from relproof._api.sympy_digits import with_digits
-from symbolic.errors import InputError, LimitError, did_you_mean, located
-from symbolic.language.terms import Term
-from symbolic.subterms import written_size
-from symbolic.sympy_terms.writing import to_sympy
+from derivations.study.synonyms import CONSTANTS
+from relproof._api.conversion import Formula, as_dict, to_probability, to_term
+from relproof._api.symbols import key_name
+from symbolic.errors import InputError, did_you_mean, located
 
-MAX_SYMPY_SIZE = 1_000_000
+Data: TypeAlias = Mapping[str, Formula]
+# By the components' names, or by their SymPy symbols.
+DataByComponent: TypeAlias = Mapping[Any, Data]
 
-Data: TypeAlias = "Mapping[str, Formula]"
+_PROBABILITY_KEYS = ("reliability", "unreliability", "exposure")
 
 
-def with_data(system: System, components: Mapping[str, Data], defaults: Data) -> System:
+def with_data(
+    system: System, components: DataByComponent | None, defaults: Data | None, symbols: Collection[str]
+) -> System:
+    """`symbols` are the names of the caller's SymPy symbols."""
+    parts_like_constants = [name for name in CONSTANTS if name in system.components]
     with located("defaults"):
-        shared = _component(defaults)
+        shared = _component(defaults or {}, symbols, parts_like_constants)
     parts = {name: data.over(shared._replace(name=name), own) for name, own in system.components.items()}
-    for key, given in components.items():
-        name = component(system, str(key)).name
+    for key, given in as_dict(components, "components").items():
+        name = component(system, key_name(key)).name
         with located(f"the component {name}"):
-            parts[name] = data.over(parts[name], _component(given))
+            parts[name] = data.over(parts[name], _component(given, symbols, parts_like_constants))
     return with_components(system, parts.values())
 
 
-def _component(given: Data) -> Component:
+def _component(given: Data, symbols: Collection[str], components: Collection[str]) -> Component:
     if not isinstance(given, Mapping):
         raise InputError(
             f"{given!r} does not say what it is", mend='Write, for example, {"reliability": 0.9}.'
@@ -44,30 +46,10 @@ def _component(given: Data) -> Component:
         if key in data.TEXT_KEYS:
             part = data.with_text(part, key, str(value))
         elif key in data.FORMULA_KEYS:
-            part = data.with_formula(part, key, to_term(value), {})
+            convert = to_probability if key in _PROBABILITY_KEYS else to_term
+            part = data.with_formula(part, key, convert(value, symbols, components), {})
         else:
             raise InputError(
-                f"unknown key {key!r}", mend=did_you_mean(key, data.FORMULA_KEYS + data.TEXT_KEYS)
+                f"unknown key {key!r}", mend=did_you_mean(str(key), data.FORMULA_KEYS + data.TEXT_KEYS)
             )
     return part
-
-
-def symbols_in(*values: object) -> set[sympy.Symbol]:
-    """The SymPy symbols in these values, or in the dicts among them."""
-    found: set[sympy.Symbol] = set()
-    for value in values:
-        if isinstance(value, Mapping):
-            found |= symbols_in(*value.values())
-        elif isinstance(value, sympy.Basic):
-            found |= value.free_symbols
-    return found
-
-
-def in_own_symbols(formula: Term, symbols: set[sympy.Symbol]) -> sympy.Expr:
-    """The formula in SymPy. The caller's symbols come back with their assumptions, so `subs` finds them."""
-    if written_size(formula) > MAX_SYMPY_SIZE:
-        raise LimitError(
-            f"written out, the formula has more than {MAX_SYMPY_SIZE:,} parts",
-            mend="Give the components numbers, or one symbol for all.",
-        )
-    return to_sympy(formula, special=with_digits).xreplace({sympy.Symbol(own.name): own for own in symbols})

@@ -1,8 +1,10 @@
 """Results that show themselves, at a prompt and in Jupyter."""
 
 from derivations.exhibits import Exhibit
+from relproof._api.exclusive import exclusive
 
 
+@exclusive
 class Display:
     def __init__(self, *exhibits: Exhibit) -> None:
         self._exhibits = exhibits

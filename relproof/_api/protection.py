@@ -14,11 +14,12 @@ from derivations.protection.quantities import QUANTITIES
 from derivations.protection.simulation import Sampled
 from derivations.quantities import Scope
 from derivations.validation import require_probability
-from relproof._api.arguments import check_count, check_timeout
-from relproof._api.components import in_own_symbols, symbols_in
+from relproof._api.arguments import check_count, check_timeout, check_type
 from relproof._api.conversion import Formula, to_term
 from relproof._api.display import Display
+from relproof._api.exclusive import exclusive
 from relproof._api.structures import System
+from relproof._api.symbols import in_own_symbols, positive_symbols_in
 from relproof._limits import MAX_DIGITS
 from symbolic.algebra.closed_forms import closed_form
 from symbolic.errors import InputError, did_you_mean, located
@@ -28,6 +29,7 @@ from symbolic.language.terms import INFINITY, ONE, ZERO, Term, free_names, symbo
 Entry: TypeAlias = "Mapping[str, System | Formula]"
 
 
+@exclusive
 class Simulation(Display):
     """Each result has a `mean`, a `standard_error` and a 95% `interval`. All of them are estimates."""
 
@@ -41,6 +43,7 @@ class Simulation(Display):
         self.warnings: tuple[str, ...] = derived.warnings
 
 
+@exclusive
 class Protection:
     """A protected object. Each entry is one kind of attack, with the keys of `[[protections.NAME]]`.
 
@@ -50,7 +53,7 @@ class Protection:
     def __init__(self, *entries: Entry, name: str = "P") -> None:
         if not entries:
             raise InputError("a protection needs at least one subsystem")
-        self._symbols = symbols_in(*entries)
+        self._symbols = positive_symbols_in(*entries)
         subsystems = []
         for index, entry in enumerate(entries, 1):
             with located(f"subsystem {index}"):
@@ -66,7 +69,7 @@ class Protection:
             if key in model.KEYS and not isinstance(value, System):
                 values[key] = model.read_value(key, to_term(value), {})
             elif key != "system":
-                raise InputError(f"unknown key {key!r}", mend=did_you_mean(key, model.KEYS))
+                raise InputError(f"unknown key {key!r}", mend=did_you_mean(str(key), model.KEYS))
         return model.subsystem(system._model, values)
 
     @property
@@ -125,31 +128,37 @@ class Protection:
         return self.describe()._repr_html_()
 
 
+@exclusive
 def pfd_avg(system: System, test_interval: Formula, beta: Formula = 0) -> sympy.Expr:
     """The exact mean unavailability, if each test renews every component."""
     return _value("pfd_avg", system, test_interval, beta, beta=beta)
 
 
+@exclusive
 def pfd_leading_term(system: System, test_interval: Formula, beta: Formula = 0) -> sympy.Expr:
     """The usual approximation of `pfd_avg`, derived from the exact value."""
     return _value("pfd_leading_term", system, test_interval, beta, beta=beta)
 
 
+@exclusive
 def longest_test_interval(system: System, target: Formula, beta: Formula = 0) -> sympy.Expr:
     """The interval at which `pfd_avg` reaches the target. `sympy.N` gives its digits."""
     return _value("longest_test_interval", system, target, beta, beta=beta)
 
 
+@exclusive
 def mean_time_to_false_trip(system: System, test_interval: Formula | None = None) -> sympy.Expr:
     """With an interval, each test also clears the false signals that have not yet tripped the system."""
     return _value("mean_time_to_false_trip", system, *([] if test_interval is None else [test_interval]))
 
 
+@exclusive
 def false_trip_rate(system: System, test_interval: Formula | None = None) -> sympy.Expr:
     """False trips per unit of time, in the long run."""
     return _value("false_trip_rate", system, *([] if test_interval is None else [test_interval]))
 
 
+@exclusive
 def compare_safety_functions(
     *systems: System,
     test_interval: Formula,
@@ -162,6 +171,8 @@ def compare_safety_functions(
     check_count("digits", digits, MAX_DIGITS)
     if not systems:
         raise InputError("a comparison needs a system")
+    for system in systems:
+        check_type("each system", system, System)
     require_probability(share := to_term(beta))
     policy = trade_off.Policy(
         checked_interval(to_term(test_interval)),
@@ -174,12 +185,14 @@ def compare_safety_functions(
 
 
 def _value(name: str, owner: System | Protection, *arguments: Formula, beta: Formula = 0) -> sympy.Expr:
+    if not isinstance(owner, Protection):
+        check_type("system", owner, System)
     quantity = next(quantity for quantity in QUANTITIES if quantity.name == name)
     terms, model_name = list(map(to_term, arguments)), symbol(owner.name)
     domain = _domain(owner._model, terms, beta=to_term(beta))
     derived = quantity.derive(Scope({owner.name: owner._model}, domain), model_name, *terms)
     formula = derived.closed_form() if derived.closed_form else derived.formula
-    return in_own_symbols(closed_form(formula, domain), owner._symbols | symbols_in(*arguments))
+    return in_own_symbols(closed_form(formula, domain), owner._symbols | positive_symbols_in(*arguments))
 
 
 def _domain(*holders: object, beta: Term = ZERO) -> Domain:

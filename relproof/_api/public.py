@@ -47,6 +47,7 @@ from relproof._api.survivability import (
     mean_hits,
     survivability,
 )
+from relproof._api.symbols import t
 from relproof._api.values import Value, evaluate, parse
 from relproof._api.verification import InputError, LimitError, Rejected, RelproofError, Verification, verify
 from relproof._api.wear import Design, Extreme, Layer
@@ -106,6 +107,7 @@ __all__ = [
     "stopped_upper",
     "stopped_variance",
     "survivability",
+    "t",
     "trials_needed",
     "truncated_upper",
     "verify",

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from numbers import Integral
 from os import PathLike
-from typing import Literal
+from typing import Any, Literal, overload
 
 import sympy
 
@@ -13,27 +14,42 @@ from derivations.structures.description.describe import PARTS, describe
 from derivations.structures.importance.closed_forms import all_importances
 from derivations.structures.importance.measures import MEASURES
 from derivations.structures.logic import building, coherence, cut_sets, orthogonal
-from derivations.structures.logic.formulas import dual
+from derivations.structures.logic.formulas import dual, in_natural_order
 from derivations.structures.probability import life, signatures
 from derivations.structures.probability.arguments import Arguments
 from derivations.structures.probability.closed_forms import outcome, polynomial_term
-from relproof._api.components import Data, in_own_symbols, symbols_in, with_data
-from relproof._api.conversion import Formula, to_term
+from relproof._api.arguments import check_path, check_type
+from relproof._api.components import Data, DataByComponent, with_data
+from relproof._api.conversion import Formula, as_dict, as_list, to_probability, to_structure, to_term
 from relproof._api.display import Display
+from relproof._api.exclusive import exclusive
+from relproof._api.symbols import (
+    BySymbol,
+    Symbols,
+    check_size,
+    in_own_symbols,
+    key_name,
+    own_symbol,
+    symbols_in,
+)
 from relproof._readers.models import read_models
 from symbolic.diagrams.family import Family
 from symbolic.errors import InputError, LimitError, did_you_mean
-from symbolic.language.terms import Term
+from symbolic.language.terms import FALSE, TRUE, Term, join, symbol
+from symbolic.sympy_terms.structures import to_boolean
 
 MAX_LISTED = 1_000_000
 
 Node = str | int
+# Sets of components, each given by its name or its SymPy symbol.
+Sets = Iterable[Iterable[Any]]
 
 
+@exclusive
 class System:
     """A structure over independent components. It never changes, and gives its results as SymPy objects.
 
-    Give `works` or `fails`, as text or as a SymPy Boolean. `components` and `defaults` take the keys of a
+    Give `works` or `fails`, as text or in SymPy. `components` and `defaults` take the keys of a
     study file: reliability, unreliability, rate, life, false_rate, false_life, exposure, type and label.
 
     Where a method takes them, `p`, `q` or `rate` is every component's reliability, unreliability or
@@ -46,62 +62,102 @@ class System:
         *,
         fails: Formula | None = None,
         trips: Formula | None = None,
-        components: Mapping[str, Data] | None = None,
+        components: DataByComponent | None = None,
         defaults: Data | None = None,
         name: str = "S",
     ) -> None:
+        check_type("name", name, str)
         if works is not None and fails is None:
-            model = building.system_from_works(name, to_term(works))
+            model = building.system_from_works(name, to_structure(works))
         elif fails is not None and works is None:
-            model = building.system_from_fails(name, to_term(fails))
+            model = building.system_from_fails(name, to_structure(fails))
         else:
             raise InputError("a system needs either works or fails, and not both")
         if trips is not None:
-            model = building.with_trips(model, to_term(trips))
-        self._model = with_data(model, components or {}, defaults or {})
-        self._symbols = symbols_in(components, defaults)
+            model = building.with_trips(model, to_structure(trips))
+        self._states = symbols_in(works, fails, trips)  # the components' own symbols
+        self._symbols = symbols_in(components, defaults)  # those of their data
+        self._model = with_data(model, components, defaults, self._symbols)
 
     @classmethod
-    def _of(cls, model: models.System) -> System:
+    def _of(cls, model: models.System, states: Symbols) -> System:
         system = cls.__new__(cls)
-        system._model, system._symbols = model, set()
+        system._model, system._states, system._symbols = model, states, {}
         return system
+
+    @classmethod
+    def from_cut_sets(
+        cls,
+        cut_sets: Sets,
+        *,
+        false_cut_sets: Sets | None = None,
+        components: DataByComponent | None = None,
+        defaults: Data | None = None,
+        name: str = "S",
+    ) -> System:
+        """A system that fails when all of a cut set fail, and trips when all of a false cut set trip."""
+        hidden = _members(cut_sets)
+        false = [] if false_cut_sets is None else _members(false_cut_sets)
+        model = building.system_from_fails(name, _any_whole_set(hidden))
+        if false_cut_sets is not None:
+            # A component that only trips falsely is irrelevant to the failure, but is still a component.
+            only_false = building.system_from_fails(name, _any_whole_set(false)).components
+            model = model._replace(components={**model.components, **only_false})
+            model = building.with_trips(model, _any_whole_set(false))
+        return cls._of(model, symbols_in(hidden, false)).with_data(components, defaults)
+
+    @classmethod
+    def from_path_sets(
+        cls,
+        path_sets: Sets,
+        *,
+        components: DataByComponent | None = None,
+        defaults: Data | None = None,
+        name: str = "S",
+    ) -> System:
+        """A system that works while all of a path set work."""
+        paths = _members(path_sets)
+        model = building.system_from_works(name, _any_whole_set(paths))
+        return cls._of(model, symbols_in(paths)).with_data(components, defaults)
 
     @classmethod
     def from_network(
         cls,
-        edges: Mapping[str, tuple[Node, Node]],
+        edges: Mapping[Any, tuple[Node, Node]],
         terminals: Iterable[Node] | Literal["all"],
         *,
         links: Iterable[tuple[Node, Node]] = (),
         failing_nodes: Iterable[Node] | Literal["all"] = (),
-        components: Mapping[str, Data] | None = None,
+        components: DataByComponent | None = None,
         defaults: Data | None = None,
         name: str = "S",
     ) -> System:
         """A system that works while its terminals are connected. `links` are edges that cannot fail."""
-        named = {str(key): _ends(edge) for key, edge in edges.items()}
-        perfect = tuple(map(_ends, links))
+        named = {key_name(key): _ends(edge) for key, edge in as_dict(edges, "edges").items()}
+        perfect = tuple(map(_ends, as_list(links, "links")))
         every_node = tuple(dict.fromkeys(node for ends in (*named.values(), *perfect) for node in ends))
         chosen, failing = (
-            every_node if nodes == "all" else (nodes,) if isinstance(nodes, str) else tuple(map(str, nodes))
+            every_node if nodes == "all" else tuple(map(key_name, as_list(nodes, "the nodes")))
             for nodes in (terminals, failing_nodes)
         )
         model = building.system_from_network(name, models.Network(named, chosen, perfect, failing))
-        return cls._of(model).with_data(components, defaults)
+        return cls._of(model, symbols_in(list(edges), edges)).with_data(components, defaults)
 
     @classmethod
     def from_file(
         cls, *paths: str | PathLike[str], top: str | None = None, symbolic: Iterable[str] = ()
     ) -> System:
         """An Open-PSA or Galileo fault tree. `symbolic` names the parameters to keep as symbols."""
-        kept = [symbolic] if isinstance(symbolic, str) else list(symbolic)
-        return cls._of(building.only_top(read_models(paths, top, kept)))
+        for path in paths:
+            check_path("each file", path)
+        kept = list(map(key_name, as_list(symbolic, "symbolic")))
+        return cls._of(building.only_top(read_models(paths, top, kept)), {})
 
-    def with_data(self, components: Mapping[str, Data] | None = None, defaults: Data | None = None) -> System:
+    def with_data(self, components: DataByComponent | None = None, defaults: Data | None = None) -> System:
         """A copy with new data for some components. `defaults` serve where a component has none."""
-        system = self._of(with_data(self._model, components or {}, defaults or {}))
-        system._symbols = self._symbols | symbols_in(components, defaults)
+        symbols = self._symbols | symbols_in(components, defaults)
+        system = self._of(with_data(self._model, components, defaults, symbols), self._states)
+        system._symbols = symbols
         return system
 
     # What it is
@@ -117,7 +173,30 @@ class System:
     @property
     def works(self) -> sympy.Basic:
         """The structure function, over symbols that are true where their components work."""
-        return self._out(dual(self._model.fails))
+        return self._boolean(dual(self._model.fails))
+
+    @property
+    def fails(self) -> sympy.Basic:
+        """When it is failed, over symbols that are true where their components are failed."""
+        return self._boolean(self._model.fails)
+
+    @property
+    def trips(self) -> sympy.Basic:
+        """When it trips falsely, over symbols that are true where their components do."""
+        return self._boolean(self._model.trips or dual(self._model.fails))
+
+    def structure_function(self) -> sympy.Expr:
+        """`works` as a polynomial in symbols that are 1 or 0. Of reliabilities, it gives the system's."""
+        chances = {name: 1 - symbol(name) for name in self._model.components}
+        return in_own_symbols(outcome(self._model, chances).working, self._states)
+
+    def failure_expression(self) -> sympy.Basic:
+        """`fails` in series-parallel form: the minimal cut sets in series, each one's members in parallel."""
+        if not self.is_monotone:
+            raise InputError(
+                f"{self.name} is not monotone, so its cut sets do not say when it fails", mend="Use fails."
+            )
+        return self._boolean(_any_whole_set(self.cut_sets()))
 
     @property
     def is_monotone(self) -> bool:
@@ -131,15 +210,27 @@ class System:
     def irrelevant_components(self) -> tuple[str, ...]:
         return tuple(coherence.irrelevant_components(self._model))
 
-    def cut_sets(self, limit: int | None = None) -> list[frozenset[str]]:
-        """The minimal hidden cut sets, smallest first."""
-        return self._listed(cut_sets.cut_sets(self._model), limit)
+    @overload
+    def cut_sets(self, limit: int | None = None) -> list[frozenset[str]]: ...
+    @overload
+    def cut_sets(self, limit: int | None = None, *, as_sympy: Literal[True]) -> sympy.FiniteSet: ...
+    def cut_sets(self, limit: int | None = None, *, as_sympy: bool = False) -> Any:
+        """The minimal hidden cut sets, smallest first, or as a FiniteSet of FiniteSets of symbols."""
+        return self._listed(cut_sets.cut_sets(self._model), limit, as_sympy)
 
-    def false_cut_sets(self, limit: int | None = None) -> list[frozenset[str]]:
-        return self._listed(cut_sets.false_cut_sets(self._model), limit)
+    @overload
+    def false_cut_sets(self, limit: int | None = None) -> list[frozenset[str]]: ...
+    @overload
+    def false_cut_sets(self, limit: int | None = None, *, as_sympy: Literal[True]) -> sympy.FiniteSet: ...
+    def false_cut_sets(self, limit: int | None = None, *, as_sympy: bool = False) -> Any:
+        return self._listed(cut_sets.false_cut_sets(self._model), limit, as_sympy)
 
-    def path_sets(self, limit: int | None = None) -> list[frozenset[str]]:
-        return self._listed(cut_sets.path_sets(self._model), limit)
+    @overload
+    def path_sets(self, limit: int | None = None) -> list[frozenset[str]]: ...
+    @overload
+    def path_sets(self, limit: int | None = None, *, as_sympy: Literal[True]) -> sympy.FiniteSet: ...
+    def path_sets(self, limit: int | None = None, *, as_sympy: bool = False) -> Any:
+        return self._listed(cut_sets.path_sets(self._model), limit, as_sympy)
 
     def cut_set_counts(self) -> dict[int, int]:
         """The number of minimal cut sets of each order, however many they are."""
@@ -147,7 +238,14 @@ class System:
 
     def orthogonal_dnf(self) -> Iterator[sympy.Basic]:
         """Implicants of `works` that exclude each other, one at a time."""
-        return map(self._out, orthogonal.implicants(self._model))
+        implicants = iter(orthogonal.implicants(self._model))
+
+        @exclusive
+        def following() -> sympy.Basic | None:
+            implicant = next(implicants, None)
+            return None if implicant is None else self._boolean(implicant)
+
+        return iter(following, None)
 
     # How likely it is to work
 
@@ -173,7 +271,10 @@ class System:
 
     def polynomial(self, p: Formula = "p") -> sympy.Expr:
         """The reliability polynomial, multiplied out."""
-        return self._out(polynomial_term(signatures.reliability_polynomial(self._model), to_term(p)), p)
+        return self._out(
+            polynomial_term(signatures.reliability_polynomial(self._model), to_probability(p, self._symbols)),
+            p,
+        )
 
     def signature(self) -> tuple[sympy.Rational, ...]:
         return tuple(map(sympy.Rational, signatures.signature(self._model)))
@@ -190,14 +291,14 @@ class System:
 
     def mttf(self, rate: Formula | None = None) -> sympy.Expr:
         """The mean time to failure: a closed form, or else an integral that `relproof.evaluate` takes."""
-        return self._out(life.mttf(_arguments(rate=rate).at_rate(self._model), {}), rate)
+        return self._out(life.mttf(self._arguments(rate=rate).at_rate(self._model), {}), rate)
 
     def density(self, rate: Formula | None = None, *, t: Formula | None = None) -> sympy.Expr:
-        given = _arguments(rate=rate, t=t)
+        given = self._arguments(rate=rate, t=t)
         return self._out(given.at_time(life.density(given.at_rate(self._model), {})), rate, t)
 
     def hazard(self, rate: Formula | None = None, *, t: Formula | None = None) -> sympy.Expr:
-        given = _arguments(rate=rate, t=t)
+        given = self._arguments(rate=rate, t=t)
         return self._out(given.at_time(life.hazard(given.at_rate(self._model), {})), rate, t)
 
     def importance(
@@ -216,7 +317,9 @@ class System:
                 f"there is no importance measure named {measure}", mend=did_you_mean(measure, MEASURES)
             )
         values = all_importances(self._model, measure, self._chances(p, q, rate, t))
-        return {name: self._out(value, p, q, rate, t) for name, value in values.items()}
+        return BySymbol(
+            {name: self._out(value, p, q, rate, t) for name, value in values.items()}, self._states
+        )
 
     # Showing it
 
@@ -224,7 +327,7 @@ class System:
         """Tables and formulas to read: the named parts, or else all that are cheap for its size."""
         if unknown := [part for part in parts if part not in PARTS]:
             raise InputError(f"there is no part named {unknown[0]}", mend=did_you_mean(unknown[0], PARTS))
-        return Display(describe(self._model, digits, parts or None, _arguments(t=t).t))
+        return Display(describe(self._model, digits, parts or None, self._arguments(t=t).t))
 
     def __repr__(self) -> str:
         return f"<System {self.name}: {len(self.components):,} components>"
@@ -235,26 +338,58 @@ class System:
     def _chances(
         self, p: Formula | None, q: Formula | None, rate: Formula | None, t: Formula | None
     ) -> dict[str, Term]:
-        return _arguments(p=p, q=q, rate=rate, t=t).chances(self._model)
+        return self._arguments(p=p, q=q, rate=rate, t=t).chances(self._model)
 
     def _out(self, formula: Term, *given: object) -> sympy.Expr:
         return in_own_symbols(formula, self._symbols | symbols_in(*given))
 
-    def _listed(self, family: Family, limit: int | None) -> list[frozenset[str]]:
-        if limit is not None and limit < 0:
-            raise InputError(f"the limit cannot be negative, but it is {limit}")
-        if limit is None and family.count() > MAX_LISTED:
+    def _boolean(self, structure: Term) -> sympy.Basic:
+        check_size(structure)
+        return to_boolean(structure, lambda name: own_symbol(name, self._states))
+
+    def _listed(self, family: Family, limit: int | None, as_sympy: bool) -> Any:
+        if limit is not None:
+            check_type("limit", limit, Integral)
+            if limit < 0:
+                raise InputError(f"the limit cannot be negative, but it is {limit}")
+        elif family.count() > MAX_LISTED:
             raise LimitError(
                 f"there are {family.count():,} such sets", mend="Pass a limit to get the smallest."
             )
-        return list(map(frozenset, cut_sets.smallest_first(family, self._model, limit)))
+        sets = cut_sets.smallest_first(family, self._model, limit)
+        if not as_sympy:
+            return list(map(frozenset, sets))
+        return sympy.FiniteSet(
+            *(sympy.FiniteSet(*(own_symbol(x, self._states) for x in each)) for each in sets)
+        )
+
+    def _arguments(self, **given: Formula | None) -> Arguments:
+        terms = {}
+        for name, value in given.items():
+            if value is not None:
+                convert = to_probability if name in ("p", "q") else to_term
+                terms[name] = convert(value, self._symbols, self._model.components)
+        return Arguments(**terms)
 
 
-def _arguments(**given: Formula | None) -> Arguments:
-    return Arguments(**{name: to_term(value) for name, value in given.items() if value is not None})
+def _members(sets: Sets) -> list[list[object]]:
+    listed = as_list(sets, "the sets")
+    if any(isinstance(each, str | sympy.Symbol) for each in listed):
+        raise InputError("each set must be a set or a list of components", mend='Write [{"a", "b"}, {"c"}].')
+    members = [as_list(each, "each set") for each in listed]
+    for member in (member for each in members for member in each):
+        if not isinstance(member, str | int | sympy.Symbol):
+            raise InputError(f"{member!r} is not a component", mend="Give its name or its SymPy symbol.")
+    return members
+
+
+def _any_whole_set(sets: Sets) -> Term:
+    """In an order of its own, since Python's sets have none."""
+    ordered = sorted((in_natural_order(set(map(key_name, each))) for each in sets), key=lambda x: (len(x), x))
+    return join("|", (join("&", map(symbol, names), TRUE) for names in ordered), FALSE)
 
 
 def _ends(edge: Iterable[Node]) -> tuple[str, str]:
-    if isinstance(edge, str) or len(ends := tuple(map(str, edge))) != 2:
+    if isinstance(edge, str) or len(ends := tuple(map(key_name, as_list(edge, "an edge")))) != 2:
         raise InputError(f"an edge joins two nodes, so it cannot be {edge!r}")
     return ends[0], ends[1]

@@ -1,23 +1,26 @@
 """Whole studies in Python."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 
 from derivations.exhibits import Equation, Findings, Section
 from derivations.study.contents import Study
 from derivations.study.findings import find, is_as_expected, settled_claims, walk
-from relproof._api.arguments import check_count, check_timeout
+from relproof._api.arguments import check_count, check_path, check_timeout, check_type
 from relproof._api.claims import Verdict
 from relproof._api.display import Display
+from relproof._api.exclusive import exclusive
 from relproof._api.values import Value
 from relproof._limits import MAX_JOBS
 from relproof._publishing import publish
+from relproof._readers.study.document import document_of
 from relproof._readers.study.papers import AUDIT_TITLE, read_papers
-from relproof._readers.study.study import read_study
+from relproof._readers.study.study import read_study, study_of
 from symbolic.prover.claims import DEFAULT_TIMEOUT
 
 
+@exclusive
 class Report(Display):
     """All that came of a study. It is true, as in `assert report`, if no verdict is unexpected."""
 
@@ -28,31 +31,49 @@ class Report(Display):
     @property
     def claims(self) -> dict[str, Verdict]:
         """Each claim's verdict, by id."""
-        return {claim.verdict.claim.id: Verdict(claim) for claim in settled_claims(*self._findings)}
+        return {claim.verdict.claim.id: Verdict(claim, {}) for claim in settled_claims(*self._findings)}
 
     @property
     def values(self) -> dict[str, Value]:
         """Each derived value that has an id."""
         equations = (item for item in walk(self._exhibits) if isinstance(item, Equation))
-        return {equation.id: Value(equation, set()) for equation in equations if equation.id}
+        return {equation.id: Value(equation, {}) for equation in equations if equation.id}
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How the declarations, tables and figures were read. Each claim and each value has its own."""
+        return tuple(note for found in self._findings for note in found.notes)
 
     def write(
         self, folder: str | PathLike[str], *, pdf: bool = False, templates: str | PathLike[str] | None = None
     ) -> list[Path]:
         """Write the LaTeX files and the certificates, as `-o` does, and give their paths."""
+        check_path("folder", folder)
         return publish(self._findings, folder, pdf=pdf, templates=templates, title=self._title)
 
     def __bool__(self) -> bool:
         return all(map(is_as_expected, settled_claims(*self._findings)))
 
 
-def check(study: str | PathLike[str], *, timeout: float = DEFAULT_TIMEOUT, jobs: int | None = None) -> Report:
-    """Derive what a study file asks for, and settle its claims."""
+@exclusive
+def check(
+    study: str | PathLike[str] | Mapping[str, object],
+    *,
+    timeout: float = DEFAULT_TIMEOUT,
+    jobs: int | None = None,
+) -> Report:
+    """Derive what a study asks for, and settle its claims. It is a file, or a dict with a file's keys."""
+    if isinstance(study, Mapping):
+        return Report(_found([study_of(document_of(study), Path("study"))], timeout, jobs))
+    check_path("study", study)
     return Report(_found([read_study(study)], timeout, jobs))
 
 
+@exclusive
 def audit(*papers: str, timeout: float = DEFAULT_TIMEOUT, jobs: int | None = None) -> Report:
     """Check the named papers among those that come with relproof, or all five."""
+    for paper in papers:
+        check_type("a paper's name", paper, str)
     return Report(_found(read_papers(papers), timeout, jobs), AUDIT_TITLE)
 
 

@@ -7,7 +7,9 @@ from typing import Any
 
 import sympy
 
+from relproof._api.exclusive import exclusive
 from symbolic.errors import LimitError
+from symbolic.functions.catalogue import function_of
 from symbolic.language.functions import SIGNATURES
 from symbolic.language.terms import Term, free_names
 from symbolic.numerics.digits import decimal
@@ -20,6 +22,7 @@ def _evalf(call: Any, bits: int) -> Any:
     return _float_of(call, 20 * (bits // 64 + 1) + 3)
 
 
+@exclusive
 @lru_cache(maxsize=256)
 def _float_of(call: Any, digits: int) -> Any:
     term = from_sympy(call)
@@ -46,6 +49,6 @@ def with_digits(term: Term, args: Sequence[Any]) -> Any:
     """The object for a constant sum or integral, or for a built-in function that SymPy lacks. Else None."""
     if term.op in _CONSTANT_KINDS and not free_names(term):
         return _CONSTANT_KINDS[term.op](args[0], tuple(args[1:]))
-    if term.op in SIGNATURES and not term.name and not has_counterpart(term.op):
+    if (term.op in SIGNATURES or function_of(term)) and not term.name and not has_counterpart(term.op):
         return sympy.Function(term.op, _eval_evalf=_evalf)(*args)
     return None

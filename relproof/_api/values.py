@@ -1,36 +1,42 @@
 """Formulas and their values in Python."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import sympy
 
 from derivations.exhibits import Equation
 from derivations.study import values
-from relproof._api.arguments import Using, Where, check_count, names_of, own_symbols, ranges_of
-from relproof._api.components import in_own_symbols, symbols_in
-from relproof._api.conversion import Formula, to_term
+from relproof._api.arguments import check_count
+from relproof._api.conversion import Formula, as_dict, to_term
 from relproof._api.display import Display
+from relproof._api.exclusive import exclusive
+from relproof._api.setting import Setting, Using
+from relproof._api.symbols import Symbols, in_own_symbols, key_name, symbols_in
+from relproof._api.where import Where
 from relproof._limits import MAX_DIGITS
-from symbolic.errors import located
-from symbolic.language.terms import substitute
+from symbolic.errors import InputError, located
+from symbolic.language.domains import Domain
+from symbolic.language.terms import FALSE, TRUE, Term, free_names, substitute
+from symbolic.numerics.digits import decimal
+from symbolic.numerics.exact import truth
+from symbolic.sympy_terms.limits import for_sympy
+
+_DIGITS_FOR_A_FLOAT = 25
 
 
+@exclusive
 class Value(Display):
-    """A closed form, its digits, or both."""
+    """A closed form, its digits, or both. `float` and SymPy take it as it is."""
 
-    def __init__(self, equation: Equation, symbols: set[sympy.Symbol]) -> None:
+    def __init__(self, equation: Equation, symbols: Symbols, domain: Domain | None = None) -> None:
         super().__init__(equation)
-        self._equation, self._symbols = equation, symbols
+        self._equation, self._symbols, self._domain = equation, symbols, domain or {}
 
     @property
     def exact(self) -> sympy.Expr | None:
         """The closed form, where there is one."""
-        formula = self._equation.exact
-        if formula is None:
-            return None
-        for name, part in self._equation.parts:  # the outermost comes first
-            formula = substitute(formula, {name.name: part})
-        return in_own_symbols(formula, self._symbols)
+        return None if self._equation.exact is None else self._sympy_()
 
     @property
     def decimal(self) -> str | None:
@@ -42,29 +48,76 @@ class Value(Display):
         """Whether the quantity is itself an approximation, such as an asymptotic formula."""
         return self._equation.is_estimate
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How the formula was read, and which ranges were assumed."""
+        return self._equation.notes
 
+    def __float__(self) -> float:
+        formula = self._formula()
+        if formula in (TRUE, FALSE):
+            return float(formula is TRUE)
+        if self.decimal is None:
+            cause = f"the value is not a number: it depends on {', '.join(sorted(free_names(formula)))}"
+            raise InputError(cause, mend="Give each symbol a value with at={...}.")
+        return float(decimal(formula, _DIGITS_FOR_A_FLOAT).replace("oo", "inf"))
+
+    def _sympy_(self) -> sympy.Expr:
+        return in_own_symbols(for_sympy(self._formula(), self._domain), self._symbols)
+
+    def _formula(self) -> Term:
+        formula = self._equation.exact or self._equation.formula
+        if formula is None:  # a model's description may have only digits
+            return to_term(self.decimal or "")
+        for name, part in self._equation.parts:  # the outermost comes first
+            formula = substitute(formula, {name.name: part})
+        return formula
+
+
+@exclusive
 def evaluate(
     expression: Formula,
     where: Where = None,
     *,
-    at: "Mapping[str, Formula] | Mapping[sympy.Symbol, Formula] | None" = None,
+    at: "Mapping[Any, Formula] | None" = None,
     using: Using = None,
     digits: int = 15,
 ) -> Value:
     """A formula's closed form and, if it is a number, its digits. `where` and `using` are as in `prove`."""
     check_count("digits", digits, MAX_DIGITS)
-    symbols = symbols_in(expression, at) | own_symbols(using)
-    names = names_of(using)
-    names = names.where(ranges_of(where, symbols, names))
-    written = to_term(expression)
+    at = as_dict(at, "at")
+    setting = Setting(where, using, [expression, at], keys=at)
+    names = setting.names.where(setting.ranges)
+    setting.reader.declare(map(key_name, at))
+    written = setting.read(expression)
     with located("at"):
-        point = values.point_for(
-            written, {str(name): to_term(value) for name, value in (at or {}).items()}, names
-        )
-    value = values.evaluate(written, names, digits, point)
-    return Value(Equation(written, value.exact, value.decimal, is_estimate=value.is_estimate), symbols)
+        given = {key_name(key): setting.read(value) for key, value in at.items()}
+        point = values.point_for(written, given, names)
+        _check_point(point, setting)
+    value = values.evaluate(written, names, digits, point, setting.reader.notes)
+    equation = Equation(
+        written,
+        value.exact,
+        value.decimal,
+        is_estimate=value.is_estimate,
+        notes=value.notes,
+        formula=value.formula,
+    )
+    return Value(equation, setting.own(), value.domain)
 
 
+@exclusive
 def parse(text: str) -> sympy.Basic:
-    """A formula of relproof's language as a SymPy object. Every name is a plain symbol, lambda and E too."""
-    return in_own_symbols(to_term(text), set())
+    """A formula of relproof's language as a SymPy object. Its symbols are plain, lambda and E too."""
+    return in_own_symbols(to_term(text), symbols_in(text))
+
+
+def _check_point(point: values.Point, setting: Setting) -> None:
+    """A closed form holds on the whole of the ranges, so the other conditions matter only here."""
+    for name, value in point.items():
+        if setting.admits(name, value) is False:
+            raise InputError(f"{name} = {value} does not meet the assumptions of the SymPy symbol {name}")
+    for condition in setting.conditions:
+        there = substitute(condition, point)
+        if not free_names(there) and not truth(there):
+            raise InputError(f"these values do not meet the condition {condition}")

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from os import PathLike
 
+from relproof._api.exclusive import exclusive
 from relproof._certificates import read_certificate
 from relproof._plain_text import verified_lines
 from symbolic.checker import certificate as checker
@@ -29,6 +30,7 @@ class Verification:
         return self._text
 
 
+@exclusive
 def verify(certificate: Mapping[str, object] | str | PathLike[str]) -> Verification:
     """Re-check a certificate, or the file that holds one. Raise `Rejected` unless it stands."""
     found = checker.verify(certificate if isinstance(certificate, Mapping) else read_certificate(certificate))

@@ -48,13 +48,13 @@ def _point(arguments: Namespace, systems: list[System], names: Names | None) -> 
 
         known = frozenset([TIME.name]).union(*map(symbols_of, systems))
         with located("--at"):
-            point = _looked_up(values(arguments), names)
+            point = _looked_up(values(arguments, names), names)
             if unknown := sorted(point.keys() - known):
                 raise InputError(
                     f"no component's data mention {unknown[0]}", mend=did_you_mean(unknown[0], known)
                 )
     if arguments.time is not None:
-        time = formula(arguments.time, "--time")
+        time = formula(arguments.time, "--time", names)
         with located("--time"):
             if TIME.name in point:
                 raise InputError("--at gives the time too", mend="Keep one.")

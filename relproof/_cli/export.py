@@ -31,10 +31,10 @@ def run(arguments: Namespace) -> int:
     source = read_systems(arguments.models, arguments.top)
     system, names = only_system(source.systems, "export"), source.names or Names(is_open=True)
     with located("--at"):
-        point = point_of(values(arguments), names)
+        point = point_of(values(arguments, names), names)
         system = with_values(system, {name: value for name, value in point.items() if name != "t"})
     if arguments.time is not None:
-        point |= point_of({"t": formula(arguments.time, "--time")}, names)
+        point |= point_of({"t": formula(arguments.time, "--time", names)}, names)
     text = open_psa(system, point)
     if arguments.output is not None:
         write_file(arguments.output, text)

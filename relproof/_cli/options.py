@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from relproof._limits import MAX_DIGITS, MAX_JOBS, MAX_SECONDS
-from symbolic.errors import InputError, located
+from symbolic.errors import located
 
 if TYPE_CHECKING:
+    from derivations.study.names import Names
     from symbolic.language.terms import Term
 
 
@@ -31,11 +33,19 @@ def seconds(text: str) -> float:
     raise ArgumentTypeError(f"{text!r} is not a number of seconds above 0 and at most {MAX_SECONDS:,}")
 
 
-def formula(text: str, flag: str) -> Term:
+def formula(text: str, flag: str, names: Names | None = None) -> Term:
+    """For a command whose result has no notes of its own: they go to the standard error."""
     from symbolic.language.parser import parse
 
     with located(flag):
-        return parse(text)
+        if re.fullmatch(r"[0-9.]+(e-?[0-9]+)?", text):  # a plain number need not wait for the readers to load
+            return parse(text)
+        from derivations.study.reading import Reader
+
+        reader = names.reader() if names else Reader()
+        term = reader.formula(text)
+    reader.warn()
+    return term
 
 
 def add_digits(parser: ArgumentParser, default: int = 15) -> None:
@@ -104,13 +114,10 @@ def add_values(parser: ArgumentParser) -> None:
     )
 
 
-def values(arguments: Namespace) -> dict[str, Term]:
-    from symbolic.language.parser import parse
+def values(arguments: Namespace, names: Names | None) -> dict[str, Term]:
+    from derivations.study.reading import Reader
 
-    pairs = parse(f"at({', '.join(arguments.at)})").args
-    if any(pair.op != "=" for pair in pairs):
-        raise InputError("each value needs a name", mend='Write --at "t=100, p=0.9", with decimal points.')
-    given = {pair.args[0].name: pair.args[1] for pair in pairs}
-    if len(given) < len(pairs):
-        raise InputError("a symbol is given two values")
+    reader = names.reader() if names else Reader()
+    given = reader.values(", ".join(arguments.at))
+    reader.warn()
     return given

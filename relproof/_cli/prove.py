@@ -6,7 +6,7 @@ Without --in, a symbol that --where does not mention ranges over the reals.
 from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 
-from relproof._cli.options import add_names, add_timeout, add_trace, formula
+from relproof._cli.options import add_names, add_timeout, add_trace
 from symbolic.errors import located
 
 EXAMPLE = """
@@ -36,12 +36,13 @@ def run(arguments: Namespace) -> int:
     from relproof._plain_text import verdict_lines
     from symbolic.prover.claims import Claim
 
-    statement = formula(arguments.statement, "the statement")
+    names, ranges, reader = names_and_ranges(arguments)
+    with located("the statement"):
+        statement = reader.formula(arguments.statement)
     with located("--hint"):
-        hints = tuple(map(read_hint, arguments.hint))
-    names, ranges = names_and_ranges(arguments)
+        hints = tuple(read_hint(hint, reader) for hint in arguments.hint)
     written = Claim("claim", statement, ranges, hints=hints)
-    verdict = settle_alone(written, names, arguments.timeout, arguments.trace)
+    verdict = settle_alone(written, names, arguments.timeout, arguments.trace, reader.notes)
 
     if arguments.certificate is not None:
         _save(verdict.certificate, arguments.certificate)

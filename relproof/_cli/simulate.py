@@ -86,4 +86,4 @@ def _chosen(arguments: Namespace) -> Protection:
     if name is not None and name not in known:
         raise InputError(f"there is no protection named {name}", arguments.study, did_you_mean(name, known))
     with located("--at"):
-        return with_values(known[name or next(iter(known))], point_of(values(arguments), names))
+        return with_values(known[name or next(iter(known))], point_of(values(arguments, names), names))

@@ -99,12 +99,14 @@ def _document(findings: Sequence[Findings], written: Sequence[Path], is_traced: 
             "parts": {str(name): formula for name, formula in item.parts},
             "decimal": item.decimal,
             "estimate": item.is_estimate,
+            "notes": item.notes,
         }
         for found in findings
         for item in walk(found.exhibits)
         if isinstance(item, Equation) and (item.exact is not None or item.decimal is not None)
     ]
-    document: dict[str, object] = {"claims": claims, "values": values, "files": written}
+    notes = [note for found in findings for note in found.notes]
+    document: dict[str, object] = {"claims": claims, "values": values, "notes": notes, "files": written}
     if is_traced:
         document["statistics"] = statistics_json([claim.verdict for claim in settled_claims(*findings)])
     return document

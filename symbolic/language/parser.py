@@ -1,8 +1,11 @@
-"""The parser of the expression language, by precedence climbing."""
+"""The strict grammar, by precedence climbing. Certificates are read with it, and the printer writes it.
+
+The checker trusts this module, so conveniences for people belong in `symbolic.notation`.
+"""
 
 import re
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Self, TypeVar
 
 from symbolic.errors import InputError
 from symbolic.language.domains import Range
@@ -22,22 +25,22 @@ Result = TypeVar("Result")
 
 def parse(source: str) -> Term:
     """A formula, a structure or a statement. Names that are not built in are left for the caller."""
-    return _Parser(source).whole(_Parser.expression)
+    return Parser(source).whole(Parser.expression)
 
 
 def parse_range(source: str) -> Range:
     """A range such as `[0, 1)` or `integer [1, oo)`."""
-    return _Parser(source).whole(_Parser.range)
+    return Parser(source).whole(Parser.range)
 
 
 def parse_domain(source: str) -> dict[str, Range]:
     """Declarations such as `x, y in [0, 1], n in integer [1, oo), f(i) in (0, 1)`."""
-    return _Parser(source).whole(_Parser.domain)
+    return Parser(source).whole(Parser.domain)
 
 
-class _Parser:
-    def __init__(self, source: str) -> None:
-        self.source, self.tokens = source, tokenize(source)
+class Parser:
+    def __init__(self, source: str, more_signs: str = "") -> None:
+        self.source, self.tokens = source, tokenize(source, more_signs)
         self.position = self.depth = 0
 
     @property
@@ -66,7 +69,7 @@ class _Parser:
     def error(self, token: Token, cause: str, mend: str = "") -> InputError:
         return syntax_error(self.source, token.offset, cause, mend)
 
-    def whole(self, read: Callable[["_Parser"], Result]) -> Result:
+    def whole(self, read: Callable[[Self], Result]) -> Result:
         result = read(self)
         self.expect("an operator or the end", "end")
         return result
@@ -115,9 +118,12 @@ class _Parser:
             return self.number(token)
         if token.kind != "name":
             return Term(token.kind)
-        return (
-            self.call(token) if self.source[token.offset] != "'" and self.accept("(") else symbol(token.text)
-        )
+        if not self.is_quoted(token) and self.accept("("):
+            return self.call(token)
+        return symbol(token.text)
+
+    def is_quoted(self, name: Token) -> bool:
+        return self.source[name.offset] == "'"
 
     def number(self, token: Token) -> Term:
         if token.text[0] == "0" and token.text[1:2].isdigit():
@@ -138,13 +144,20 @@ class _Parser:
             body = self.expression()
             self.expect("')'", ")")
             return over.quantify(name, variable, body)
+        args = self.arguments(name)
+        return self.built_in(head, name, args) if name in SIGNATURES else apply(name, *args)
+
+    def arguments(self, function: str) -> list[Term]:
         args: list[Term] = []
         while not self.accept(")"):
             if args:
                 self.expect("',' or ')'", ",")
-            arg = self.expression()
-            args.append(apply("=", arg, self.expression()) if arg.is_symbol and self.accept("=") else arg)
-        return self.built_in(head, name, args) if name in SIGNATURES else apply(name, *args)
+            args.append(self.argument(function))
+        return args
+
+    def argument(self, function: str) -> Term:
+        arg = self.expression()
+        return apply("=", arg, self.expression()) if arg.is_symbol and self.accept("=") else arg
 
     def built_in(self, head: Token, name: str, args: list[Term]) -> Term:
         wanted = SIGNATURES[name].split(", ") if SIGNATURES[name] else []

@@ -41,9 +41,9 @@ _TOKEN = (  # compiled on first use, since the fault tree readers need only `rea
     r"|(?P<other>.)"
 )
 _MENDS = {
-    "!": "Write factorial(n) for n!, and 'not' or '~' for negation.",
-    "√": "Write sqrt(x).",
-    "{": "Group with round brackets.",
+    "%": "It follows a number, as in 5%. For a remainder, write mod(n, m).",
+    "≈": "Write rounds_to(x, 0.66), or bound abs(x - y).",
+    "'": "Write diff(f, x) for a derivative. A name in quotes needs both of them.",
     "\\": "Formulas are plain text, not LaTeX: write lambda, not \\lambda.",
     ";": "Separate arguments with commas, and write decimals with a point.",
 }
@@ -68,7 +68,8 @@ def normal_name(name: str) -> str:
     return unicodedata.normalize("NFKC", re.sub("(?<!_)[₀-₉ᵢⱼₖₘₙ]+", r"_\g<0>", name))
 
 
-def tokenize(source: str) -> list[Token]:
+def tokenize(source: str, more_signs: str = "") -> list[Token]:
+    """Each character of `more_signs`, which has no meaning otherwise, is a token of its own kind."""
     tokens: list[Token] = []
     for match in re.finditer(_TOKEN, source):
         kind, text, offset = match.lastgroup, match[0], match.start()
@@ -82,7 +83,7 @@ def tokenize(source: str) -> list[Token]:
         elif kind == "name":
             name = normal_name(text)
             tokens.append(Token(name if name in KEYWORDS else "name", name, offset))
-        elif kind == "sign" or text in _PLAIN:
+        elif kind == "sign" or text in _PLAIN or (kind == "other" and text in more_signs):
             tokens.append(Token(_PLAIN.get(text, text), text, offset))
         elif kind == "other":
             raise syntax_error(source, offset, f"{text!r} has no meaning in a formula", _MENDS.get(text, ""))

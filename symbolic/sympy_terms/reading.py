@@ -1,4 +1,4 @@
-"""SymPy objects as terms, and the names that the two have in common."""
+"""SymPy objects as terms. An object means what it means in SymPy, or is refused."""
 
 import numbers
 from collections.abc import Callable
@@ -12,6 +12,9 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from symbolic.errors import InputError, LimitError
+from symbolic.functions.catalogue import declared_call
+from symbolic.functions.sympy_calls import recognised_call
+from symbolic.language.domains import Domain
 from symbolic.language.functions import SIGNATURES
 from symbolic.language.terms import (
     FALSE,
@@ -27,44 +30,22 @@ from symbolic.language.terms import (
     symbol,
 )
 from symbolic.language.tokens import read_decimal
+from symbolic.sympy_terms.assumptions import assumed, name_of
+from symbolic.sympy_terms.counterparts import CONSTANTS, DIRECTIONS, OVER_RANGE, SAME
+from symbolic.sympy_terms.limits import as_sympy_means
+from symbolic.sympy_terms.structures import atleast
+from symbolic.sympy_terms.writing import has_counterpart
 
-SAME: dict[str, Any] = {
-    **{
-        name: getattr(sympy, name)
-        for name in ("exp", "log", "erf", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
-    },
-    **{name: getattr(sympy, name) for name in ("floor", "binomial", "factorial")},
-    "abs": sympy.Abs,
-    "ceil": sympy.ceiling,
-    "min": sympy.Min,
-    "max": sympy.Max,
-    "Gamma": sympy.gamma,
-    "==": sympy.Eq,
-    "!=": sympy.Ne,
-    "<": sympy.Lt,
-    "<=": sympy.Le,
-    ">": sympy.Gt,
-    ">=": sympy.Ge,
-    "and": sympy.And,
-    "or": sympy.Or,
-    "not": sympy.Not,
-    "implies": sympy.Implies,
-}
 _NAMES = {function: name for name, function in SAME.items()}
-OVER_RANGE = {sympy.Sum: "sum", sympy.Product: "product", sympy.Integral: "integral"}
-DIRECTIONS = {"+-": "limit", "+": "limit_above", "-": "limit_below"}
-CONSTANTS = {
-    sympy.true: TRUE,
-    sympy.false: FALSE,
-    sympy.oo: INFINITY,
-    -sympy.oo: -INFINITY,
-    sympy.pi: apply("pi"),
-    sympy.E: apply("exp", 1),
-}
+_GATES = {sympy.And: "&", sympy.Or: "|", sympy.Not: "~", sympy.ITE: "if"}
+_CONNECTIVES = (*_GATES, sympy.Xor, sympy.Implies, sympy.Equivalent, atleast)
 
 
-def from_sympy(expr: object) -> Term:
-    """A SymPy object or a Python number as a term. A float means the decimal that it prints as."""
+def from_sympy(expr: object, domain: Domain | None = None) -> Term:
+    """A SymPy object or a Python number as a term. A float means the decimal that it prints as.
+
+    The term is equal to it where the symbols lie in `domain`, and else meet their own assumptions.
+    """
     done: dict[object, Term] = {}
 
     def visit(node: Any) -> Term:
@@ -75,7 +56,10 @@ def from_sympy(expr: object) -> Term:
         return done[node]
 
     try:
-        return visit(expr)
+        term = visit(expr)
+        symbols = expr.free_symbols if isinstance(expr, sympy.Basic) else ()
+        ranges = {name_of(own): assumed(own).over for own in symbols if own.is_Symbol and own.is_real}
+        return as_sympy_means(term, {**ranges, **(domain or {})})
     except RecursionError:
         raise LimitError("the SymPy expression is nested too deeply") from None
 
@@ -112,7 +96,9 @@ def _convert(node: Any, visit: Callable[[Any], Term]) -> Term:
         is_double = node._prec == 53 and sympy.Float(float(node)) == node
         return _decimal(repr(float(node)) if is_double else sympy.sstr(node, full_prec=False))
     if isinstance(node, sympy.Symbol):
-        return symbol(f"{node.name}_{node.dummy_index}" if node.is_Dummy else node.name)
+        return symbol(name_of(node))
+    if isinstance(node, _CONNECTIVES) and _is_structure(node):
+        return _structure(node, list(map(visit, node.args)))
     if node.is_Add:
         return join("+", map(visit, node.as_ordered_terms()), ONE)
     if node.is_Mul or (node.is_Pow and node.exp.is_Number and node.exp.is_negative):
@@ -123,11 +109,33 @@ def _convert(node: Any, visit: Callable[[Any], Term]) -> Term:
             if node.exp == sympy.S.Half
             else apply("^", *map(visit, node.args))
         )
+    if node.func is sympy.log and len(node.args) == 2:
+        return apply("/", *(apply("log", visit(arg)) for arg in node.args))
+    if node.func is sympy.factorial and node.args[0].is_integer is False:
+        return apply("Gamma", visit(node.args[0] + 1))
     if node.func in _NAMES:
         return apply(_NAMES[node.func], *map(visit, node.args))
+    if call := recognised_call(node):
+        return apply(call[0].name, *map(visit, call[1]))
     if isinstance(node, (*OVER_RANGE, sympy.Limit, sympy.Derivative, sympy.Subs)):
         return _calculus(node, visit)
     return _other(node, visit)
+
+
+def _is_structure(node: Any) -> bool:
+    """Whether it joins Boolean symbols, and not statements about numbers."""
+    return not node.has(sympy.core.relational.Relational, AppliedUndef)
+
+
+def _structure(node: Any, args: list[Term]) -> Term:
+    match node.func:
+        case sympy.Xor:
+            return reduce(lambda a, b: apply("xor", a, b), args)
+        case sympy.Implies:
+            return apply("|", apply("~", args[0]), args[1])
+        case sympy.Equivalent:
+            return join("&", (apply("~", apply("xor", *pair)) for pair in pairwise(args)), TRUE)
+    return apply(_GATES.get(node.func, "atleast"), *args)
 
 
 def _quotient(node: Any, visit: Callable[[Any], Term]) -> Term:
@@ -150,6 +158,10 @@ def _quotient(node: Any, visit: Callable[[Any], Term]) -> Term:
 
 def _calculus(node: Any, visit: Callable[[Any], Term]) -> Term:
     term = visit(node.args[0])
+    symbols = node.atoms(sympy.Symbol)
+    for own in symbols:  # a variable would capture another symbol of its name
+        if any(other != own and name_of(other) == name_of(own) for other in symbols):
+            raise two_symbols_named(own.name)
     if isinstance(node, sympy.Limit):
         name = "limit" if node.args[2].is_infinite else DIRECTIONS[str(node.args[3])]
         return apply(name, term, visit(node.args[1]), visit(node.args[2]))
@@ -187,11 +199,14 @@ def _other(node: Any, visit: Callable[[Any], Term]) -> Term:
     name = node.func.__name__
     if name.startswith(("forall", "exists")) and name[-1] in ")]":
         return Term(name[:6], tuple(args), name[6:])
+    if name in SIGNATURES and has_counterpart(name) and name not in ("series", "parallel", "xor"):
+        cause = f"Function({name!r}) is any function, but {name} is built in"
+        raise InputError(cause, mend="Use SymPy's own function, or choose another name.")
     if name in SIGNATURES and "..." not in SIGNATURES[name] and len(args) != len(SIGNATURES[name].split()):
         raise InputError(
             f"{name} cannot take {len(args)} arguments", mend=f"Write {name}({SIGNATURES[name]})."
         )
-    return apply(name, *args)
+    return declared_call(name, *args) if has_counterpart(name) else apply(name, *args)
 
 
 def _rewritten(node: Any, visit: Callable[[Any], Term]) -> Term:
@@ -201,7 +216,7 @@ def _rewritten(node: Any, visit: Callable[[Any], Term]) -> Term:
     x, *rest = args = list(map(visit, node.args))
     match node.func:
         case sympy.Xor:
-            return reduce(lambda a, b: apply("xor", a, b), args)
+            return reduce(lambda a, b: apply("not", apply("iff", a, b)), args)
         case sympy.Equivalent:
             return join("and", (apply("iff", *pair) for pair in pairwise(args)), TRUE)
         case sympy.ITE:
@@ -211,6 +226,11 @@ def _rewritten(node: Any, visit: Callable[[Any], Term]) -> Term:
         case sympy.Mod:
             return x - rest[0] * apply("floor", x / rest[0])
     return apply("if", apply(">", x, 0), 1, apply("if", apply("<", x, 0), -1, 0))
+
+
+def two_symbols_named(name: str) -> InputError:
+    mend = "Symbols with different assumptions are different symbols. Use one of them."
+    return InputError(f"two different SymPy symbols are named {name}", mend=mend)
 
 
 def _foreign(node: Any) -> InputError:

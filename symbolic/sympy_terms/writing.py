@@ -6,16 +6,17 @@ from typing import Any
 import sympy
 
 from symbolic.errors import InputError
+from symbolic.functions.catalogue import FUNCTIONS, function_of
+from symbolic.functions.sympy_calls import sympy_call
 from symbolic.language.domains import Domain, Range
-from symbolic.language.terms import Term, postorder
-from symbolic.sympy_terms.reading import CONSTANTS, DIRECTIONS, OVER_RANGE, SAME
+from symbolic.language.terms import BINDERS, Term, postorder
+from symbolic.sympy_terms.counterparts import CONSTANTS, DIRECTIONS, OVER_RANGE, SAME
 
 _BUILDERS: dict[str, Callable[..., Any]] = {
     **SAME,
     "+": sympy.Add,
     "*": sympy.Mul,
     "^": sympy.Pow,
-    "sqrt": sympy.sqrt,
     "-": lambda x: -x,
     "&": sympy.And,
     "series": sympy.And,
@@ -32,7 +33,9 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "integer": lambda x: sympy.Eq(x, sympy.floor(x)),
 }
 _FROM_CONSTANTS = {term: constant for constant, term in CONSTANTS.items()}
-_MAX_EAGER = 10_000  # SymPy works out powers and factorials of numbers at once, however large
+# SymPy works these out at once for numbers, however large.
+_EAGER = {"^": sympy.Pow, "factorial": sympy.factorial, "Gamma": sympy.gamma, "binomial": sympy.binomial}
+_MAX_EAGER = 10_000
 
 
 def to_sympy(
@@ -54,29 +57,30 @@ def to_sympy(
             done[part] = sympy.Symbol(part.name, **(_assumptions(over) if over else {}))
         elif part in _FROM_CONSTANTS:
             done[part] = _FROM_CONSTANTS[part]
-        elif part.op in ("^", "factorial", "Gamma", "binomial") and _is_huge(args):
-            done[part] = _BUILDERS[part.op](*args, evaluate=False)
-        elif part.op in _BUILDERS:
-            done[part] = _build(part, args)
         else:
-            # SymPy has no such function, so it travels under its own name and comes back as it was.
-            done[part] = sympy.Function(part.op + part.name)(*args)
+            done[part] = _applied(part, args)
     return done[term]
 
 
 def has_counterpart(op: str) -> bool:
-    return op in _BUILDERS or any(op == constant.op for constant in _FROM_CONSTANTS)
+    return op in _BUILDERS or (op in FUNCTIONS and FUNCTIONS[op].sympy is not None)
+
+
+def _applied(term: Term, args: list[Any]) -> Any:
+    function = function_of(term)
+    if not has_counterpart(term.op) or (term.op in FUNCTIONS and function is None):
+        # SymPy has no such function, so it travels under its own name and comes back as it was.
+        return sympy.Function(term.op + term.name if term.op in BINDERS else term.op)(*args)
+    try:
+        if term.op in _EAGER and _is_huge(args):
+            return _EAGER[term.op](*args, evaluate=False)
+        return _BUILDERS[term.op](*args) if function is None else sympy_call(function, args)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"SymPy cannot hold {term}: {error}") from None
 
 
 def _is_huge(args: list[Any]) -> bool:
     return all(arg.is_number for arg in args) and bool(args[-1].is_Rational and abs(args[-1]) > _MAX_EAGER)
-
-
-def _build(term: Term, args: list[Any]) -> Any:
-    try:
-        return _BUILDERS[term.op](*args)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"SymPy cannot hold {term}: {error}") from None
 
 
 def _assumptions(over: Range) -> dict[str, bool]:

@@ -6,6 +6,8 @@ from typing import get_args
 
 from derivations.facts import FACTS
 from derivations.study.contents import StatedClaim
+from derivations.study.notes import notes_on
+from derivations.study.reading import Reader
 from derivations.study.statements import read_hint, read_step, resolve
 from relproof._readers.study.context import Context
 from relproof._readers.study.cursor import Cursor
@@ -33,48 +35,51 @@ def _read_claim(entry: Cursor, default_id: str, context: Context) -> StatedClaim
     id = entry["id"].text().strip() if "id" in entry else default_id
     if not id:
         raise entry["id"].error("the id is empty")
-    where = {}
+    where, reader = {}, context.names.reader()
     if "where" in entry:
-        where = entry["where"].domain()
+        where = entry["where"].domain(reader)
         with located(entry["where"].place):
             context.names.where(where)
 
     def given(term: Term) -> Term:
-        return apply("implies", entry["given"].formula(), term) if "given" in entry else term
+        return apply("implies", entry["given"].formula(reader), term) if "given" in entry else term
 
     written = Claim(
         id,
-        given(entry[form].formula()) if form == "statement" else TRUE,
+        given(entry[form].formula(reader)) if form == "statement" else TRUE,
         where,
-        steps=tuple(map(given, _read_steps(entry[form]))) if form == "steps" else (),
+        steps=tuple(map(given, _read_steps(entry[form], reader))) if form == "steps" else (),
         uses=entry["uses"].texts() if "uses" in entry else (),
-        hints=tuple(map(_read_hint, entry["hints"].several())) if "hints" in entry else (),
+        hints=tuple(_read_hint(hint, reader) for hint in entry["hints"].several())
+        if "hints" in entry
+        else (),
         cites=tuple(FACTS[fact] for fact in read_cites(entry)),
     )
     with located(entry[form].place):
         claim = resolve(written, context.names)
     expected = entry["expect"].choice(get_args(Status)) if "expect" in entry else "proved"
     marks = entry.is_set("reading"), entry.is_set("addition")
-    return StatedClaim(claim, entry.prose_at("text"), expected, *marks, entry.prose_at("erratum"))
+    notes = (*reader.notes, *notes_on([claim.statement], claim.domain, context.names.where(where)))
+    return StatedClaim(claim, entry.prose_at("text"), expected, *marks, entry.prose_at("erratum"), notes)
 
 
-def _read_steps(lines: Cursor) -> list[Term]:
+def _read_steps(lines: Cursor, reader: Reader) -> list[Term]:
     steps: list[Term] = []
     previous = None
     for line in lines.entries():
         source = line.text()
         with located(line.place):
-            relations, previous = read_step(source, previous)
+            relations, previous = read_step(source, previous, reader)
         steps += relations
     if not steps:
         raise lines.error("a derivation needs at least two lines", "For one line, write statement = ...")
     return steps
 
 
-def _read_hint(entry: Cursor) -> Term:
+def _read_hint(entry: Cursor, reader: Reader) -> Term:
     text = entry.text()
     with located(entry.place):
-        return read_hint(text)
+        return read_hint(text, reader)
 
 
 def _check_uses(uses: Mapping[str, tuple[str, ...]], places: Mapping[str, Cursor]) -> None:

@@ -76,7 +76,7 @@ def _data(table: Cursor, context: Context, sharers: int = 1) -> Component:
 
 def _laws(life: Cursor, context: Context) -> list[str]:
     """The laws, and the outermost call unless the study defines it: it may be a law that is misspelt."""
-    outermost = life.formula().op
+    outermost = life.formula(context.names.reader(TIME.name)).op
     return [*LIFE_CALLS, *[outermost] * (outermost not in {*quantities(), *context.names.declared})]
 
 

@@ -26,7 +26,7 @@ class Context:
 
     def value(self, entry: Cursor, *variables: str, calls: Collection[str] = ()) -> Term:
         """A formula with its names looked up. It may also mention `variables`, and apply `calls`."""
-        written = entry.formula()
+        written = entry.formula(self.names.reader(*variables))
         with located(entry.place):
             expander = self.names.expander(closed=True, kept=calls)
             formula = expander.expand(self.names.respell(written, *variables)).formula

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, NamedTuple, TypeVar
 
-from derivations.ranges import read_ranges
+from derivations.study.reading import Reader, Vocabulary, read_structure
 from relproof._readers.study.positions import Path
 from symbolic.errors import InputError, did_you_mean, located
 from symbolic.language.domains import Range
-from symbolic.language.parser import parse, parse_range
+from symbolic.language.parser import parse
 from symbolic.language.terms import Term, number
-from symbolic.text import Text, prose
+from symbolic.text import Text
+
+Result = TypeVar("Result")
 
 
 class Float(NamedTuple):
@@ -24,6 +26,7 @@ class Float(NamedTuple):
 class Document(NamedTuple):
     name: str
     lines: Mapping[Path, int]
+    notes: dict[Path, tuple[str, ...]]  # on how each formula was read, filled in as they are
 
 
 _KINDS = {
@@ -46,8 +49,19 @@ class Cursor:
 
     @property
     def place(self) -> str:
-        key = "".join(map(_path_part, self.path)).removeprefix(".")
-        return ", ".join(filter(None, (self._document.name, f"line {self.line}" * bool(self.line), key)))
+        line = f"line {self.line}" if self.line else ""
+        return ", ".join(filter(None, (self._document.name, line, self.key)))
+
+    @property
+    def key(self) -> str:
+        return "".join(map(_path_part, self.path)).removeprefix(".")
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How the formulas in this value were read, so far."""
+        depth = len(self.path)
+        inside = (notes for path, notes in self._document.notes.items() if path[:depth] == self.path)
+        return tuple(dict.fromkeys(note for notes in inside for note in notes))
 
     def error(self, cause: str, mend: str = "") -> InputError:
         return InputError(cause, self.place, mend)
@@ -154,8 +168,13 @@ class Cursor:
             raise self.error(f"{self.text()!r} is not one of the choices", did_you_mean(self.text(), options))
         return self.text()
 
-    def formula(self) -> Term:
-        """A formula in quotes, or a bare number. Its names are not looked up."""
+    def structure(self) -> Term:
+        source = self._expect(str, 'Write it in quotes, such as "a & (b | c)".')
+        with located(self.place):
+            return read_structure(source)
+
+    def formula(self, reader: Reader) -> Term:
+        """A formula in quotes, or a bare number. Its abbreviations and quantities are not expanded."""
         if type(self._value) is int:
             return number(self._value)
         if isinstance(self._value, Float):
@@ -164,18 +183,23 @@ class Cursor:
                 raise self.error("nan is not a number")
         else:
             source = self._expect(str, "Write a number, or a formula in double quotes.")
-        with located(self.place):
-            return parse(source)
+        return self._read(reader, reader.formula, source)
 
-    def domain(self) -> dict[str, Range]:
+    def domain(self, reader: Reader) -> dict[str, Range]:
         source = self._expect(str, 'Write it in quotes, such as "x in [0, 1], n in integer [1, oo)".')
-        with located(self.place):
-            return read_ranges(source)
+        return self._read(reader, reader.ranges, source)
 
-    def range(self) -> Range:
-        source = self._expect(str, 'Put the range in quotes, such as "[0, 1]".')
+    def range(self, reader: Reader) -> Range:
+        return self._read(
+            reader, reader.range, self._expect(str, 'Put the range in quotes, such as "[0, 1]".')
+        )
+
+    def _read(self, reader: Reader, read: Callable[[str], Result], source: str) -> Result:
         with located(self.place):
-            return parse_range(source)
+            result = read(source)
+        if reader.notes or self.path in self._document.notes:
+            self._document.notes[self.path] = reader.notes
+        return result
 
     def prose(self) -> Text:
         """Text on one line, with its formulas between backticks."""
@@ -187,8 +211,17 @@ class Cursor:
     def _prose(self, source: str) -> Text:
         if source.count("`") % 2:
             raise self.error("a backtick is not closed", "Formulas in text stand between `backticks`.")
+        pieces = re.sub(r"[ \t\r\n]+", " ", source).strip().split("`")
         with located(self.place):
-            return prose(re.sub(r"[ \t\r\n]+", " ", source).strip())
+            return tuple(_shown(piece) if index % 2 else piece for index, piece in enumerate(pieces) if piece)
+
+
+def _shown(source: str) -> Term:
+    """A formula in prose is only typeset, so its names stay as they are wherever they can."""
+    try:
+        return parse(source)
+    except InputError:
+        return Reader(Vocabulary(is_open=False)).formula(source)
 
 
 def _path_part(part: str | int) -> str:

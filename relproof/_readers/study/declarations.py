@@ -11,7 +11,9 @@ from derivations.structures.system import TIME
 from derivations.study.calls import check_call, is_named_call
 from derivations.study.catalogue import quantities
 from derivations.study.names import Abbreviation, Names
-from derivations.study.spelling import in_latin
+from derivations.study.reading import Reader, Vocabulary
+from derivations.study.spelling import in_latin, respell
+from derivations.study.synonyms import CONSTANTS
 from relproof._limits import MAX_DIGITS
 from relproof._readers.study.context import Context
 from relproof._readers.study.cursor import Cursor
@@ -19,7 +21,7 @@ from relproof._readers.study.document import read_document
 from relproof._readers.study.topics import TOPIC_KEYS, Models, reader_of
 from relproof._readers.text import FilePath, read_text
 from symbolic.errors import located
-from symbolic.language.functions import SIGNATURES
+from symbolic.language.functions import KEYWORDS, SIGNATURES
 from symbolic.language.parser import parse
 from symbolic.language.terms import Term, free_names, postorder
 from symbolic.text import Text
@@ -49,14 +51,29 @@ def declare(document: Cursor, folder: Path) -> Context:
     symbols, lets = (_heads(document, key) for key in ("symbols", "let"))
     _refuse_clashes([*symbols, *lets], [(name, entry) for _, name, entry in models])
 
-    names = Names({_key(head): field_of(entry, "range", "text").range() for head, entry in symbols})
-    names = _with_abbreviations(names, lets, [name for _, name, _ in models])
-    names = replace(names, meanings={_key(head): _meaning(entry) for head, entry in symbols})
+    vocabulary = Vocabulary(is_open=False).adding(
+        [*(_key(head) for head, _ in symbols), *(_key(head) for head, _ in lets if head.args)],
+        [head.name for head, _ in lets if not head.args],
+        [name for _, name, _ in models],
+    )
+    ranges = {
+        _key(head): field_of(entry, "range", "text").range(Reader(vocabulary)) for head, entry in symbols
+    }
+    names = Names(ranges, meanings={_key(head): _meaning(entry) for head, entry in symbols})
+    names = _with_abbreviations(names, lets, [name for _, name, _ in models], vocabulary)
     for key, name, entry in models:
         reader = reader_of(key)
         assert isinstance(reader, Models)
         model = reader.read(name, entry, Context(names, folder, digits))
         names = replace(names, models={**names.models, name: model})
+        if taken := [
+            part for part in CONSTANTS if part in names.components and not vocabulary.has_value(part)
+        ]:
+            # A component named e is what the abbreviations mean by e.
+            vocabulary = vocabulary.adding(parts=taken)
+            names = _with_abbreviations(names, lets, [name for _, name, _ in models], vocabulary)
+    entries = [*((_name(head), entry) for head, entry in (*symbols, *lets)), *(model[1:] for model in models)]
+    names = replace(names, notes={name: placed_notes(entry) for name, entry in entries if entry.notes})
 
     # Both may mention the models, and so are checked only now.
     for head, entry in lets:
@@ -66,6 +83,11 @@ def declare(document: Cursor, folder: Path) -> Context:
         with located(entry.place):
             names = names.where({_key(head): names.domain[_key(head)]})
     return Context(names, folder, digits)
+
+
+def placed_notes(entry: Cursor) -> tuple[str, ...]:
+    """For showing away from the entry itself."""
+    return tuple(f"In {entry.key}: {note}" for note in entry.notes)
 
 
 def model_keys(document: Cursor) -> list[str]:
@@ -80,7 +102,12 @@ def _heads(document: Cursor, table: str) -> list[tuple[Term, Cursor]]:
             head = parse(key)
         if head.op in SIGNATURES or (head.args and head.op in quantities()):
             raise entry.error(f"{head.op} is a function that relproof already has", "Choose another name.")
-        is_function = is_named_call(head) and head.args and all(arg.is_symbol for arg in head.args)
+        is_function = (
+            head.op.isidentifier()
+            and head.op not in KEYWORDS
+            and head.args
+            and all(arg.is_symbol for arg in head.args)
+        )
         if not (head.is_symbol or is_function):
             raise entry.error(
                 f"{key!r} is not a name", 'Write a name such as p, or a function such as "f(x)".'
@@ -123,14 +150,20 @@ def _meaning(entry: Cursor) -> Text:
     return entry.prose_at("text") if entry.is_table else ""
 
 
-def _with_abbreviations(names: Names, lets: list[tuple[Term, Cursor]], models: list[str]) -> Names:
+def _with_abbreviations(
+    names: Names, lets: list[tuple[Term, Cursor]], models: list[str], vocabulary: Vocabulary
+) -> Names:
     known = [*models, *(_name(head) for head, _ in lets)]
+    functions = [*names.functions, *(head.op for head, _ in lets if head.args)]
     abbreviations = {}
     for head, entry in lets:
         parameters = tuple(arg.name for arg in head.args)
-        written = field_of(entry, "formula", "text", "cites").formula()
+        written = field_of(entry, "formula", "text", "cites").formula(Reader(vocabulary.adding(parameters)))
         with located(entry.place):
-            formula = one_sided(names.respell(written, *known, *parameters), names.domain)
+            formula = one_sided(
+                respell(written, [*names.components, *names.declared, *known, *parameters], functions),
+                names.domain,
+            )
         cites = read_cites(entry) if entry.is_table else ()
         abbreviations[_name(head)] = Abbreviation(parameters, formula, _meaning(entry), cites)
     _refuse_cycles(abbreviations, {_name(head): entry for head, entry in lets})

@@ -9,6 +9,7 @@ from derivations.ranges import integers_in
 from derivations.structures.system import System
 from derivations.study.figures import Axis, abscissas, sample
 from derivations.study.names import Names
+from derivations.study.reading import Reader
 from derivations.study.tables import Cell, filled_rows, membership
 from derivations.study.values import Point, equalities, equation, evaluate, point_of
 from relproof._limits import MAX_DIGITS
@@ -27,19 +28,23 @@ STYLES = ("line", "dashed", "marks", "steps")
 def read_derived(entry: Cursor, context: Context) -> Callable[[], Exhibit]:
     entry.only("formula", "id", "name", "text", "where", "at", "digits", "exact")
     names = _names(entry, "where", context)
-    written, at, digits = entry["formula"].formula(), _at(entry, names), _digits(entry, context.digits)
+    written, at, digits = (
+        entry["formula"].formula(names.reader()),
+        _at(entry, names),
+        _digits(entry, context.digits),
+    )
     id = entry["id"].text() if "id" in entry else ""
     with located(entry["formula"].place):
         left = entry.prose_at("name", names.respell(written))
     is_exact = entry.is_set("exact", default=True)
-    narrowed = entry["where"].domain() if "where" in entry else {}
+    narrowed = entry["where"].domain(names.reader()) if "where" in entry else {}
     conditions = [membership(name, over) for name, over in narrowed.items()] + [equalities(at)] * bool(at)
     condition = tuple(
         piece for index, part in enumerate(conditions) for piece in (", " if index else "for ", *part)
     )
 
     def derive() -> Equation:
-        value = evaluate(written, names, digits, at)
+        value = evaluate(written, names, digits, at, entry.notes)
         return equation(
             left, value if is_exact or not value.decimal else value._replace(exact=None), id, condition
         )
@@ -55,8 +60,9 @@ def read_table(entry: Cursor, context: Context) -> Callable[[], Exhibit]:
     rows: list[tuple[Point, list[Cell | Text]]] = []
     if "over" in entry:
         columns = entry["columns"].several()
-        cells = [_cell(column, digits, "title") for column in columns]
-        header: list[Text] = [symbol(names.key(name)) for name, _ in entry["over"].items()]
+        variables = [name for name, _ in entry["over"].items()]
+        cells = [_cell(column, names.reader(*variables), digits, "title") for column in columns]
+        header: list[Text] = [symbol(names.key(name)) for name in variables]
         header += [
             _remark(column, "title", cell.formula) for column, cell in zip(columns, cells, strict=True)
         ]
@@ -68,7 +74,7 @@ def read_table(entry: Cursor, context: Context) -> Callable[[], Exhibit]:
         for row in entry["rows"].entries():
             if len(row.entries()) != len(header):
                 raise row.error(f"this row has {len(row.entries())} cells, but the header has {len(header)}")
-            rows.append((at, [_free_cell(cell, digits) for cell in row.entries()]))
+            rows.append((at, [_free_cell(cell, names.reader(), digits) for cell in row.entries()]))
     caption, note = entry.prose_at("caption"), entry.prose_at("note")
     return lambda: Table(caption, tuple(header), filled_rows(rows, names), note)
 
@@ -80,7 +86,7 @@ def read_figure(entry: Cursor, context: Context) -> Callable[[], Exhibit]:
         return lambda: Drawing(caption, system)
 
     entry.only("caption", "text", "at", "over", "curves", "points", "x_label", "y_label", "log_x", "log_y")
-    if len(ranges := entry["over"].domain()) != 1:
+    if len(ranges := entry["over"].domain(context.names.reader())) != 1:
         raise entry["over"].error("a figure has one variable", 'Write over = "t in [0, 100]".')
     names = _names(entry, "over", context)
     variable = names.key(next(iter(ranges)))
@@ -98,9 +104,10 @@ def read_figure(entry: Cursor, context: Context) -> Callable[[], Exhibit]:
 
 
 def _curves(entry: Cursor, axis: Axis, names: Names, at: Point) -> list[Callable[[], Curve]]:
-    written = field_of(entry, "formula", "label", "style", "for").formula()
+    formula = field_of(entry, "formula", "label", "style", "for")
     style = entry["style"].choice(STYLES) if entry.is_table and "style" in entry else "line"
     family = _grid(entry["for"], names) if entry.is_table and "for" in entry else [({}, {})]
+    written = formula.formula(names.reader(*family[0][0]))
 
     def curve(shown: Point, point: Point) -> Callable[[], Curve]:
         stem = pieces(_remark(entry, "label", () if shown else written))
@@ -117,7 +124,8 @@ def _curves(entry: Cursor, axis: Axis, names: Names, at: Point) -> list[Callable
 
 def _grid(entry: Cursor, names: Names) -> list[tuple[Point, Point]]:
     """Every combination of the listed values, as it was written and with its names looked up."""
-    axes = {names.key(name): _values(values) for name, values in entry.items()}
+    reader = names.reader(*(name for name, _ in entry.items()))
+    axes = {names.key(name): _values(values, reader) for name, values in entry.items()}
     if not 0 < prod(map(len, axes.values())) <= MAX_ROWS:
         raise entry.error(f"there must be from 1 to {MAX_ROWS:,} combinations of these values")
     written = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
@@ -125,10 +133,10 @@ def _grid(entry: Cursor, names: Names) -> list[tuple[Point, Point]]:
         return [(point, point_of(point, names)) for point in written]
 
 
-def _values(entry: Cursor) -> list[Term]:
+def _values(entry: Cursor, reader: Reader) -> list[Term]:
     if not entry.is_text:
-        return [value.formula() for value in entry.several()]
-    over = entry.range()
+        return [value.formula(reader) for value in entry.several()]
+    over = entry.range(reader)
     if not (over.integer and over.lower.is_number and over.upper.is_number):
         raise entry.error(
             "these values cannot be listed", 'Write a list, or a range such as "integer [0, 9]".'
@@ -138,8 +146,8 @@ def _values(entry: Cursor) -> list[Term]:
     return [number(value) for value in integers_in(over)]
 
 
-def _cell(entry: Cursor, digits: int, *other_keys: str) -> Cell:
-    formula = field_of(entry, "formula", "digits", "exact", *other_keys).formula()
+def _cell(entry: Cursor, reader: Reader, digits: int, *other_keys: str) -> Cell:
+    formula = field_of(entry, "formula", "digits", "exact", *other_keys).formula(reader)
     return (
         Cell(formula, _digits(entry, digits), entry.is_set("exact"))
         if entry.is_table
@@ -147,8 +155,10 @@ def _cell(entry: Cursor, digits: int, *other_keys: str) -> Cell:
     )
 
 
-def _free_cell(entry: Cursor, digits: int) -> Cell | Text:
-    return _cell(entry, digits) if entry.is_table else entry.prose() if entry.is_text else entry.formula()
+def _free_cell(entry: Cursor, reader: Reader, digits: int) -> Cell | Text:
+    if entry.is_table:
+        return _cell(entry, reader, digits)
+    return entry.prose() if entry.is_text else entry.formula(reader)
 
 
 def _remark(entry: Cursor, key: str, default: Text) -> Text:
@@ -162,7 +172,7 @@ def _digits(entry: Cursor, default: int) -> int:
 def _names(entry: Cursor, key: str, context: Context) -> Names:
     if key not in entry:
         return context.names
-    ranges = entry[key].domain()
+    ranges = entry[key].domain(context.names.reader())
     with located(entry[key].place):
         return context.names.where(ranges)
 
@@ -170,7 +180,7 @@ def _names(entry: Cursor, key: str, context: Context) -> Names:
 def _at(entry: Cursor, names: Names) -> Point:
     if "at" not in entry:
         return {}
-    values = {name: value.formula() for name, value in entry["at"].items()}
+    values = {name: value.formula(names.reader()) for name, value in entry["at"].items()}
     with located(entry["at"].place):
         for name in values:
             names.check_declared(symbol(names.key(name)), ["t"])

@@ -2,9 +2,13 @@
 
 import re
 import tomllib
+from collections.abc import Mapping
+from decimal import Decimal
+from numbers import Integral, Rational
+from os import PathLike, fspath
 
 from relproof._readers.study.cursor import Cursor, Document, Float
-from relproof._readers.study.positions import positions
+from relproof._readers.study.positions import Path, positions
 from symbolic.errors import InputError
 
 _POSITION = re.compile(r" \(at (?:line (\d+), column (\d+)|end of document)\)$")
@@ -24,13 +28,38 @@ _MENDS = {
 
 def read_document(source: str, name: str) -> Cursor:
     try:
-        return Cursor(tomllib.loads(source, parse_float=Float), Document(name, positions(source)))
+        return Cursor(tomllib.loads(source, parse_float=Float), Document(name, positions(source), {}))
     except tomllib.TOMLDecodeError as error:
         raise _explained(str(error), source, name) from None
     except RecursionError:
         raise InputError("lists or tables are nested too deeply", name) from None
     except ValueError:  # Python's own limit on the length of an integer
         raise InputError("a whole number is too long for TOML", name, "Put it in quotes.") from None
+
+
+def document_of(study: Mapping[str, object]) -> Cursor:
+    """A study that was built in Python, or that `tomllib` has read."""
+    document = Document("the study", {}, {})
+
+    def as_in_toml(value: object, path: Path) -> object:
+        if isinstance(value, Mapping):
+            return {str(key): as_in_toml(item, (*path, str(key))) for key, item in value.items()}
+        if isinstance(value, list | tuple):
+            return [as_in_toml(item, (*path, index)) for index, item in enumerate(value)]
+        if isinstance(value, bool):
+            return value
+        if isinstance(value, Integral):
+            return int(value)
+        if isinstance(value, float):
+            return Float(repr(float(value)))
+        if isinstance(value, str | Decimal | Rational):
+            return str(value)
+        if isinstance(value, PathLike):
+            return fspath(value)
+        cause = f"a study cannot hold a value of type {type(value).__name__}"
+        raise Cursor(value, document, path).error(cause, "Write formulas as text.")
+
+    return Cursor(as_in_toml(study, ()), document)
 
 
 def _explained(message: str, source: str, name: str) -> InputError:

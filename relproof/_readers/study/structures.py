@@ -39,7 +39,7 @@ def read_system(name: str, entry: Cursor, context: Context) -> System:
     else:
         system = _from_formula(name, form, entry, context)
     if trips := entry.get("trips"):
-        formula = trips.formula()
+        formula = trips.structure()
         with located(trips.place):
             system = building.with_trips(system, formula)
     label = entry["label"].text() if "label" in entry else system.label
@@ -49,7 +49,7 @@ def read_system(name: str, entry: Cursor, context: Context) -> System:
 def _from_formula(name: str, form: str, entry: Cursor, context: Context) -> System:
     """The name of an earlier system stands for that system, unless it is also a component's."""
     build = building.system_from_works if form == "works" else building.system_from_fails
-    formula = entry[form].formula()
+    formula = entry[form].structure()
     with located(entry[form].place):
         system = build(name, formula)
     listed = [key for key, _ in entry["components"].items()] if "components" in entry else []

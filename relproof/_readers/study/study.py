@@ -9,7 +9,7 @@ from derivations.study.tables import notation
 from relproof._readers.study.claims import read_claims
 from relproof._readers.study.context import Context
 from relproof._readers.study.cursor import Cursor
-from relproof._readers.study.declarations import declare, model_keys
+from relproof._readers.study.declarations import declare, model_keys, placed_notes
 from relproof._readers.study.displays import read_derived, read_figure, read_table
 from relproof._readers.study.document import read_document
 from relproof._readers.study.topics import TOPIC_KEYS, Exhibits, Models, reader_of
@@ -32,26 +32,32 @@ def read_study(path: FilePath) -> Study:
 
 
 def parse_study(source: str, path: Path) -> Study:
-    document = read_document(source, str(path))
+    return study_of(read_document(source, str(path)), path)
+
+
+def study_of(document: Cursor, path: Path) -> Study:
     context = declare(document, path.parent)
     claims = _entries(document, "claims")
     placed: list[tuple[int, list[Content]]] = [
         (entry.line, [claim]) for entry, claim in zip(claims, read_claims(claims, context), strict=True)
     ]
+    on_declarations = [note for notes in context.names.notes.values() for note in notes]
+    notes = list(on_declarations)
     for key in ("sections", "paragraphs", "show", *_DISPLAYS, *TOPIC_KEYS):
         if key in document and key not in model_keys(document):
-            placed += [
-                (entry.line, list(_contents(key, entry, document, context)))
-                for entry in document[key].entries()
-            ]
+            for entry in document[key].entries():
+                items = list(_contents(key, entry, document, context))
+                on_entry = placed_notes(entry) if key != "derive" else ()  # a value carries its own
+                placed.append((entry.line, [*items, *map(Paragraph, on_entry)]))
+                notes += on_entry
     _refuse_repeated_ids(_entries(document, "derive"))
 
     body = [item for _, items in sorted(placed, key=lambda pair: pair[0]) for item in items]
-    contents = (*_prose(document), *_unplaced(document, context), *body)
+    contents = (*_prose(document), *map(Paragraph, on_declarations), *_unplaced(document, context), *body)
     title, publication = (
         " ".join(document[key].text().split()) if key in document else "" for key in ("title", "source")
     )
-    return Study(path.stem, title or path.stem, publication, context.names, contents)
+    return Study(path.stem, title or path.stem, publication, context.names, contents, tuple(notes))
 
 
 def _entries(document: Cursor, key: str) -> list[Cursor]:

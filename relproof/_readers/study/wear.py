@@ -32,7 +32,7 @@ def read_layer(name: str, entry: Cursor, context: Context) -> Layer:
     elif form == "like":
         layer = replace(context.model(entry[form], Layer), name=name)
     else:
-        formula = entry[form].formula()
+        formula = entry[form].structure()
         known = {key: x for key, x in context.names.models.items() if isinstance(x, Layer | System)}
         with located(entry[form].place):
             structure = (system_from_works if form == "works" else system_from_fails)(name, formula)
@@ -76,7 +76,7 @@ def read_design(entry: Cursor, context: Context) -> Callable[[], Exhibit]:
     entry.only("layer", "vary", "horizon", "critical", "tolerance")
     layer = _with_settings(context.model(entry["layer"], Layer), entry, context)
     tolerance = context.positive(entry["tolerance"]) if "tolerance" in entry else DEFAULT_TOLERANCE
-    written = entry["vary"].domain()
+    written = entry["vary"].domain(context.names.reader())
     with located(entry["vary"].place):
         ranges = context.names.where(written).domain
         bounds = {key: ranges[key] for key in map(context.names.key, written)}

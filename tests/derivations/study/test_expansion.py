@@ -166,7 +166,7 @@ def test_a_systems_name_is_its_structure():
     ("statement", "where", "message"),
     [
         ("lamda > 0", "", "Did you mean 'lambda'"),
-        ("e^p > 0", "", r"write exp\(1\)"),
+        ("E^p > 0", "", r"write exp\(x\)"),
         ("relibility(pair) > 0", "", "Did you mean 'reliability'"),
         ("p(1 - p) > 0", "", r"Write p\*\(...\) for a product"),
         ("reliability(piar, p) > 0", "", "Did you mean 'pair'"),
