@@ -72,7 +72,7 @@ def _lines(exhibit: Exhibit) -> Iterator[str]:
             yield from equation_lines(exhibit)
         case Table(caption, header, rows, note):
             yield from _wrap(_plain(caption))
-            cells = [[_short(cell) for cell in row] for row in rows]
+            cells = [[_cell(cell) for cell in row] for row in rows]
             yield from (f"  {line}" for line in table_lines([_plain(title) for title in header], cells))
             yield from _wrap(_plain(note), "  ")
         case SettledClaim(verdict):
@@ -116,6 +116,11 @@ def _plain(text: Text) -> str:
     if not isinstance(text, tuple):
         return str(text)
     return "".join(part if isinstance(part, str) else str(part).replace(" == ", " = ") for part in text)
+
+
+def _cell(text: Text) -> str:
+    """Most cells of a long table are short strings, which `table_lines` makes printable all at once."""
+    return text if isinstance(text, str) and len(text) <= LONGEST_FORMULA else _short(text)
 
 
 def _short(text: Text) -> str:

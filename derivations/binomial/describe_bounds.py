@@ -16,6 +16,9 @@ _ROUNDED_OUTWARD = (
     "Lower bounds are rounded down and upper bounds up, so each printed figure is still a bound."
 )
 _NO_TRUNCATED = "The truncated law gives an upper bound only where `(K + 1)/(n + 1) < 1 - gamma`."
+_NO_LINDSTROM_MADDEN = (
+    "The Lindstrom–Madden bound for the units in series is too close to 0 for its exponent to be written."
+)
 _HEADINGS = {
     "lower": ("success at least", "failure at most"),
     "upper": ("success at most", "failure at least"),
@@ -39,13 +42,14 @@ def describe_assessment(assessment: Assessment, digits: int, outward: bool = Fal
     exhibits = [Paragraph(opening), *body(assessment, digits, outward)]
     if outward:
         exhibits.append(Paragraph(_ROUNDED_OUTWARD))
-    if any(differences(bounds) for _, bounds in assessment.units):
+    if any(differences(bounds) for bounds in assessment.bounds.values()):
         exhibits.append(Paragraph(CHOICE_WARNING, is_warning=True))
     return Section("Confidence bounds from test results", tuple(exhibits))
 
 
 def _one_unit(assessment: Assessment, digits: int, outward: bool) -> Iterator[Exhibit]:
-    ((unit, bounds),) = assessment.units
+    (unit,) = assessment.records
+    bounds = assessment.bounds[unit.counts]
     yield Paragraph(_what_was_seen(unit))
     for side in _HEADINGS:
         if of_side := {key: bound for key, bound in bounds.items() if bound.method.side == side}:
@@ -61,7 +65,7 @@ def _one_unit(assessment: Assessment, digits: int, outward: bool) -> Iterator[Ex
 
 
 def _what_was_seen(unit: Record) -> str:
-    name = f"{unit.name}: " * bool(unit.name)
+    name = f"{unit.name}: " if unit.name else ""
     run = f"{counted(unit.before_failure or 0, 'success', 'successes')} before the first failure"
     if unit.trials is None:
         return f"{name}{run}. An upper bound needs the number of trials that were planned."
@@ -79,17 +83,15 @@ def _what_was_seen(unit: Record) -> str:
 
 
 def _several_units(assessment: Assessment, digits: int, outward: bool) -> Iterator[Exhibit]:
-    counts = tuple(
-        (unit.name, *("" if n is None else str(n) for n in (unit.trials, unit.failures, unit.before_failure)))
-        for unit, _ in assessment.units
-    )
+    cells = {counts: ["" if n is None else str(n) for n in counts] for counts in assessment.bounds}
+    counts = tuple((unit.name, *cells[unit.counts]) for unit in assessment.records)
     yield Table("Test records", ("unit", "trials", "failures", "successes before the first failure"), counts)
     for caption, keys in _UNIT_TABLES.items():
-        if present := [key for key in keys if any(key in bounds for _, bounds in assessment.units)]:
+        if present := [key for key in keys if any(key in bounds for bounds in assessment.bounds.values())]:
             yield _by_unit(caption, assessment, present, digits, outward)
     if assessment.series:
         note = prose("The stopped-test bound is `(1 - gamma)^(1/K)` for the least `K` of any unit.")
-        caption = f"Lower bounds for the {len(counts)} units in series"
+        caption = f"Lower bounds for the {len(counts):,} units in series"
         yield _by_method(
             caption,
             assessment.series,
@@ -98,7 +100,10 @@ def _several_units(assessment: Assessment, digits: int, outward: bool) -> Iterat
             outward,
             note if "stopped_lower" in assessment.series else "",
         )
-    else:
+    has_all_failures = all(failures is not None for _, failures, _ in assessment.bounds)
+    if has_all_failures and "lindstrom_madden" not in (assessment.series or {}):
+        yield Paragraph(_NO_LINDSTROM_MADDEN)
+    elif not assessment.series:
         yield Paragraph(
             "There is no bound for the units in series: that needs every unit's successes before its first "
             "failure, or every unit's number of failures.",
@@ -119,22 +124,25 @@ def _by_unit(caption: str, assessment: Assessment, keys: list[str], digits: int,
     methods = [METHODS[key] for key in keys]
     is_interval = len({method.side for method in methods}) > 1
     side = methods[0].side
-    has_difference = not is_interval and any(differences(bounds) for _, bounds in assessment.units)
+    has_difference = not is_interval and any(differences(bounds) for bounds in assessment.bounds.values())
 
-    def row(unit: Record, bounds: Bounds) -> tuple[str, ...]:
-        cells = [bounds[key].decimals(digits, outward)[0] if key in bounds else "" for key in keys]
+    def cells(bounds: Bounds) -> list[str]:
+        found = [bounds[key].on_success(digits, outward) if key in bounds else "" for key in keys]
         if has_difference:
             difference = differences(bounds).get(side)
-            cells.append(difference.decimal(digits) if difference else "")
-        return (unit.name, *cells)
+            found.append(difference.decimal(digits) if difference else "")
+        return found
 
+    rows = {counts: cells(bounds) for counts, bounds in assessment.bounds.items()}
     titles = [method.side if is_interval else method.title for method in methods]
+    if has_difference:
+        titles.append("stopped minus Clopper–Pearson")
     notes = dict.fromkeys(
         f"{method.title[0].upper()}{method.title[1:]}: {method.valid_for}." for method in methods
     )
     return Table(
         caption,
-        ("unit", *titles, *["stopped minus Clopper–Pearson"] * has_difference),
-        tuple(row(*unit) for unit in assessment.units),
+        ("unit", *titles),
+        tuple((unit.name, *rows[unit.counts]) for unit in assessment.records),
         " ".join(notes),
     )

@@ -13,11 +13,11 @@ Statistic = Callable[[Term], Term]
 
 
 def clopper_pearson_lower(n: Term, r: Term, gamma: Term) -> Term:
-    return _unless_equal(r, n, ZERO, lambda: _quantile(1 - gamma, n - r, r + 1))
+    return _unless_equal(r, n, ZERO, lambda: quantile(1 - gamma, n - r, r + 1))
 
 
 def clopper_pearson_upper(n: Term, r: Term, gamma: Term) -> Term:
-    return _unless_equal(r, ZERO, ONE, lambda: _quantile(gamma, n - r + 1, r))
+    return _unless_equal(r, ZERO, ONE, lambda: quantile(gamma, n - r + 1, r))
 
 
 def stopped_lower(k: Term, gamma: Term) -> Term:
@@ -65,7 +65,7 @@ def stopped_expectation(statistic: Statistic, n: Term, success: Term, *others: T
     return apply("sum", statistic(k) * success**k * (1 - success), k, 0, n - 1) + statistic(n) * success**n
 
 
-def _quantile(level: Term, a: Term, b: Term) -> Term:
+def quantile(level: Term, a: Term, b: Term) -> Term:
     if b is ONE:
         return level ** (1 / a)
     return 1 - (1 - level) ** (1 / b) if a is ONE else apply("beta_quantile", level, a, b)

@@ -1,18 +1,23 @@
 """What was seen when one unit was tested."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from symbolic.errors import InputError
 
+Counts = tuple[int | None, int | None, int | None]
 
-@dataclass(frozen=True)
-class Record:
+
+class Record(NamedTuple):
     """None stands for unknown. A test that stopped at its first failure has no count of failures."""
 
     name: str
     trials: int | None
     failures: int | None
     before_failure: int | None
+
+    @property
+    def counts(self) -> Counts:
+        return self[1:]
 
 
 def record(name: str, trials: int | None, failures: int | None, before_failure: int | None) -> Record:

@@ -17,20 +17,26 @@ def truncated_upper_formula(n: Term, k: Term, gamma: Term) -> Term:
     return apply("root", (1 - t ** (k + 1)) / (1 - t ** (n + 1)) - (1 - gamma), t, 0, highest)
 
 
+def has_truncated_upper(trials: int, before_failure: int, confidence: Fraction) -> bool:
+    """The ratio falls from 1 towards (k + 1)/(n + 1), which must be below 1 - gamma."""
+    above, below = confidence.as_integer_ratio()
+    return (before_failure + 1) * below < (trials + 1) * (below - above)
+
+
 def truncated_upper(trials: int, before_failure: int, confidence: Fraction) -> Value | None:
-    """None where there is no such t: the ratio falls from 1 towards (k + 1)/(n + 1)."""
-    if Fraction(before_failure + 1, trials + 1) >= 1 - confidence:
+    """None where there is no such t."""
+    if not has_truncated_upper(trials, before_failure, confidence):
         return None
     formula = truncated_upper_formula(number(trials), number(before_failure), number(confidence))
     excess, t = formula.args[:2]
     return Value(
         formula,
-        lambda bits: _enclose(trials, before_failure, confidence, bits),
+        lambda bits: enclose_truncated_upper(trials, before_failure, confidence, bits),
         lambda edge: sign(substitute(excess, {t.name: edge})) if edge < 1 else -1,
     )
 
 
-def _enclose(trials: int, before_failure: int, confidence: Fraction, bits: int) -> arb:
+def enclose_truncated_upper(trials: int, before_failure: int, confidence: Fraction, bits: int) -> arb:
     """In u = t^(k+1) the equation is convex, so Newton's method climbs to its first root from u = gamma."""
     with ctx.workprec(2 * bits + trials.bit_length()):
         gamma, risk = to_ball(confidence), to_ball(1 - confidence)

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from flint import arb
 
-from symbolic.language.terms import Term
+from symbolic.language.terms import ONE, ZERO, Term
+from symbolic.numerics.brackets import Bracket
 from symbolic.numerics.digits import Comparison, decimal, decimal_of
 from symbolic.numerics.exact import exact_form
 from symbolic.numerics.rounding import Rounding
@@ -44,3 +46,58 @@ class Value:
             return side and -side
 
         return Value(1 - self.formula, ball_at and (lambda bits: 1 - ball_at(bits)), compare)
+
+
+class TableValue:
+    """One of very many. Its digits come from a quick bracket, and its formula is built only if need be."""
+
+    __slots__ = ("_define", "_value", "bracket")
+
+    def __init__(self, define: Callable[[], Value], bracket: Bracket | None = None) -> None:
+        self._define, self.bracket = define, bracket
+        self._value: Value | None = None
+
+    @property
+    def value(self) -> Value:
+        if self._value is None:
+            self._value = self._define()
+        return self._value
+
+    @property
+    def formula(self) -> Term:
+        """A fraction, if the value is a simple one."""
+        may_be_rational = self.bracket is None or self.bracket.holds_simple_fraction()
+        return (
+            exact_form(self.value.formula)
+            if may_be_rational and not self.value.ball_at
+            else self.value.formula
+        )
+
+    def decimal(self, digits: int, rounding: Rounding = "nearest") -> str:
+        if self.bracket is not None and (text := self.bracket.decimal(digits, rounding)):
+            return text
+        return _slow_decimal(self, digits, rounding)
+
+    def complement(self) -> TableValue:
+        if self in (NONE, ALL):
+            return ALL if self is NONE else NONE
+        return TableValue(lambda: self.value.complement(), self.bracket and self.bracket.complement())
+
+    def minus(self, other: TableValue) -> TableValue:
+        if self is other:
+            return NONE
+
+        def define() -> Value:
+            left, right = self.formula, other.formula
+            return Value(ZERO if left is right else left - right)
+
+        return TableValue(define, self.bracket and other.bracket and self.bracket.minus(other.bracket))
+
+
+@lru_cache(maxsize=1 << 12)
+def _slow_decimal(value: TableValue, digits: int, rounding: Rounding) -> str:
+    return value.value.decimal(digits, rounding)
+
+
+NONE = TableValue(lambda: Value(ZERO), Bracket(0, 0))
+ALL = TableValue(lambda: Value(ONE), Bracket(0, 0).complement())

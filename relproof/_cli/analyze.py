@@ -6,9 +6,9 @@ Past a limit it gives proven bounds instead, and exits with 3.
 
 from __future__ import annotations
 
-import gc
 from argparse import ArgumentParser, Namespace
 
+from relproof._cli.memory import uncollected
 from relproof._cli.options import add_digits, add_report, add_values, seconds, whole_number
 
 EXAMPLE = """
@@ -64,12 +64,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    # Diagrams are millions of objects without a cycle, which the collector would walk again and again.
-    gc.disable()
-    try:
+    with uncollected():
         from relproof._cli.analyze_run import analyze
 
         return analyze(arguments)
-    finally:
-        gc.freeze()  # or it would walk them twice more as Python exits
-        gc.enable()

@@ -7,17 +7,21 @@ rounded down and upper bounds up, so that each printed figure is still a bound.
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
+from functools import cache
 from typing import TYPE_CHECKING
 
+from relproof._cli.memory import uncollected
 from relproof._cli.options import add_digits, add_report
+from relproof._cli.printing import progress
 from relproof._cli.trial_options import present, read_count, read_probability, value_json
-from symbolic.errors import InputError
+from symbolic.errors import InputError, LimitError
 
 if TYPE_CHECKING:
-    from derivations.binomial.bounds import Assessment, Bounds
+    from derivations.binomial.bounds import Assessment, Bound, Bounds
     from derivations.binomial.comparison import Comparison
     from derivations.binomial.records import Record
     from derivations.exhibits import Exhibit
+    from symbolic.language.terms import Term
 
 EXAMPLE = """
 relproof bounds --trials 10 --failures 1 --before-failure 9 --confidence 90%
@@ -51,6 +55,11 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    with uncollected():
+        return _run(arguments)
+
+
+def _run(arguments: Namespace) -> int:
     from derivations.binomial.bounds import assess
     from derivations.binomial.comparison import compare
     from derivations.binomial.describe_bounds import describe_assessment
@@ -63,7 +72,8 @@ def run(arguments: Namespace) -> int:
     if is_compared and trials is None:
         raise InputError("the comparison is for one number of trials", mend="Give it with --trials.")
     records = _records(arguments, trials, failures, is_compared)
-    assessment = assess(records, confidence) if records else None
+    with progress(len(records), "units") as advance:
+        assessment = assess(records, confidence, advance) if records else None
     comparison = compare(trials or 0, confidence, successes, failures, digits) if is_compared else None
 
     def describe() -> list[Exhibit]:
@@ -106,33 +116,39 @@ def _assessment_json(assessment: Assessment, digits: int) -> dict[str, object]:
     from derivations.binomial.bounds import differences
     from derivations.binomial.describe_bounds import CHOICE_WARNING
 
-    units = [
-        {
-            "unit": unit.name,
-            "trials": unit.trials,
-            "failures": unit.failures,
-            "before_failure": unit.before_failure,
-            "bounds": _bounds_json(bounds, digits),
+    @cache
+    def bound_json(bound: Bound) -> dict[str, object]:
+        return {
+            "success": bound.on_success(digits, outward=True),
+            "failure": bound.on_failure(digits, outward=True),
+            "exact": _written(bound.value.formula),
+            "valid_for": bound.method.valid_for,
+            "approximate": bound.method.is_approximate,
+        }
+
+    def bounds_json(bounds: Bounds) -> dict[str, object]:
+        return {key: bound_json(bound) for key, bound in bounds.items()}
+
+    results = {
+        counts: {
+            **dict(zip(("trials", "failures", "before_failure"), counts, strict=True)),
+            "bounds": bounds_json(bounds),
             "stopped_minus_clopper_pearson": {
                 side: difference.decimal(digits) for side, difference in differences(bounds).items()
             },
         }
-        for unit, bounds in assessment.units
-    ]
-    series = None if assessment.series is None else _bounds_json(assessment.series, digits)
+        for counts, bounds in assessment.bounds.items()
+    }
+    units = [{"unit": unit.name, **results[unit.counts]} for unit in assessment.records]
+    series = None if assessment.series is None else bounds_json(assessment.series)
     return {"rounding": "outward", "units": units, "series": series, "warning": CHOICE_WARNING}
 
 
-def _bounds_json(bounds: Bounds, digits: int) -> dict[str, object]:
-    return {
-        key: {
-            **dict(zip(("success", "failure"), bound.decimals(digits, outward=True), strict=True)),
-            "exact": bound.value.formula,
-            "valid_for": bound.method.valid_for,
-            "approximate": bound.method.is_approximate,
-        }
-        for key, bound in bounds.items()
-    }
+def _written(formula: Term) -> str | None:
+    try:
+        return str(formula)
+    except LimitError:
+        return None
 
 
 def _comparison_json(comparison: Comparison, digits: int) -> dict[str, object]:

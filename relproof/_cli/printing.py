@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import zip_longest
 
 # A cell longer than this is not padded to: it would push the rest of every row off the screen.
 WIDEST_COLUMN = 70
@@ -12,7 +13,24 @@ def print_json(document: object) -> None:
     """Terms and fractions are written as strings, in the language's own syntax."""
     import json
 
-    print(json.dumps(document, indent=2, default=str))
+    plain = json.JSONEncoder(default=str).encode
+    written: dict[tuple[int, str], str] = {}
+
+    # As json.dumps(indent=2), but a part that many records share is written once.
+    def text_of(value: object, indent: str) -> str:
+        if not (isinstance(value, dict | list | tuple) and value):
+            return plain(value)
+        if (key := (id(value), indent)) not in written:
+            inner = indent + "  "
+            if isinstance(value, dict):
+                items = [f"{plain(str(name))}: {text_of(item, inner)}" for name, item in value.items()]
+            else:
+                items = [text_of(item, inner) for item in value]
+            opening, closing = "{}" if isinstance(value, dict) else "[]"
+            written[key] = f"{opening}{inner}{f',{inner}'.join(items)}{indent}{closing}"
+        return written[key]
+
+    print(text_of(document, "\n"))
 
 
 def printable(text: str) -> str:
@@ -23,17 +41,16 @@ def printable(text: str) -> str:
 
 
 def table_lines(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
-    cells = [[printable(cell) for cell in row] for row in ([header, *rows] if any(header) else rows)]
-    widths = [
-        max(
-            (len(row[index]) for row in cells if index < len(row) and len(row[index]) <= WIDEST_COLUMN),
-            default=0,
-        )
-        for index in range(max(map(len, cells), default=0))
-    ]
-    if any(header):
-        cells.insert(1, ["-" * width for width in widths])
-    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
+    has_header = any(header)
+    lines = [header, *rows] if has_header else rows
+    columns = []
+    for cells in zip_longest(*lines, fillvalue=""):
+        column = list(cells if "".join(cells).isprintable() else map(printable, cells))
+        width = max((length for length in set(map(len, column)) if length <= WIDEST_COLUMN), default=0)
+        if has_header:
+            column.insert(1, "-" * width)
+        columns.append([cell.ljust(width) for cell in column])
+    return ["  ".join(row).rstrip() for row in zip(*columns, strict=True)]
 
 
 def warn(text: str) -> None:

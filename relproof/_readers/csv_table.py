@@ -5,12 +5,14 @@ import io
 import re
 import unicodedata
 import warnings
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from fractions import Fraction
 from itertools import islice
 
-from relproof._readers.csv_numbers import readings
+from relproof._readers import csv_decorations as decorations
+from relproof._readers.csv_decorations import BLANKS, plain
+from relproof._readers.csv_numbers import MAX_LENGTH, readings
 from relproof._readers.text import FilePath, place_of, read_text
 from symbolic.errors import InputError, located
 
@@ -19,8 +21,9 @@ MAX_LINES = 200_000
 MAX_LINE_LENGTH = 100_000
 
 _DELIMITERS = ",;\t|"
-_BLANKS = ("", "-", "–", "—", "na", "n/a", "null", "none", "nan")
 _SUMMARIES = ("total", "totals", "grandtotal", "subtotal", "sum")
+
+_Record = tuple[int, list[str]]  # its line and its cells
 
 
 class _Sheet:
@@ -42,6 +45,8 @@ class Row:
         return self._value(column, is_count=False)
 
     def count(self, column: str) -> int | None:
+        if _is_plain_count(cell := self.text(column)):
+            return int(cell)
         value = self._value(column, is_count=True)
         if value is not None and (value < 0 or value.denominator != 1):
             cause = f"'{self.text(column)[:30]}' is not a count"
@@ -50,7 +55,7 @@ class Row:
 
     def _value(self, column: str, is_count: bool) -> Fraction | None:
         cell = self.text(column)
-        if cell.casefold() in _BLANKS:
+        if cell.casefold() in BLANKS:
             return None
         with located(f"{self.place}, column {column}"):
             values = readings(cell)
@@ -83,27 +88,58 @@ def read_table(
     """The rows under the header. `columns` maps each column's name to the other headings that mean it."""
     file, text = str(path), read_text(path)
     _check_size(file, text)
-    names = {_plain(heading): name for name, others in columns.items() for heading in (name, *others)}
+    names = {_heading(heading): name for name, others in columns.items() for heading in (name, *others)}
     delimiter, header_line, header = _find_header(file, text, names)
+    text = decorations.without_afterword(file, text, header_line)
     found = _columns(header, names, required, place_of(file, header_line))
-    sheet, rows = _Sheet(delimiter), []
-    for line, cells in _records(file, text, delimiter, header_line):
-        place, filled = place_of(file, line), [cell for cell in cells if cell]
-        if not filled or cells == header or (len(filled) == 1 and filled[0].startswith("#")):
-            continue
+    sheet = _Sheet(delimiter)
+    rows: list[Row] = []
+    for line, cells in _body(_records(file, text, delimiter, header_line), header, file):
+        place = place_of(file, line)
         if len(cells) > len(header) and (any(cells[len(header) :]) or _has_split_number(cells, delimiter)):
             mend = f"Put quotes round a cell that holds a {delimiter!r}."
             raise InputError(f"the row has {len(cells)} cells, and the header {len(header)}", place, mend)
-        if _plain(filled[0]) in _SUMMARIES:
+        if _is_summary(first := next(filter(None, cells))):
             mend = "Remove it; or rename it, if it is a record."
-            raise InputError(f"the row '{filled[0]}' looks like a sum of the others", place, mend)
+            raise InputError(f"the row '{first}' looks like a sum of the others", place, mend)
         known = {name: cells[index] for name, index in found.items() if index < len(cells)}
-        with located(place):
-            sheet.marks_shown.update(*(marks for marks in map(readings, known.values()) if len(marks) == 1))
+        for cell in known.values():
+            if "." in cell or "," in cell:
+                with located(place):
+                    sheet.marks_shown.update(marks if len(marks := readings(cell)) == 1 else ())
         rows.append(Row(known, place, sheet))
     if not rows:
         raise InputError("there is no row under the header", place_of(file, header_line))
     return rows
+
+
+def _body(records: Iterable[_Record], header: list[str], file: str) -> list[_Record]:
+    """The records, without the rows that only decorate them."""
+    body: list[_Record] = []
+    gap = 0  # where the last blank row or rule was
+    for line, cells in records:
+        if decorations.is_empty(cells):
+            gap = len(body)
+        elif not (cells == header or decorations.is_comment(cells)) and (
+            body or not decorations.is_units(cells)
+        ):
+            body.append((line, cells))
+    if 0 < gap < len(body) and all(decorations.is_prose(cells) for _, cells in body[gap:]):
+        warnings.warn(f"{place_of(file, body[gap][0])}: the text below the table is not used", stacklevel=3)
+        del body[gap:]
+    return body
+
+
+def _is_plain_count(cell: str) -> bool:
+    return cell.isascii() and cell.isdigit() and len(cell) <= MAX_LENGTH
+
+
+def _is_summary(cell: str) -> bool:
+    return plain(cell) in _SUMMARIES
+
+
+def _heading(cell: str) -> str:
+    return plain(decorations.without_unit(cell))
 
 
 def _check_size(file: str, text: str) -> None:
@@ -121,23 +157,25 @@ def _has_split_number(cells: list[str], delimiter: str) -> bool:
     return delimiter == "," and re.search(r"(^|,)[0-9]{1,3},[0-9]{3}(,|$)", ",".join(cells)) is not None
 
 
-def _plain(heading: str) -> str:
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", heading).casefold())
-
-
 def _trimmed(cell: str) -> str:
     """Without padding, and without the marks that keep a spreadsheet's cell as text."""
+    if cell.isascii() and cell.isalnum():
+        return cell
     cell = re.sub("[\u200b\u200e\u200f\u2060\ufeff]", "", unicodedata.normalize("NFC", cell)).strip()
+    cell = decorations.without_emphasis(cell)
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell.removeprefix("'")
 
 
-def _records(file: str, text: str, delimiter: str, after: int = 0) -> Iterator[tuple[int, list[str]]]:
+def _records(file: str, text: str, delimiter: str, after: int = 0) -> Iterator[_Record]:
     """Each record below line `after`, with the line on which it starts."""
     lines = islice(io.StringIO(text), after, None)
     reader, line = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), after + 1
     try:
         for cells in reader:
-            if any("\n" in cell and delimiter in cell.partition("\n")[0] for cell in cells):
+            is_one_line = after + reader.line_num == line and "\n" not in "".join(cells[-1:])
+            if not is_one_line and any(
+                "\n" in cell and delimiter in cell.partition("\n")[0] for cell in cells
+            ):
                 raise csv.Error("a quote runs on into the next row")
             yield line, [_trimmed(cell) for cell in cells]
             line = after + reader.line_num + 1
@@ -151,7 +189,7 @@ def _find_header(file: str, text: str, names: Mapping[str, str]) -> tuple[str, i
     for number, line in enumerate(islice(io.StringIO(text), MAX_ROWS_ABOVE_HEADER + 1), 1):
         for delimiter in _DELIMITERS:
             cells = next(csv.reader([line.rstrip("\n")], delimiter=delimiter, skipinitialspace=True), [])
-            if (known := len({names[key] for key in map(_plain, cells) if key in names})) > most:
+            if (known := len({names[key] for key in map(_heading, cells) if key in names})) > most:
                 best, most = (delimiter, number, [_trimmed(cell) for cell in cells]), known
     if not most:
         mend = f"Start the table with a row of headings: {', '.join(dict.fromkeys(names.values()))}."
@@ -164,14 +202,14 @@ def _columns(
 ) -> dict[str, int]:
     found: dict[str, int] = {}
     for index, heading in enumerate(header):
-        if (name := names.get(_plain(heading))) and found.setdefault(name, index) != index:
+        if (name := names.get(_heading(heading))) and found.setdefault(name, index) != index:
             raise InputError(
                 f"the columns '{header[found[name]]}' and '{heading}' both give the {name}", place
             )
     absent = [key for key, name in names.items() if name not in found]
-    ignored = [heading for heading in header if heading and _plain(heading) not in names]
+    ignored = [heading for heading in header if heading and _heading(heading) not in names]
     for heading in ignored:
-        if near := get_close_matches(_plain(heading), absent, n=1, cutoff=0.75):
+        if near := get_close_matches(_heading(heading), absent, n=1, cutoff=0.75):
             raise InputError(f"the column '{heading}' is unknown", place, f"Did you mean '{names[near[0]]}'?")
     if missing := [name for name in required if name not in found]:
         mend = f"The headings are: {', '.join(filter(None, header))}."

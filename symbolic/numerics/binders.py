@@ -22,6 +22,7 @@ from symbolic.language.terms import (
     substitute,
     transform,
 )
+from symbolic.numerics.beta_sums import binomial_series
 from symbolic.numerics.evaluator import Evaluator
 from symbolic.numerics.reals import Value, excerpt, undefined
 from symbolic.numerics.series import finite_series, infinite_sum
@@ -64,8 +65,11 @@ def _prepared(at: Evaluator, term: Term) -> Term:
 
 def _series(at: Evaluator, term: Term) -> Value:
     first, last = (_index(at, term, end) for end in term.args[2:])
-    if isinstance(first, int) and isinstance(last, int) and last - first < _SHORT:
-        return finite_series(at, term, first, last)
+    if isinstance(first, int) and isinstance(last, int):
+        if (tail := binomial_series(at, term, first, last)) is not None:
+            return tail
+        if last - first < _SHORT:
+            return finite_series(at, term, first, last)
     if last < first:
         return fmpq(int(term.op == "product"))
     body, k = term.args[:2]

@@ -110,3 +110,10 @@ def test_a_bad_record_is_named_by_its_line(cli, tmp_path, row, message):
     assert outcome.status == 2
     assert "line 3" in outcome.err
     assert message in outcome.err
+
+
+@pytest.mark.parametrize("name", ["fenced.csv", "units-row.csv"])
+def test_a_decorated_file_is_read_as_the_clean_one(cli, save, models, name):
+    clean = cli("bounds", save("unit,trials,failures\npump,40,1\n", "clean.csv"), "--confidence", 0.9)
+    assert clean.status == 0
+    assert cli("bounds", models / name, "--confidence", 0.9).out == clean.out

@@ -53,8 +53,8 @@ def test_a_spreadsheets_habits_change_nothing(records, text):
         ("unit,trials\npump,-2", "not a count"),
         ("unit,trials\npump,10³", "not a number"),
         ("unit,trials\npump,1 0", "not a number"),
-        ("unit,trials\npump,1e999999999", "line 2: a number may have at most"),
-        pytest.param("unit,trials\npump," + "1" * 201, "line 2: .* at most 200 characters", id="long number"),
+        ("unit,trials\npump,1e999999999", "line 2, column trials: a number may have at most"),
+        pytest.param("unit,trials\npump," + "1" * 201, "line 2.* at most 200 characters", id="long number"),
         pytest.param("trials\n" + "1\n" * 200_000, "at most 200,000 lines", id="many lines"),
         pytest.param("trials\n" + "," * 100_001, "line 2: .* at most 100,000 characters", id="long line"),
         ("unit,trials,failuers\npump,1,0", "Did you mean 'failures'"),
@@ -75,3 +75,48 @@ def test_what_could_be_misread_is_refused(records, text, message):
 def test_an_unused_column_is_mentioned(records):
     with pytest.warns(UserWarning, match="not used: operator"):
         assert records("unit,operator,trials\npump,A,5") == [("pump", 5, None, None)]
+
+
+CLEAN = "unit,trials,failures,confidence\npump,12500,1,0.9\nvalve,1000,0,\n"
+MARKDOWN = (
+    "| unit | trials (count) | failures | confidence |\n|:--|--:|--:|--:|\n"
+    "| **pump** | 12500 | 1 | 0.9 |\n| `valve` | 1000 | 0 | |\n"
+)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"```csv\n{CLEAN}```\n",
+        f"Here are the tests:\n\n~~~\n{CLEAN}~~~\n\nThat is all, for 2 units.\n",
+        MARKDOWN,
+        CLEAN.replace("\n", "\n,-,-,-\n", 1),
+        CLEAN.replace("\n", "\n[name],[count],[count],[-]\n", 1),
+        CLEAN.replace("\n", "\n=====\n// checked, twice\n"),
+    ],
+)
+def test_decorations_change_nothing(records, text):
+    assert records(text) == RECORDS
+
+
+def test_text_below_the_table_is_noted(records):
+    with pytest.warns(UserWarning, match="line 5: the text below the table is not used"):
+        assert records(CLEAN + "\nSource: the log book\n") == RECORDS
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("unit,trials\n,thousands\npump,5", "line 2, column trials"),
+        ("unit,trials (thousands)\npump,5", "'trials' is missing"),
+        ("unit,trials,failures\n,count,%\npump,5,1", "line 2, column trials"),
+        (f"```\n{CLEAN}```\n```\nmotor,5,0,\n```\n", "a second block"),
+    ],
+)
+def test_a_decoration_that_could_change_the_numbers_is_refused(records, text, message):
+    with pytest.raises(InputError, match=message):
+        records(text)
+
+
+def test_a_name_that_starts_like_a_comment_is_a_record(records):
+    assert records("unit,trials\n#1,5\n") == [("#1", 5, None, None)]
