@@ -100,7 +100,7 @@ class Reader:
         self._declared = self._declared.adding(keys)
 
     def formula(self, text: str) -> Term:
-        return self._read(text, Notation.expression, _not_constants)
+        return self._read(text, _Parser.expression, _not_constants)
 
     def range(self, text: str) -> Range:
         return self._read(text, Notation.range, lambda over: _not_constants(over.lower, over.upper))
@@ -129,7 +129,7 @@ class Reader:
             self.declare(pair.args[0].name for pair in call.args if pair.op == "=")
             return _not_constants(call)
 
-        pairs = self._read(f"at({text})", Notation.expression, declared).args
+        pairs = self._read(f"at({text})", _Parser.expression, declared).args
         if any(pair.op != "=" for pair in pairs):
             raise InputError(
                 "each value needs a name", mend='Write --at "t=100, p=0.9", with decimal points.'
@@ -145,7 +145,7 @@ class Reader:
         return Reader(self._declared.adding(new)._replace(is_open=False)).formula(text)
 
     def _read(
-        self, text: str, rule: Callable[[Notation], Result], own_names: Callable[[Result], set[str]]
+        self, text: str, rule: Callable[[_Parser], Result], own_names: Callable[[Result], set[str]]
     ) -> Result:
         """A sum's variable comes after its terms, so the constants are known only after a first reading."""
         parser = _Parser(text, self._declared, {})

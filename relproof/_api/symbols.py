@@ -1,11 +1,12 @@
 """The caller's own SymPy symbols, in which results come back."""
 
-from collections import UserString
+import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar
 
 import sympy
 
+from relproof._api.long_numbers import printable
 from relproof._api.sympy_digits import with_digits
 from symbolic.errors import InputError, LimitError
 from symbolic.language.terms import Term, free_names
@@ -79,7 +80,7 @@ def in_own_symbols(formula: Term, symbols: Symbols) -> sympy.Expr:
     def special(term: Term, args: Sequence[Any]) -> Any:
         return symbols.get(term.name) if term.is_symbol and term.name in free else with_digits(term, args)
 
-    return to_sympy(formula, special=special)
+    return printable(to_sympy(formula, special=special))
 
 
 class BySymbol(dict[str, Item]):
@@ -102,17 +103,10 @@ class BySymbol(dict[str, Item]):
         return super().get(key_name(key), default)
 
     def items(self) -> Any:
-        """`subs` reads these, and takes a `str` for a symbol with no assumptions."""
-        own = {name: x for name, x in self._symbols.items() if name in self and x != sympy.Symbol(name)}
-        return {_Name(name, own[name]) if name in own else name: x for name, x in super().items()}.items()
+        """Names for everyone but SymPy, whose `subs` would take a name for a symbol with no assumptions.
 
-
-class _Name(UserString):
-    """Equal to the name, and to SymPy the symbol."""
-
-    def __init__(self, name: str, own: sympy.Symbol | None = None) -> None:
-        super().__init__(name)
-        self._own = own
-
-    def _sympy_(self) -> sympy.Symbol:
-        return sympy.Symbol(self.data) if self._own is None else self._own
+        No key can serve both: `json` wants a `str`, and `subs` makes its own symbol of any `str`.
+        """
+        if sys._getframe(1).f_globals.get("__name__", "").startswith("sympy."):
+            return {own_symbol(name, self._symbols): item for name, item in super().items()}.items()
+        return super().items()
