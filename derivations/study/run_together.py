@@ -28,6 +28,8 @@ def surely_meant(name: str, known: Container[str]) -> str:
     unknown = [piece for piece in pieces if not is_known(piece)]
     if len(unknown) == len(pieces) or (pieces[0] in unknown and in_latin(pieces[0]) in _INCREMENTS):
         return ""
+    if pieces[-1] in unknown and pieces[-1].isascii() and pieces[-1].isupper():  # an index, as in lambdaD
+        return ""
     # A Greek letter beside another letter is no word.
     is_product = any(map(is_greek, pieces)) if len(pieces) == 2 else all(map(is_greek, unknown))
     return "*".join(pieces) if is_product else ""

@@ -13,7 +13,8 @@ from derivations.binomial.plans import Plan, Requirement
 from derivations.binomial.records import record
 from derivations.quantities import Scope
 from derivations.study.values import closed
-from relproof._api.conversion import Formula, to_term
+from relproof._api.arguments import check_path
+from relproof._api.conversion import Formula, as_list, to_term
 from relproof._api.display import Display
 from relproof._api.exclusive import exclusive
 from relproof._api.symbols import in_own_symbols, symbols_in
@@ -56,13 +57,16 @@ def truncated_upper(n: Formula, k: Formula, gamma: Formula) -> sympy.Expr:
 @exclusive
 def series_lower(ks: Iterable[Formula], gamma: Formula) -> sympy.Expr:
     """The lower bound for units in series, from each one's successes before its first failure."""
-    return _value("series_lower", *ks, gamma)
+    return _value("series_lower", *as_list(ks, "ks"), gamma)
 
 
 @exclusive
 def lindstrom_madden(results: Iterable[tuple[Formula, Formula]], gamma: Formula) -> sympy.Expr:
     """An approximate lower bound for units in series, from each one's (trials, failures)."""
-    return _value("lindstrom_madden", *(value for n, r in results for value in (n, r)), gamma)
+    pairs = [as_list(result, "each result") for result in as_list(results, "results")]
+    if any(len(pair) != 2 for pair in pairs):
+        raise InputError("each result is a pair: (trials, failures)")
+    return _value("lindstrom_madden", *(value for pair in pairs for value in pair), gamma)
 
 
 @exclusive
@@ -181,6 +185,8 @@ def confidence_bounds(
     digits: int = 15,
 ) -> Display:
     """Every bound side by side, for one test or for a CSV file of records, rounded to nearest."""
+    if file is not None:
+        check_path("file", file)
     counts = [
         None if value is None else count(to_term(value), name)
         for name, value in zip("nrk", (n, r, k), strict=True)

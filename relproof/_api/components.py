@@ -24,7 +24,7 @@ def with_data(
     """`symbols` are the names of the caller's SymPy symbols."""
     parts_like_constants = [name for name in CONSTANTS if name in system.components]
     with located("defaults"):
-        shared = _component(defaults or {}, symbols, parts_like_constants)
+        shared = _component({} if defaults is None else defaults, symbols, parts_like_constants)
     parts = {name: data.over(shared._replace(name=name), own) for name, own in system.components.items()}
     for key, given in as_dict(components, "components").items():
         name = component(system, key_name(key)).name

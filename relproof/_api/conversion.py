@@ -1,7 +1,6 @@
 """Python values into terms."""
 
 import math
-import warnings
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -11,6 +10,7 @@ from typing import Any, TypeAlias
 import sympy
 
 from derivations.study.reading import Reader, Vocabulary, read_structure
+from derivations.study.sorts import is_statement
 from derivations.study.synonyms import CONSTANTS, CONSTANTS_IN_WORDS
 from relproof._api.symbols import as_sympy
 from symbolic.errors import InputError
@@ -27,13 +27,20 @@ _DIGITS_OF_A_FLOAT = 15
 
 
 def to_term(value: Formula, symbols: Iterable[str] = (), components: Iterable[str] = ()) -> Term:
-    """For a model's argument. Its result has no notes, so those on how a text was read are warnings."""
+    """For a model's argument, which is a value."""
+    term = read_with_warnings(value, symbols, components)
+    if is_statement(term) or term in (TRUE, FALSE):
+        raise InputError(f"{term} is a statement, where a value is needed")
+    return term
+
+
+def read_with_warnings(value: Formula, symbols: Iterable[str] = (), components: Iterable[str] = ()) -> Term:
+    """For a result that has no notes, so that those on how a text was read are warnings."""
     if not isinstance(value, str):
         return _object(value, {})
     reader = Reader(Vocabulary().adding(symbols, parts=components))
     term = reader.formula(value)
-    for note in reader.notes:
-        warnings.warn(note, stacklevel=2)
+    reader.warn()
     return term
 
 

@@ -312,6 +312,7 @@ class System:
     ) -> dict[str, sympy.Expr]:
         """Each component's birnbaum, structural, criticality, diagnostic, fussell_vesely,
         risk_achievement_worth or risk_reduction_worth."""
+        check_type("measure", measure, str)
         if measure not in MEASURES:
             raise InputError(
                 f"there is no importance measure named {measure}", mend=did_you_mean(measure, MEASURES)
@@ -325,6 +326,7 @@ class System:
 
     def describe(self, *parts: str, t: Formula | None = None, digits: int = 15) -> Display:
         """Tables and formulas to read: the named parts, or else all that are cheap for its size."""
+        check_type("digits", digits, Integral)
         if unknown := [part for part in parts if part not in PARTS]:
             raise InputError(f"there is no part named {unknown[0]}", mend=did_you_mean(unknown[0], PARTS))
         return Display(describe(self._model, digits, parts or None, self._arguments(t=t).t))

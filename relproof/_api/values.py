@@ -8,7 +8,7 @@ import sympy
 from derivations.exhibits import Equation
 from derivations.study import values
 from relproof._api.arguments import check_count
-from relproof._api.conversion import Formula, as_dict, to_term
+from relproof._api.conversion import Formula, as_dict, read_with_warnings, to_term
 from relproof._api.display import Display
 from relproof._api.exclusive import exclusive
 from relproof._api.setting import Setting, Using
@@ -62,6 +62,13 @@ class Value(Display):
             raise InputError(cause, mend="Give each symbol a value with at={...}.")
         return float(decimal(formula, _DIGITS_FOR_A_FLOAT).replace("oo", "inf"))
 
+    def __int__(self) -> int:
+        if self.decimal is None:
+            return int(float(self))  # a truth value, or else refused
+        if self.decimal in ("oo", "-oo"):
+            raise InputError("the value is infinite")
+        return int(self._sympy_())
+
     def _sympy_(self) -> sympy.Expr:
         return in_own_symbols(for_sympy(self._formula(), self._domain), self._symbols)
 
@@ -109,7 +116,7 @@ def evaluate(
 @exclusive
 def parse(text: str) -> sympy.Basic:
     """A formula of relproof's language as a SymPy object. Its symbols are plain, lambda and E too."""
-    return in_own_symbols(to_term(text), symbols_in(text))
+    return in_own_symbols(read_with_warnings(text), symbols_in(text))
 
 
 def _check_point(point: values.Point, setting: Setting) -> None:

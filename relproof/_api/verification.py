@@ -33,6 +33,9 @@ class Verification:
 @exclusive
 def verify(certificate: Mapping[str, object] | str | PathLike[str]) -> Verification:
     """Re-check a certificate, or the file that holds one. Raise `Rejected` unless it stands."""
+    if not isinstance(certificate, Mapping | str | PathLike):
+        mend = "Pass a verdict's certificate, or a file's path. An undecided claim has no certificate."
+        raise InputError(f"a value of type {type(certificate).__name__} is not a certificate", mend=mend)
     found = checker.verify(certificate if isinstance(certificate, Mapping) else read_certificate(certificate))
     return Verification(
         found.verdict,

@@ -64,6 +64,8 @@ class Layer:
     """
 
     def __init__(self, curve: Formula, *, name: str = "L") -> None:
+        if curve is None:
+            raise InputError("a layer needs its curve")
         self._model = models.Layer(name, _checked(curve=curve)["curve"])
         self._symbols = positive_symbols_in(curve)
 
