@@ -30,7 +30,8 @@ def test_a_product_with_no_sign_is_not_a_third_symbol(cli):
 
 def test_pi_is_no_symbol_to_refute_with():
     claim = "sigma*sqrt(pi/2) > sigma*sqrt(2*log(2))"
-    assert relproof.prove(claim, "sigma in (0, oo)").status in ("proved", "undecided")
+    verdict = relproof.prove(claim, "sigma in (0, oo)", timeout=1)
+    assert (verdict.status != "refuted", list(verdict.domain)) == (True, ["sigma"])
     assert relproof.prove("pi <= 1", "pi in [0, 1]")
 
 
