@@ -6,7 +6,7 @@ from math import ceil, floor
 
 from symbolic.errors import InputError
 from symbolic.language.domains import Domain, Range
-from symbolic.language.terms import INFINITY, ONE, ZERO, Term, free_names, postorder, transform
+from symbolic.language.terms import INFINITY, ONE, ZERO, Term, free_names, postorder
 
 BOOLEAN = Range(ZERO, ONE, "[]", integer=True)
 PROBABILITY = Range(ZERO, ONE, "[]")
@@ -37,20 +37,6 @@ def is_outside(value: Term, over: Range) -> bool:
         return True
     ends = ((_compare(over.lower, value), over.brackets[0]), (_compare(value, over.upper), over.brackets[1]))
     return any(order == 1 or (order == 0 and bracket in "()") for order, bracket in ends)
-
-
-def one_sided(root: Term, domain: Domain) -> Term:
-    """A limit at an end of its variable's range is taken from inside that range."""
-
-    def sided(term: Term) -> Term:
-        if term.op != "limit" or (over := domain.get(term.args[1].name)) is None:
-            return term
-        point = term.args[2]
-        if point not in (INFINITY, -INFINITY) and point in over[:2]:
-            return Term("limit_above" if point is over.lower else "limit_below", term.args)
-        return term
-
-    return transform(root, sided)
 
 
 def mentioned(*terms: Term) -> list[str]:

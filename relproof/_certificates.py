@@ -2,42 +2,38 @@
 
 import json
 import re
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from relproof._readers.text import FilePath, read_text
-from symbolic.checker.certificate import FORMAT
-from symbolic.errors import InputError
+from symbolic.checker.certificate import FORMAT, verify
+from symbolic.checker.domains import RangeNotShown
+from symbolic.checker.verified import Verified
 
 CERTIFICATES = "certificates"
 _LONGEST_NAME = 60
+_SECONDS_TO_MIGRATE = 10
 
 
-def read_certificate(path: FilePath) -> object:
-    """The file's JSON, for the checker to judge."""
-    text = read_text(path)
+def verified(document: object, effort: float = 1) -> Verified:
+    """The checker's word on a certificate of any format. It raises `Rejected` unless that stands."""
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        mend = "A certificate is a file that 'relproof check -o' or 'relproof prove --certificate' wrote."
-        raise InputError(
-            f"not valid JSON: {error.msg.lower()}", f"{path}, line {error.lineno}", mend
-        ) from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply", str(path)) from None
-    except ValueError as error:
-        raise InputError(str(error), str(path)) from None
+        return verify(document, effort)
+    except RangeNotShown:
+        if (migrated := _migrated(document)) is None:
+            raise
+    return verify(migrated, effort)
 
 
-def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
-    """With a key given twice, a person could read one statement while the checker reads another."""
-    table = dict(pairs)
-    if len(table) < len(pairs):
-        repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        raise ValueError(f"the key {repeated!r} is given twice")
-    return table
+def _migrated(document: object) -> object:
+    """Format 1 had no place for the proofs that ranges are defined, so the prover is asked for them."""
+    from symbolic import workers
+
+    if isinstance(document, Mapping) and document["version"] == 1:
+        with suppress(workers.Stopped, ImportError, RecursionError):
+            job = workers.Call("symbolic.prover.migration", "with_proofs_of_ranges", dict(document))
+            return workers.run(job, _SECONDS_TO_MIGRATE)
+    return None
 
 
 def certificate_text(certificate: Mapping[str, object]) -> str:

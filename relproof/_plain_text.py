@@ -1,13 +1,12 @@
 """Exhibits as plain text, for a terminal or a Python prompt."""
 
 import textwrap
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
 from derivations.exhibits import Equation, Exhibit, Paragraph, Section, SettledClaim, Table
-from relproof._cli.printing import printable, table_lines
-from symbolic.checker.certificate import Verified
-from symbolic.language.printer import show_domain, show_name
-from symbolic.language.terms import Term
+from relproof._cli.printing import table_lines
+from symbolic.checker.verified import witness_line
+from symbolic.language.printer import printable, show_domain
 from symbolic.prover.claims import Verdict
 from symbolic.text import Text, plain
 
@@ -29,7 +28,7 @@ def verdict_lines(verdict: Verdict, *, with_proof: bool) -> Iterator[str]:
     if verdict.failed_step is not None:
         yield f"step {verdict.failed_step} fails: {_short(claim.steps[verdict.failed_step - 1])}"
     if verdict.witness:
-        yield _witness(verdict.witness)
+        yield witness_line(verdict.witness)
     for note in verdict.notes:
         yield from _wrap(f"note: {_short(note)}")
     if with_proof or verdict.status != "proved":
@@ -39,22 +38,6 @@ def verdict_lines(verdict: Verdict, *, with_proof: bool) -> Iterator[str]:
         yield from _assumptions(verdict.rests_on)
     elif verdict.rests_on:
         yield from _wrap(f"rests on: {'; '.join(fact.partition(':')[0] for fact in verdict.rests_on)}")
-
-
-def verified_lines(verified: Verified) -> Iterator[str]:
-    """In full, since a referee must see exactly what was checked."""
-    yield f"{verified.verdict}: {verified.statement}"
-    if verified.domain:
-        yield f"for {show_domain(verified.domain)}"
-    if verified.witness:
-        yield _witness(verified.witness)
-    yield from (f"where {call} is {formula}" for call, formula in verified.definitions)
-    yield from _assumptions(verified.rests_on)
-
-
-def _witness(witness: Mapping[str, Term]) -> str:
-    values = (f"{name if '(' in name else show_name(name)} = {value}" for name, value in witness.items())
-    return printable(f"witness: {', '.join(values)}")
 
 
 def _assumptions(rests_on: Iterable[str]) -> Iterator[str]:

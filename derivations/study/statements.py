@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from derivations.ranges import one_sided
 from derivations.study.expansion import Expander, merged
 from derivations.study.names import Names
 from derivations.study.notes import notes_on
 from derivations.study.reading import Reader
 from derivations.study.sorts import check_statement, with_structures_compared
+from symbolic.checker.statements import one_sided
 from symbolic.errors import InputError, did_you_mean, located
 from symbolic.language.terms import RELATIONS, TRUE, Term, apply, join
 from symbolic.notation import Notation

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 from derivations.exhibits import Equation
 from derivations.quantities import Scope
-from derivations.ranges import is_outside, mentioned, one_sided
+from derivations.ranges import is_outside, mentioned
 from derivations.structures.description.shared_parts import with_named_parts
 from derivations.study.expansion import Expander, Expansion
 from derivations.study.model_values import for_point
 from derivations.study.names import Names
 from derivations.study.notes import notes_on
 from derivations.study.sorts import check_value
+from symbolic.checker.statements import one_sided
 from symbolic.errors import InputError, did_you_mean
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import (

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 from os import PathLike
 
 from relproof._api.exclusive import exclusive
-from relproof._certificates import read_certificate
-from relproof._plain_text import verified_lines
-from symbolic.checker import certificate as checker
+from relproof._certificates import verified
 from symbolic.checker.errors import Rejected
+from symbolic.checker.files import read_certificate
 from symbolic.errors import InputError, LimitError, RelproofError
 
 __all__ = ["InputError", "LimitError", "Rejected", "RelproofError", "Verification", "verify"]
@@ -25,18 +24,23 @@ class Verification:
     definitions: Mapping[str, str]
     rests_on: tuple[str, ...]
     _text: str = field(compare=False)
+    notes: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return self._text
 
 
 @exclusive
-def verify(certificate: Mapping[str, object] | str | PathLike[str]) -> Verification:
-    """Re-check a certificate, or the file that holds one. Raise `Rejected` unless it stands."""
+def verify(certificate: Mapping[str, object] | str | PathLike[str], *, effort: float = 1) -> Verification:
+    """Re-check a certificate, or the file that holds one. Raise `Rejected` unless it stands.
+
+    `effort` multiplies the budget of work that a check may take.
+    """
     if not isinstance(certificate, Mapping | str | PathLike):
         mend = "Pass a verdict's certificate, or a file's path. An undecided claim has no certificate."
         raise InputError(f"a value of type {type(certificate).__name__} is not a certificate", mend=mend)
-    found = checker.verify(certificate if isinstance(certificate, Mapping) else read_certificate(certificate))
+    document = certificate if isinstance(certificate, Mapping) else read_certificate(certificate, effort)
+    found = verified(document, effort)
     return Verification(
         found.verdict,
         str(found.statement),
@@ -44,5 +48,6 @@ def verify(certificate: Mapping[str, object] | str | PathLike[str]) -> Verificat
         {name: str(value) for name, value in found.witness.items()},
         {str(call): str(formula) for call, formula in found.definitions},
         found.rests_on,
-        "\n".join(verified_lines(found)),
+        "\n".join(found.lines()),
+        found.notes,
     )

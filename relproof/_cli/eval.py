@@ -22,9 +22,9 @@ def run(arguments: Namespace) -> int:
     from derivations.ranges import BOOLEAN
     from derivations.study.values import equation, evaluate, point_for
     from relproof._cli.names import names_and_ranges
-    from relproof._cli.printing import print_json, printable
+    from relproof._cli.printing import print_json
     from relproof._plain_text import equation_lines
-    from symbolic.language.printer import show_domain
+    from symbolic.language.printer import printable, show_domain
 
     names, ranges, reader = names_and_ranges(arguments)
     names = names.where(ranges)

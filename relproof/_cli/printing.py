@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import zip_longest
 
+from symbolic.language.printer import printable
+
 # A cell longer than this is not padded to: it would push the rest of every row off the screen.
 WIDEST_COLUMN = 70
 
@@ -31,13 +33,6 @@ def print_json(document: object) -> None:
         return written[key]
 
     print(text_of(document, "\n"))
-
-
-def printable(text: str) -> str:
-    """The text without control characters, so that a label in a file cannot steer the terminal."""
-    if text.isprintable():
-        return text
-    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def table_lines(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:

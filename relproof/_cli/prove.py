@@ -30,10 +30,11 @@ def run(arguments: Namespace) -> int:
     from derivations.exhibits import SettledClaim
     from derivations.study.statements import read_hint, settle_alone
     from relproof._cli.names import names_and_ranges
-    from relproof._cli.printing import print_json, printable
+    from relproof._cli.printing import print_json
     from relproof._cli.trace import print_trace
     from relproof._cli.verdicts import exit_status, verdict_json
     from relproof._plain_text import verdict_lines
+    from symbolic.language.printer import printable
     from symbolic.prover.claims import Claim
 
     names, ranges, reader = names_and_ranges(arguments)

@@ -1,20 +1,19 @@
 """Re-check certificates, and print the statement that each one establishes.
 
-This searches nothing and needs no third-party package. A folder stands for the certificates in it.
+This needs no third-party package. A folder stands for the certificates in it.
 """
 
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from relproof._cli.printing import print_json, printable, progress
+from relproof._cli.printing import print_json, progress
 from symbolic.errors import InputError
 
 if TYPE_CHECKING:
-    from symbolic.checker.certificate import Verified
+    from symbolic.checker.verified import Verified
     from symbolic.errors import RelproofError
 
 EXAMPLE = "relproof verify out/certificates/*.json"
@@ -24,21 +23,25 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "certificates", nargs="+", metavar="CERTIFICATE", help="a JSON file, or a folder of them"
     )
+    parser.add_argument(
+        "--effort", type=float, default=1, metavar="N", help="allow each check N times the usual work"
+    )
 
 
 def run(arguments: Namespace) -> int:
-    from relproof._certificates import read_certificate
-    from symbolic.checker.certificate import verify
+    from relproof._certificates import verified
     from symbolic.checker.errors import Rejected
+    from symbolic.checker.files import read_certificate
+    from symbolic.checker.verified import report
 
-    documents = {path: read_certificate(path) for name in arguments.certificates for path in _files(name)}
+    paths = dict.fromkeys(path for name in arguments.certificates for path in _files(name))
     results: dict[Path, Verified | RelproofError] = {}
-    with progress(len(documents), "certificates") as advance:
-        for path, document in documents.items():
+    with progress(len(paths), "certificates") as advance:
+        for path in paths:
             try:
-                results[path] = verify(document)
+                results[path] = verified(read_certificate(path, arguments.effort), arguments.effort)
             except Rejected as rejection:
-                results[path] = rejection
+                results[path] = rejection.with_traceback(None)
             advance()
 
     rejected = sum(isinstance(result, Rejected) for result in results.values())
@@ -46,7 +49,7 @@ def run(arguments: Namespace) -> int:
         print_json({"accepted": not rejected, "certificates": [_json(*pair) for pair in results.items()]})
     else:
         for path, result in results.items():
-            print("\n".join(map(printable, _lines(path, result))))
+            print(report(path, result))
         if len(results) > 1:
             print(f"{len(results) - rejected} accepted, {rejected} rejected.")
     return 1 if rejected else 0
@@ -65,16 +68,6 @@ def _files(name: str) -> list[Path]:
     return found
 
 
-def _lines(path: Path, result: Verified | RelproofError) -> Iterator[str]:
-    from relproof._plain_text import verified_lines
-
-    if isinstance(result, Exception):
-        yield f"{path}: rejected: {result}"
-    else:
-        yield f"{path}: accepted"
-        yield from (f"  {line}" for line in verified_lines(result))
-
-
 def _json(path: Path, result: Verified | RelproofError) -> dict[str, object]:
     if isinstance(result, Exception):
         return {"file": path, "accepted": False, "cause": str(result)}
@@ -88,4 +81,5 @@ def _json(path: Path, result: Verified | RelproofError) -> dict[str, object]:
         "witness": dict(result.witness) if result.verdict == "refuted" else None,
         "definitions": {str(call): formula for call, formula in result.definitions},
         "rests_on": result.rests_on,
+        "notes": result.notes,
     }

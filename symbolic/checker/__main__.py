@@ -1,25 +1,26 @@
 """`python -m symbolic.checker CERTIFICATE...`: the checker with nothing around it."""
 
-import json
 import sys
-from pathlib import Path
+from argparse import ArgumentParser
 
 from symbolic.checker.certificate import verify
 from symbolic.checker.errors import Rejected
-from symbolic.language.printer import show_domain
+from symbolic.checker.files import read_certificate
+from symbolic.checker.verified import report
+from symbolic.errors import InputError
 
-if not sys.argv[1:]:
-    sys.exit("usage: python -m symbolic.checker CERTIFICATE...")
-for path in sys.argv[1:]:
+parser = ArgumentParser(prog="python -m symbolic.checker")
+parser.add_argument("certificates", nargs="+", metavar="CERTIFICATE")
+parser.add_argument("--effort", type=float, default=1, metavar="N", help="allow N times the usual work")
+arguments = parser.parse_args()
+sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+
+status = 0
+for path in arguments.certificates:
     try:
-        verified = verify(json.loads(Path(path).read_bytes()))
-    except (Rejected, OSError, ValueError, RecursionError) as error:
-        sys.exit(f"{path}: rejected: {error}")
-    for line in (
-        f"{path}: {verified.verdict}: {verified.statement}",
-        f"  for {show_domain(verified.domain) or 'no symbols'}",
-        *(f"  at {name} = {value}" for name, value in verified.witness.items()),
-        *(f"  where {call} is {formula}" for call, formula in verified.definitions),
-        *(f"  resting on {assumption}" for assumption in verified.rests_on),
-    ):
-        print(line if line.isprintable() else ascii(line))  # a name must not draw a line of its own
+        print(report(path, verify(read_certificate(path, arguments.effort), arguments.effort)))
+    except (Rejected, InputError) as error:
+        print(report(path, error), file=sys.stderr)
+        status = max(status, 1 if isinstance(error, Rejected) else 2)
+if status:
+    sys.exit(status)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import decimal
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
+
+from symbolic.work import arithmetic_cost, remembered, spend
 
 Value = Fraction | float  # a float is always an infinity
 LARGEST_EXPONENT = 100_000
@@ -26,8 +28,8 @@ class End(NamedTuple):
         return End(self.value + other.value, self.is_open or other.is_open)
 
     def times(self, other: End) -> End:
-        if self.value == 0 or other.value == 0:
-            return End(Fraction(0), _ZERO not in (self, other))
+        if not self.value or not other.value:  # zero is reached if either factor reaches it
+            return _ZERO if self == _ZERO or other == _ZERO else End(Fraction(0), True)
         if isinstance(self.value, float) or isinstance(other.value, float):
             return _TOP if (self.value > 0) == (other.value > 0) else -_TOP
         return End(self.value * other.value, self.is_open or other.is_open)
@@ -41,10 +43,42 @@ def _reach(high: End) -> tuple[Value, bool]:
     return high.value, not high.is_open
 
 
-class Interval(NamedTuple):
-    # Ends compare as tuples, so that of two lower ends the greater is the tighter.
-    low: End = -_TOP
-    high: End = _TOP
+class Interval:
+    """Immutable. A proof asks for the same ranges after each new fact, so operations are remembered.
+
+    Ends compare as tuples, so that of two lower ends the greater is the tighter.
+    """
+
+    __slots__ = ("_hash", "_key", "cost", "high", "low", "only_value", "signs")
+    low: End
+    high: End
+    signs: frozenset[int]  # those that its members have
+    only_value: Fraction | None
+    cost: int  # of arithmetic on its ends
+
+    def __init__(self, low: End = -_TOP, high: End = _TOP) -> None:
+        self.low, self.high = low, high
+        (a, b), (c, d) = _ratio(low.value), _ratio(high.value)
+        self._key = a, b, low.is_open, c, d, high.is_open
+        self._hash = hash(self._key)
+        is_point = a == c and b == d and not (low.is_open or high.is_open)
+        self.only_value = Fraction(low.value) if is_point else None
+        has_zero = a < 0 < c or (a == 0 and not low.is_open) or (c == 0 and not high.is_open)
+        self.signs = _SIGNS[a < 0, has_zero, c > 0]
+        self.cost = 2 + arithmetic_cost(a.bit_length() + b.bit_length() + c.bit_length() + d.bit_length())
+        spend(self.cost)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Interval) and self._key == other._key
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __iter__(self) -> Iterator[End]:
+        return iter((self.low, self.high))
+
+    def __repr__(self) -> str:
+        return f"Interval({self.low}, {self.high})"
 
     @classmethod
     def point(cls, value: Fraction | int) -> Interval:
@@ -52,89 +86,106 @@ class Interval(NamedTuple):
         return cls(end, end)
 
     @property
-    def only_value(self) -> Fraction | None:
-        return Fraction(self.low.value) if self.low == self.high and not self.low.is_open else None
-
-    @property
     def is_empty(self) -> bool:
-        low, high = self
-        return low.value > high.value or (low.value == high.value and (low.is_open or high.is_open))
-
-    @property
-    def signs(self) -> set[int]:
-        """The signs that its members have."""
-        low, high = self.low.value, self.high.value
-        has = {-1: low < 0, 0: _ZERO in self or low < 0 < high, 1: high > 0}
-        return {sign for sign in has if has[sign]}
+        low, high = self.low, self.high
+        return low.value > high.value or ((low.is_open or high.is_open) and low.value == high.value)
 
     def __neg__(self) -> Interval:
         return Interval(-self.high, -self.low)
 
+    @remembered(1 << 14)
     def plus(self, other: Interval) -> Interval:
+        spend(2 * (self.cost + other.cost))
         return Interval(self.low.plus(other.low), self.high.plus(other.high))
 
+    @remembered(1 << 14)
     def times(self, other: Interval) -> Interval:
-        if self.low.value > 0 and other.low.value > 0:
+        spend(4 * (self.cost + other.cost))
+        if -1 not in self.signs and -1 not in other.signs:
             return Interval(self.low.times(other.low), self.high.times(other.high))
-        corners = [mine.times(theirs) for mine in dict.fromkeys(self) for theirs in dict.fromkeys(other)]
+        corners = [mine.times(theirs) for mine in self._ends() for theirs in other._ends()]
         return Interval(min(corners), max(corners, key=_reach))
 
+    def _ends(self) -> tuple[End, ...]:
+        return (self.low, self.high) if self.only_value is None else (self.low,)
+
+    @remembered(1 << 12)
     def intersection(self, other: Interval) -> Interval:
+        spend(self.cost + other.cost)
         return Interval(max(self.low, other.low), min(self.high, other.high, key=_reach))
 
     def hull(self, other: Interval) -> Interval:
+        spend(self.cost + other.cost)
         return Interval(min(self.low, other.low), max(self.high, other.high, key=_reach))
 
     def maximum(self, other: Interval) -> Interval:
+        spend(self.cost + other.cost)
         return Interval(max(self.low, other.low), max(self.high, other.high, key=_reach))
 
     def magnitude(self) -> Interval:
-        return self.maximum(-self).intersection(Interval(_ZERO))
+        return self.maximum(-self).intersection(NON_NEGATIVE) if -1 in self.signs else self
 
+    @remembered(1 << 10)
     def without_zero(self) -> Interval:
+        """A zero at an end is left out. One in the middle stays."""
         return Interval(*(End(end.value, True) if end == _ZERO else end for end in self))
 
+    @remembered(1 << 10)
     def integers(self) -> Interval:
         """The least interval that holds the same integers."""
+        spend(self.cost)
         return Interval(_first_integer(self.low), -_first_integer(-self.high))
 
+    @remembered(1 << 12)
     def reciprocal(self) -> Interval:
         if self.signs == {-1}:
             return -(-self).reciprocal()
         if self.signs != {1}:
-            return Interval()
+            return REALS
         low = End(Fraction(0) if self.high == _TOP else 1 / self.high.value, self.high.is_open)
         return Interval(low, End(1 / self.low.value, self.low.is_open) if self.low.value else _TOP)
 
+    @remembered(1 << 12)
     def power(self, exponent: int, bits: int) -> Interval:
         """For a whole exponent that is not negative."""
         if exponent % 2 and -1 in self.signs:
-            below = -(-self).intersection(Interval(_ZERO)).power(exponent, bits)
-            above = self.intersection(Interval(_ZERO))
+            below = -(-self).intersection(NON_NEGATIVE).power(exponent, bits)
+            above = self.intersection(NON_NEGATIVE)
             return below if above.is_empty else below.hull(above.power(exponent, bits))
-        result, square = Interval.point(1), self.magnitude()
+        result, base = ONLY_ONE, self.magnitude()
         for digit in f"{exponent:b}":
             result = result.times(result).rounded(bits)
-            result = result.times(square).rounded(bits) if digit == "1" else result
+            if digit == "1":
+                result = result.times(base).rounded(bits)
         return result
 
     def rounded(self, bits: int) -> Interval:
         """Widened, where its ends have grown long, to ends of about `bits` bits."""
-        low = _round_down(self.low, bits) if _is_long(self.low, bits) else self.low
-        high = -_round_down(-self.high, bits) if _is_long(self.high, bits) else self.high
+        a, b, _, c, d, _ = self._key
+        is_low_long = a.bit_length() + b.bit_length() >= 8 * bits
+        is_high_long = c.bit_length() + d.bit_length() >= 8 * bits
+        return self._shortened(is_low_long, is_high_long, bits) if is_low_long or is_high_long else self
+
+    @remembered(1 << 12)
+    def _shortened(self, is_low_long: bool, is_high_long: bool, bits: int) -> Interval:
+        spend(8 * self.cost)
+        low = _round_down(self.low, bits) if is_low_long else self.low
+        high = -_round_down(-self.high, bits) if is_high_long else self.high
         return Interval(low, high)
 
     def exp(self, bits: int) -> Interval:
         return self._rising(_exp, bits)
 
     def log(self, bits: int) -> Interval:
-        return self._rising(_log, bits) if self.signs == {1} else Interval()
+        return self._rising(_log, bits) if self.signs == {1} else REALS
 
     def sqrt(self, bits: int) -> Interval:
-        return self._rising(_sqrt, bits) if -1 not in self.signs else Interval()
+        return self._rising(_sqrt, bits) if -1 not in self.signs else REALS
 
+    @remembered(1 << 12)
     def _rising(self, bounds: Callable[[Value, int], tuple[Value, Value]], bits: int) -> Interval:
         """The image under a strictly rising function. Inexact bounds are strict, so such ends are open."""
+        spend(4 * self.cost + 8 * arithmetic_cost(2 * bits))
         low = bounds(self.low.value, bits)
         high = low if self.low == self.high else bounds(self.high.value, bits)
         return Interval(
@@ -143,15 +194,25 @@ class Interval(NamedTuple):
         )
 
 
+def _ratio(value: Value) -> tuple[int, int]:
+    if isinstance(value, float):
+        return (1, 0) if value > 0 else (-1, 0)
+    return value.as_integer_ratio()
+
+
+# By whether an interval has negative members, zero, and positive members.
+_SIGNS = {
+    has: frozenset(sign for sign, is_there in zip((-1, 0, 1), has, strict=True) if is_there)
+    for has in product((False, True), repeat=3)
+}
+REALS, NON_NEGATIVE = Interval(), Interval(_ZERO)
+ONLY_ZERO, ONLY_ONE = Interval.point(0), Interval.point(1)
+
+
 def _first_integer(low: End) -> End:
     if isinstance(low.value, float):
         return low
     return End(Fraction(math.floor(low.value) + 1 if low.is_open else math.ceil(low.value)))
-
-
-def _is_long(end: End, bits: int) -> bool:
-    x = end.value
-    return not isinstance(x, float) and x.numerator.bit_length() + x.denominator.bit_length() >= 8 * bits
 
 
 def _round_down(low: End, bits: int) -> End:
@@ -166,15 +227,19 @@ def _round_down(low: End, bits: int) -> End:
 
 def _by_decimal(name: str, x: Fraction, bits: int) -> tuple[Value, Value]:
     """`decimal` rounds exp and ln correctly, so the neighbours of its results are strict bounds."""
+    digits = bits // 3 + 8
+    size = abs(int(x)) if name == "exp" else 0  # of the result, in bits, roughly
+    spend(150 + 2 * digits + digits**3 // 20_000 + 8 * arithmetic_cost(size))
     down, up = (
-        decimal.Context(bits // 3 + 8, rounding, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX, traps=[])
+        decimal.Context(digits, rounding, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX, traps=[])
         for rounding in (decimal.ROUND_FLOOR, decimal.ROUND_CEILING)
     )
     low, high = (getattr(way, name)(way.divide(x.numerator, x.denominator)) for way in (down, up))
-    return Fraction(low and down.next_minus(low)), Fraction(high and up.next_plus(high))
+    # A result of zero is the logarithm of exactly 1, and is a bound as it stands.
+    return Fraction(down.next_minus(low) if low else 0), Fraction(up.next_plus(high) if high else 0)
 
 
-@lru_cache(maxsize=1 << 12)
+@remembered(1 << 12)
 def _exp(x: Value, bits: int) -> tuple[Value, Value]:
     if x == 0:
         return Fraction(1), Fraction(1)
@@ -185,11 +250,14 @@ def _exp(x: Value, bits: int) -> tuple[Value, Value]:
     return (max(low, Fraction(1)), high) if x > 0 else (low, min(high, Fraction(1)))
 
 
-@lru_cache(maxsize=1 << 12)
+@remembered(1 << 12)
 def _log(x: Value, bits: int) -> tuple[Value, Value]:
-    if x in (0, 1, math.inf):
-        value = Fraction(0) if x == 1 else math.inf if x else -math.inf
-        return value, value
+    if x == 0:
+        return -math.inf, -math.inf
+    if x == 1:
+        return Fraction(0), Fraction(0)
+    if x == math.inf:
+        return math.inf, math.inf
     return _by_decimal("ln", Fraction(x), bits)
 
 
@@ -198,4 +266,5 @@ def _sqrt(x: Value, bits: int) -> tuple[Value, Value]:
         return x, x
     square, scale = x.numerator * x.denominator << 2 * bits, x.denominator << bits
     root = math.isqrt(square)
-    return Fraction(root, scale), Fraction(root + (root * root != square), scale)
+    above = root if root * root == square else root + 1
+    return Fraction(root, scale), Fraction(above, scale)

@@ -5,13 +5,15 @@ as u → ∞, where L may be infinite. `converges` says that a series, an integr
 integer or a single root exists. `continuous` and `smooth` stand for the conditions that make a term so.
 """
 
+from collections.abc import Callable
 from functools import cache
 
-from symbolic.checker.conditions import conditions
+from symbolic.checker.continuity import continuous, smooth
 from symbolic.checker.errors import require
 from symbolic.checker.reading import INFINITIES, Values, instantiate, plain
 from symbolic.language.parser import parse
-from symbolic.language.terms import Term, postorder, transform
+from symbolic.language.terms import Function, Term, postorder, transform
+from symbolic.work import remembered
 
 _WHOLE = "integer(a) and integer(b)"
 _RISES = (
@@ -178,13 +180,18 @@ LAWS = {
 }
 
 
-_REGULARITY = ("continuous", "smooth")
+_REGULARITY: dict[str, Callable[[Term, str], Term]] = {"continuous": continuous, "smooth": smooth}
 
 
 def law(name: str, values: Values) -> tuple[Term, Term]:
     """The premise and the conclusion of a law, at these values."""
     require(name in LAWS, "there is no law named", repr(name))
-    schemas = _parsed(name)
+    return _instance(name, tuple(values.items()))
+
+
+@remembered(1 << 10)
+def _instance(name: str, pairs: tuple[tuple[str, Term | Function], ...]) -> tuple[Term, Term]:
+    schemas, values = _parsed(name), dict(pairs)
     for key, value in values.items():
         require("(" not in key or key in ("f()", "g()", "h()", "P()"), key, "is not a function of any law")
         require(value not in INFINITIES or (key == "L" and schemas[1].op == "tends"), key, "must be finite")
@@ -202,4 +209,4 @@ def _parsed(name: str) -> tuple[Term, ...]:
 def _regularity(term: Term) -> Term:
     if term.op not in _REGULARITY:
         return term
-    return conditions(term.args[0], frozenset([term.args[1].name]), term.op == "smooth")
+    return _REGULARITY[term.op](term.args[0], term.args[1].name)

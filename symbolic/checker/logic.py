@@ -1,8 +1,8 @@
 """Statements in negation normal form, and the functions that are defined through others."""
 
 from fractions import Fraction
-from functools import lru_cache
 
+from symbolic.checker.functions import DEFINITIONS, at_argument, is_built_in
 from symbolic.language.domains import Range
 from symbolic.language.terms import (
     BINDERS,
@@ -14,11 +14,11 @@ from symbolic.language.terms import (
     Term,
     apply,
     join,
-    number,
     postorder,
     substitute,
     transform,
 )
+from symbolic.work import remembered, spend
 
 STATEMENTS = {*RELATIONS, "and", "or", "not", "implies", "iff", "forall", "exists", "true", "false"}
 STATEMENTS |= {"integer", "converges", "tends"}
@@ -40,11 +40,21 @@ def any_of(parts: list[Term]) -> Term:
 
 
 def _connect(op: str, parts: list[Term], neutral: Term, decisive: Term) -> Term:
-    flat = dict.fromkeys(inner for part in parts for inner in (part.args if part.op == op else [part]))
-    return decisive if decisive in flat else join(op, (part for part in flat if part is not neutral), neutral)
+    flat: dict[Term, None] = {}
+    for part in parts:
+        if part is decisive:
+            return decisive
+        if part.op == op:
+            spend(len(part.args) // 4)
+            flat |= dict.fromkeys(part.args)
+        else:
+            flat[part] = None
+    spend(1 + len(parts) // 2)
+    flat.pop(neutral, None)
+    return decisive if decisive in flat else join(op, flat, neutral)
 
 
-@lru_cache(maxsize=1 << 16)
+@remembered(1 << 16)
 def normal(term: Term) -> Term:
     """The statement with only and, or, quantifiers, <, <=, ==, != and predicates, which `not` may precede."""
     op, args = term.op, term.args
@@ -66,7 +76,7 @@ def normal(term: Term) -> Term:
     return term
 
 
-@lru_cache(maxsize=1 << 16)
+@remembered(1 << 16)
 def negate(statement: Term) -> Term:
     term = normal(statement)
     op, args = term.op, term.args
@@ -74,8 +84,10 @@ def negate(statement: Term) -> Term:
         return (any_of if op == "and" else all_of)([negate(arg) for arg in args])
     if op in ("forall", "exists"):
         return Term(_DUAL[op], (negate(args[0]), *args[1:]), term.name)
+    if op in ("<", "<="):  # not a < b is b <= a
+        return apply(_DUAL[op], args[1], args[0])
     if op in _DUAL:
-        return Term(_DUAL[op], args[::-1] if op in ("<", "<=") else args)
+        return Term(_DUAL[op], args)
     return args[0] if op == "not" else apply("not", term)
 
 
@@ -89,33 +101,35 @@ def difference(left: Term, right: Term) -> Term:
     return left if right is ZERO else apply("+", left, apply("-", right))
 
 
-@lru_cache(maxsize=1 << 16)
+@remembered(1 << 16)
 def gap(relation: Term) -> Term:
     """b - a, for a relation between a and b."""
     return difference(*reversed(relation.args))
 
 
-@lru_cache(maxsize=1 << 16)
+@remembered(1 << 16)
 def unfold(term: Term) -> Term:
     """The term's outermost operator in terms of +, *, ^, max, floor and if, where it is defined so."""
     op, args = term.op, term.args
     if op in STATEMENTS:  # a statement, where a number is wanted, counts 1 or 0
         return apply("if", term, ONE, ZERO)
+    if op in DEFINITIONS and is_built_in(term):
+        return at_argument(DEFINITIONS[op], term)
     match op:
         case "-":
             return apply("*", -1, *args)
         case "/":
             return apply("*", args[0], apply("^", args[1], -1))
-        case "sqrt":
-            return apply("^", *args, number(1) / 2)
         case "abs":
             return apply("max", args[0], -args[0])
         case "ceil":
             return -apply("floor", -args[0])
         case "min":
             return -apply("max", *(-arg for arg in args))
-        case "max" if len(args) != 2:
-            return apply("max", args[0], apply("max", *args[1:])) if args[1:] else args[0]
+        case "max" if len(args) == 1:
+            return args[0]
+        case "max" if len(args) > 2:
+            return apply("max", args[0], apply("max", *args[1:]))
         case "~":
             return difference(ONE, *args)
         case "&" | "series":
@@ -129,7 +143,7 @@ def unfold(term: Term) -> Term:
     return term
 
 
-@lru_cache(maxsize=1 << 12)
+@remembered(1 << 12)
 def nameless(term: Term) -> Term:
     """One term for all that differ only in the names of their bound variables."""
     return transform(term, _without_bound_name)

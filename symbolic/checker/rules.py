@@ -1,21 +1,29 @@
 """The rules of inference. Each looks at a step, and returns the fact that it establishes or rejects it."""
 
 from collections.abc import Callable, Mapping
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from symbolic.checker.algebra import Algebra
-from symbolic.checker.boolean import is_tautology
 from symbolic.checker.context import Context
-from symbolic.checker.errors import require
+from symbolic.checker.diagrams import ALWAYS, Diagrams
+from symbolic.checker.errors import over_budget, reject, require
 from symbolic.checker.evaluation import DEFAULT_BITS, Evaluator
 from symbolic.checker.laws import law
 from symbolic.checker.limits import limit_of
 from symbolic.checker.logic import SIGNS, all_of, at_member, gap, negate, normal
-from symbolic.checker.reading import INFINITIES, instantiate, plain, read, read_values
+from symbolic.checker.reading import (
+    INFINITIES,
+    Values,
+    instantiate,
+    plain,
+    plain_values,
+    read,
+    written_values,
+)
 from symbolic.checker.taylor import taylor_range
 from symbolic.errors import located
 from symbolic.language.terms import BINDERS, Term, free_names
+from symbolic.work import OverBudget, remembered, spend
 
 MAX_BITS = 40_000
 
@@ -38,14 +46,18 @@ def run(steps: list[Step], context: Context, lemmas: Lemmas) -> None:
     for index, step in enumerate(steps, 1):
         if context.is_absurd:  # everything follows
             return
+        spend(10)
         with located(f"step {index}"):
             require(step["rule"] in RULES, "there is no rule named", repr(step["rule"]))
-            context.add(RULES[step["rule"]](step, context, lemmas))
+            try:
+                context.add(RULES[step["rule"]](step, context, lemmas))
+            except OverBudget:
+                raise over_budget() from None
 
 
 def have(step: Step, context: Context, lemmas: Lemmas) -> Term:
     """A claim holds if its proof leads from its negation to a contradiction."""
-    claim = read(step["claim"])
+    claim = read(step["claim"], context.own_functions)
     inner = context.assuming(negate(claim))
     inner.names |= free_names(claim)
     run(step["proof"], inner, lemmas)
@@ -55,7 +67,7 @@ def have(step: Step, context: Context, lemmas: Lemmas) -> Term:
 
 def obtain(step: Step, context: Context, _: Lemmas) -> Term:
     """What exists may be given a new name."""
-    fact, name = _fact(step["fact"], context, "exists"), read(step["name"])
+    fact, name = _fact(step["fact"], context, "exists"), read(step["name"], context.own_functions)
     require(name.is_symbol and name.name not in context.names | free_names(fact), name, "is not a new name")
     context.names |= {name.name}
     return all_of(list(at_member(fact, name)))
@@ -63,16 +75,19 @@ def obtain(step: Step, context: Context, _: Lemmas) -> Term:
 
 def instance(step: Step, context: Context, _: Lemmas) -> Term:
     """What holds throughout a range holds of any member."""
-    return _detach(*at_member(_fact(step["fact"], context, "forall"), read(step["value"])), context)
+    return _detach(
+        *at_member(_fact(step["fact"], context, "forall"), read(step["value"], context.own_functions)),
+        context,
+    )
 
 
 def use_law(step: Step, context: Context, _: Lemmas) -> Term:
-    return _detach(*law(step["name"], read_values(step["values"])), context)
+    return _detach(*law(step["name"], _values(step, context)), context)
 
 
 def use_lemma(step: Step, context: Context, lemmas: Lemmas) -> Term:
     require(step["name"] in lemmas, "no earlier lemma is named", repr(step["name"]))
-    lemma, values = lemmas[step["name"]], read_values(step["values"])
+    lemma, values = lemmas[step["name"]], _values(step, context)
     require(values.keys() <= lemma.names, "the lemma has no symbol", *sorted(values.keys() - lemma.names))
     require(not any(value in INFINITIES for value in values.values()), "oo is not a number")
     return _detach(
@@ -87,11 +102,11 @@ def rewrite(step: Step, context: Context, _: Lemmas) -> Term:
 
 def sign(step: Step, context: Context, _: Lemmas) -> Term:
     """A relation between a and b holds if b - a is identically a form whose range has the right sign."""
-    claim, bits = normal(read(step["claim"])), step.get("bits", DEFAULT_BITS)
+    claim, bits = normal(read(step["claim"], context.own_functions)), step.get("bits", DEFAULT_BITS)
     require(claim.op in SIGNS, claim, "is not a relation")
     require(isinstance(bits, int) and 16 <= bits <= MAX_BITS, f"`bits` must be from 16 to {MAX_BITS:,}")
     evident = context.evident if bits == DEFAULT_BITS else Evaluator(context.knowledge, bits)
-    form = read(step["form"]) if "form" in step else gap(claim)
+    form = read(step["form"], context.own_functions) if "form" in step else gap(claim)
     require(Algebra(evident).equal(gap(claim), form), gap(claim), "is not identically", form)
     signs = taylor_range(form, step["order"], evident).signs if "order" in step else evident.signs(form)
     require(signs <= SIGNS[claim.op], "the range of", form, "does not show", claim)
@@ -100,7 +115,7 @@ def sign(step: Step, context: Context, _: Lemmas) -> Term:
 
 def limit(step: Step, context: Context, _: Lemmas) -> Term:
     """A term tends to what the limits of its parts make of it."""
-    claim, start = read(step["claim"]), read(step["beyond"])
+    claim, start = read(step["claim"], context.own_functions), read(step["beyond"], context.own_functions)
     require(claim.op == "tends", claim, "is not about a limit")
     term, u, value = claim.args
     found = limit_of(term, u, start, context)
@@ -112,8 +127,8 @@ def limit(step: Step, context: Context, _: Lemmas) -> Term:
 
 
 def boolean(step: Step, context: Context, _: Lemmas) -> Term:
-    claim = read(step["claim"])
-    require(is_tautology(claim, context.evident), claim, "is false in some state")
+    claim = read(step["claim"], context.own_functions)
+    require(Diagrams(context.evident).of(normal(claim)) == ALWAYS, claim, "is false in some state")
     return claim
 
 
@@ -131,24 +146,37 @@ RULES: dict[str, Callable[[Step, Context, Lemmas], Term]] = {
 
 
 def _fact(text: object, context: Context, op: str | None = None) -> Term:
-    fact = normal(read(text))
+    fact = normal(read(text, context.own_functions))
     require(op in (None, fact.op), "expected a fact of the kind", op, "but found", fact)
     require(context.knows(fact), fact, "has not been established")
     return fact
 
 
 def _detach(premise: Term, conclusion: Term, context: Context) -> Term:
-    require(context.knows(premise), "the premise", premise, "has not been established")
+    if not context.knows(premise):
+        reject("the premise", missing_part(premise, context), "has not been established")
     return conclusion
 
 
-@lru_cache(maxsize=1 << 12)
+def missing_part(statement: Term, context: Context) -> Term:
+    """For a message: the first conjunct that is not known."""
+    whole = normal(statement)
+    parts = whole.args if whole.op == "and" else ()
+    return next((part for part in parts if not context.knows(part)), whole)
+
+
+def _values(step: Step, context: Context) -> Values:
+    return plain_values(written_values(step["values"], context.own_functions))
+
+
+@remembered(1 << 12)
 def replace(term: Term, old: Term, new: Term) -> Term:
     """With `new` for `old`, except where a binder would change what either means."""
     if term is old:
         return new
     if not term.args or term.op == "converges" or term in INFINITIES:
         return term
+    spend(1 + len(term.args))
     if term.op not in BINDERS:
         return term.with_args(replace(arg, old, new) for arg in term.args)
     body, variable, *ends = term.args

@@ -4,12 +4,12 @@ import math
 from fractions import Fraction
 from itertools import combinations_with_replacement
 
-from symbolic.checker.conditions import conditions
-from symbolic.checker.derivatives import derivative
+from symbolic.checker.conditions import derivative
 from symbolic.checker.errors import require
 from symbolic.checker.evaluation import Evaluator, Knowledge
 from symbolic.checker.intervals import End, Interval
 from symbolic.language.terms import Term, free_names, symbol
+from symbolic.work import spend
 
 MAX_ORDER, MAX_TERMS = 30, 2000
 
@@ -28,13 +28,15 @@ def taylor_range(term: Term, order: int, evident: Evaluator) -> Interval:
     require(math.comb(order + len(offsets), order) <= MAX_TERMS, "Taylor's polynomial has too many terms")
     # The remainder is taken between the centre and the point, where of all the facts only the box holds.
     on_box, at_centre = Evaluator(box, evident.bits), Evaluator(centre, evident.bits)
-    require(on_box.truth(conditions(term, frozenset(offsets), True)), term, "is not evidently smooth")
+    for name in offsets:
+        require(on_box.truth(derivative(term, name).condition), term, "is not evidently smooth")
     total = Interval.point(0)
     for degree in range(order + 1):
         for names in combinations_with_replacement(offsets, degree):
+            spend(8 * len(offsets) + degree)
             partial = term
             for name in names:
-                partial = derivative(partial, name)
+                partial = derivative(partial, name).slope
             part = (on_box if degree == order else at_centre).range(partial)
             for name, offset in offsets.items():
                 weight = Interval.point(Fraction(1, math.factorial(names.count(name))))

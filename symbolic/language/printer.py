@@ -9,6 +9,7 @@ from symbolic.language.functions import KEYWORDS
 from symbolic.language.parser import PRECEDENCE, PREFIX_PRECEDENCE
 from symbolic.language.terms import NUMBER, RELATIONS, Term, postorder
 from symbolic.language.tokens import normal_name
+from symbolic.work import spend
 
 MAX_LENGTH = 20_000_000
 _ATOM = 13
@@ -17,7 +18,9 @@ _ATOM = 13
 def show(root: Term) -> str:
     texts: dict[Term, str] = {}
     for term in postorder(root):
-        if sum(len(texts[arg]) for arg in term.args) > MAX_LENGTH:
+        length = sum(len(texts[arg]) for arg in term.args)
+        spend(2 + len(term.args) + length // 10)
+        if length > MAX_LENGTH:
             raise LimitError(f"written out, the formula is longer than {MAX_LENGTH:,} characters")
         texts[term] = _text(term, texts)
     return texts[root]
@@ -39,6 +42,13 @@ def show_domain(domain: Domain) -> str:
     return ", ".join(
         f"{name if name.endswith('()') else show_name(name)} in {over}" for name, over in domain.items()
     )
+
+
+def printable(text: str) -> str:
+    """The text without control characters, so that a label in a file cannot steer the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def precedence(term: Term) -> int:

@@ -8,7 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from fractions import Fraction
+from typing import NamedTuple
 from weakref import WeakValueDictionary
+
+from symbolic.work import arithmetic_cost, spend
 
 NUMBER, SYMBOL = "<number>", "<symbol>"
 RELATIONS = ("==", "!=", "<", "<=", ">", ">=")
@@ -19,6 +22,7 @@ BINDERS = frozenset(
     | {"root", "tends"}
 )
 
+_NO_VALUE = Fraction(0)
 _interned: WeakValueDictionary[tuple[object, ...], Term] = WeakValueDictionary()
 
 
@@ -31,26 +35,36 @@ class Term:
     ones, for building formulas; `apply` builds exactly what it is told.
     """
 
-    __slots__ = ("__weakref__", "args", "free", "name", "op", "value")
+    __slots__ = ("__weakref__", "args", "free", "is_number", "is_symbol", "name", "op", "value")
     op: str
     args: tuple[Term, ...]
     name: str
     value: Fraction
+    is_number: bool
+    is_symbol: bool
     free: frozenset[str] | None
 
     def __new__(
-        cls, op: str, args: tuple[Term, ...] = (), name: str = "", value: Fraction = Fraction(0)
+        cls, op: str, args: tuple[Term, ...] = (), name: str = "", value: Fraction = _NO_VALUE
     ) -> Term:
         # -3 and 2/3 are numbers however they were built, so that each text stands for one term.
         if op == "-" and args[0].is_number and args[0].value > 0:
             return Term(NUMBER, name=args[0].name and f"-{args[0].name}", value=-args[0].value)
         if op == "/" and args[0].is_whole and args[1].is_whole and args[1].value > 0:
             return number(args[0].value / args[1].value)
-        key = (op, args, name, value.numerator, value.denominator)
+        key: tuple[object, ...]
+        if value is _NO_VALUE or not value:
+            key = op, args, name
+            spend(1 + len(args) // 4)
+        else:
+            key = op, args, name, value.as_integer_ratio()
+            spend(1 + arithmetic_cost(bit_length(value)))
         term = _interned.get(key)
         if term is None:
+            spend(8)
             term = object.__new__(cls)
             term.op, term.args, term.name, term.value, term.free = op, args, name, value, None
+            term.is_number, term.is_symbol = op == NUMBER, op == SYMBOL
             _interned[key] = term
         return term
 
@@ -63,20 +77,13 @@ class Term:
         return show(self)
 
     @property
-    def is_number(self) -> bool:
-        return self.op == NUMBER
-
-    @property
     def is_whole(self) -> bool:
         """Whether it is an integer written with digits alone."""
         return self.op == NUMBER and not self.name and self.value.denominator == 1
 
-    @property
-    def is_symbol(self) -> bool:
-        return self.op == SYMBOL
-
     def with_args(self, args: Iterable[Term]) -> Term:
-        return Term(self.op, tuple(args), self.name, self.value)
+        new = tuple(args)
+        return self if new == self.args else Term(self.op, new, self.name, self.value)
 
     def __add__(self, other: Operand) -> Term:
         return add(self, other)
@@ -123,8 +130,20 @@ class Term:
 Operand = Term | int | Fraction
 
 
+class Function(NamedTuple):
+    """A value for an arbitrary function."""
+
+    parameter: str
+    body: Term
+
+
+def bit_length(value: Fraction | int) -> int:
+    numerator, denominator = value.as_integer_ratio()
+    return numerator.bit_length() + denominator.bit_length()
+
+
 def number(value: int | Fraction) -> Term:
-    return Term(NUMBER, value=Fraction(value))
+    return Term(NUMBER, value=value if isinstance(value, Fraction) else Fraction(value))
 
 
 def symbol(name: str) -> Term:
@@ -144,23 +163,39 @@ TRUE, FALSE, INFINITY = Term("true"), Term("false"), Term("oo")
 
 
 def _flatten(op: str, operands: Iterable[Operand]) -> list[Term]:
-    return [part for term in map(as_term, operands) for part in (term.args if term.op == op else (term,))]
+    parts: list[Term] = []
+    for term in map(as_term, operands):
+        if term.op == op:
+            spend(len(term.args))
+            parts += term.args
+        else:
+            parts.append(term)
+    spend(2 + len(parts) // 2)
+    return parts
+
+
+def _pay_for_folding(numbers: list[Fraction]) -> None:
+    spend(len(numbers) * (2 + arithmetic_cost(sum(map(bit_length, numbers)))))
 
 
 def add(*operands: Operand) -> Term:
     parts = _flatten("+", operands)
     numbers = [part.value for part in parts if part.is_number]
     if len(numbers) > 1:
-        parts = [*(part for part in parts if not part.is_number), number(sum(numbers))]
+        _pay_for_folding(numbers)
+        total: Fraction = sum(numbers, _NO_VALUE)
+        parts = [*(part for part in parts if not part.is_number), number(total)]
     return join("+", [part for part in parts if part is not ZERO], ZERO)
 
 
 def multiply(*operands: Operand) -> Term:
     factors = list(map(as_term, operands))
     parts = _flatten("*", (factor.args[0] if factor.op == "-" else factor for factor in factors))
-    scale = Fraction((-1) ** sum(factor.op == "-" for factor in factors))
-    for part in parts:
-        scale *= part.value if part.is_number else 1
+    numbers = [part.value for part in parts if part.is_number]
+    _pay_for_folding(numbers)
+    scale: Fraction | int = (-1) ** sum(factor.op == "-" for factor in factors)
+    for value in numbers:
+        scale = value if scale == 1 else scale * value
     others = [part for part in parts if not part.is_number]
     if not scale or not others:
         return number(scale)
@@ -184,15 +219,19 @@ def postorder(*roots: Term, skip: Container[Term] = ()) -> Iterator[Term]:
             yield term
         elif term not in seen and term not in skip:
             seen.add(term)
-            stack.append((term, True))
-            stack.extend((arg, False) for arg in reversed(term.args))
+            spend(1 + len(term.args) // 2)
+            if term.args:
+                stack.append((term, True))
+                stack += [(arg, False) for arg in reversed(term.args)]
+            else:
+                yield term
 
 
 def transform(root: Term, rewrite: Callable[[Term], Term]) -> Term:
     """Rebuild from the leaves up, passing each rebuilt subterm through `rewrite`. Blind to binders."""
     done: dict[Term, Term] = {}
     for term in postorder(root):
-        done[term] = rewrite(term.with_args(done[arg] for arg in term.args) if term.args else term)
+        done[term] = rewrite(term.with_args([done[arg] for arg in term.args]) if term.args else term)
     return done[root]
 
 
@@ -210,6 +249,7 @@ def free_names(root: Term) -> frozenset[str]:
                 names[:2] = [names[0] - names[1]]
             elif term.op == "=":  # the name of an argument is no symbol
                 del names[0]
+            spend(2 + sum(map(len, names)))
             term.free = frozenset([term.name]) if term.is_symbol else frozenset().union(*names)
     return root.free or frozenset()
 
@@ -217,32 +257,46 @@ def free_names(root: Term) -> frozenset[str]:
 def fresh_symbol(stem: str, *terms: Term) -> Term:
     """A symbol named after `stem` that is free in none of the terms."""
     taken = frozenset().union(*map(free_names, terms))
+    spend(len(terms) + len(taken))
     candidates = (f"{stem}{index or ''}" for index in range(len(taken) + 1))
     return symbol(next(name for name in candidates if name not in taken))
 
 
-def substitute(root: Term, values: Mapping[str, Operand]) -> Term:
-    """Put the values for the free symbols, all at once, renaming a bound variable that would capture."""
-    terms = {name: as_term(value) for name, value in values.items()}
+def substitute(root: Term, values: Mapping[str, Operand | Function]) -> Term:
+    """Put the values for the free symbols, all at once, renaming a bound variable that would capture.
+
+    A `Function` under the key "f()" is put for each call of f.
+    """
+    functions = {key: value for key, value in values.items() if isinstance(value, Function)}
+    terms = {key: as_term(value) for key, value in values.items() if not isinstance(value, Function)}
     done: dict[Term, Term] = {}
+    spend(2 + len(values))
 
     def visit(term: Term) -> Term:
-        if free_names(term).isdisjoint(terms):
-            return term
         if term.is_symbol:
-            return terms[term.name]
+            return terms.get(term.name, term)
+        if not functions and terms.keys().isdisjoint(free_names(term)):
+            return term
         if term not in done:
-            if term.op in BINDERS:
-                body, variable, *outside = term.args
-                inner = {name: terms[name] for name in free_names(body) - {variable.name} if name in terms}
-                if any(variable.name in free_names(value) for value in inner.values()):
-                    renamed = fresh_symbol(variable.name, body, *inner.values())
-                    inner[variable.name], variable = renamed, renamed
-                done[term] = term.with_args([substitute(body, inner), variable, *map(visit, outside)])
-            elif term.op == "=":
-                done[term] = term.with_args([term.args[0], visit(term.args[1])])
-            else:
-                done[term] = term.with_args([visit(arg) for arg in term.args])
+            spend(2 + len(term.args) + len(free_names(term)) // 8)
+            done[term] = replaced(term)
         return done[term]
+
+    def replaced(term: Term) -> Term:
+        if functions and (function := functions.get(f"{term.op}()")):
+            return substitute(function.body, {function.parameter: visit(term.args[0])})
+        if term.op == "=":
+            return term.with_args([term.args[0], visit(term.args[1])])
+        if term.op not in BINDERS:
+            return term.with_args([visit(arg) for arg in term.args])
+        body, variable, *outside = term.args
+        inner = {name: terms[name] for name in free_names(body) - {variable.name} if name in terms}
+        arriving = [*inner.values(), *(f.body for f in functions.values() if f.parameter != variable.name)]
+        if any(variable.name in free_names(value) for value in arriving):
+            renamed = fresh_symbol(
+                variable.name, body, *inner.values(), *(f.body for f in functions.values())
+            )
+            inner[variable.name], variable = renamed, renamed
+        return term.with_args([substitute(body, {**inner, **functions}), variable, *map(visit, outside)])
 
     return visit(root)

@@ -71,34 +71,31 @@ class Forms(Algebra):
     def _remember(self, term: Term) -> None:
         if term.is_number or len(self.evident.signs(term)) == 3:
             return
-        for p in (self.expand(term), self._cancel(self.expand(term))):
+        for p in (self.expand(term), self.cancel(self.expand(term))):
             if p:
                 scale = 1 / abs(p[max(p)])
                 self._sources.setdefault(frozenset(poly.scaled(p, scale).items()), scale * term)
 
-    def times(self, p: Polynomial, q: Polynomial) -> Polynomial:
-        return self._times(p, q)
-
     def is_exponential(self, atom: int) -> bool:
-        return atom in self._exponentials
+        return atom in self.exponentials
 
     def is_logarithm(self, atom: int) -> bool:
-        return atom in self._logarithms
+        return atom in self.logarithms
 
     def is_group(self, atom: int) -> bool:
-        return atom in self._groups
+        return atom in self.groups
 
     def exponent_of(self, monomial: Monomial) -> Polynomial:
         """The u for which the monomial's exponential atoms make exp(u)."""
-        return {self._exponentials[atom]: Fraction(e) for atom, e in monomial if atom in self._exponentials}
+        return {self.exponentials[atom]: Fraction(e) for atom, e in monomial if atom in self.exponentials}
 
     def atom(self, atom: int) -> Term:
-        if atom in self._groups and (source := self._sources.get(frozenset(self._groups[atom].items()))):
+        if atom in self.groups and (source := self._sources.get(frozenset(self.groups[atom].items()))):
             return source
         if atom not in self._terms:
-            if atom in self._logarithms:
-                return apply("log", self.atom(self._logarithms[atom]))
-            self._terms[atom] = self.term(self._groups.get(atom) or {((atom, 1),): Fraction(1)})
+            if atom in self.logarithms:
+                return apply("log", self.atom(self.logarithms[atom]))
+            self._terms[atom] = self.term(self.groups.get(atom) or {((atom, 1),): Fraction(1)})
         return self._terms[atom]
 
     def mentions(self, atom: int, name: str) -> bool:
@@ -106,16 +103,16 @@ class Forms(Algebra):
 
     def powers(self, monomial: Monomial) -> list[tuple[Term, Exponent]]:
         """The monomial's factors, with exp(n*log(x)) as x^n and the other exponentials joined."""
-        factors = [(self.atom(atom), e) for atom, e in monomial if atom not in self._exponentials]
+        factors = [(self.atom(atom), e) for atom, e in monomial if atom not in self.exponentials]
         by_base: dict[int | None, Polynomial] = {}
         for inner, coefficient in self.exponent_of(monomial).items():
-            log = next((atom for atom, e in inner if e == 1 and atom in self._logarithms), None)
+            log = next((atom for atom, e in inner if e == 1 and atom in self.logarithms), None)
             by_base.setdefault(log, {})[tuple(item for item in inner if item[0] != log)] = coefficient
         for log, exponent in by_base.items():
             if (key := frozenset(exponent.items())) not in self._exponents:
                 self._exponents[key] = self.term(exponent)
             u = self._exponents[key]
-            factors.append((apply("exp", u) if log is None else self.atom(self._logarithms[log]) ** u, 1))
+            factors.append((apply("exp", u) if log is None else self.atom(self.logarithms[log]) ** u, 1))
         return factors
 
     def term(self, p: Polynomial) -> Term:
@@ -128,12 +125,12 @@ class Forms(Algebra):
         return _quotient(coefficient, tuple(self.powers(monomial)))
 
     def expanded(self, term: Term) -> Term:
-        return self.term(self._cancel(self.expand(term)))
+        return self.term(self.cancel(self.expand(term)))
 
     def constant(self, term: Term) -> Fraction | None:
         top, common = self.fraction(term)
         return (
-            poly.constant_value(self._cancel(self.expand(term)))
+            poly.constant_value(self.cancel(self.expand(term)))
             if top and common
             else poly.constant_value(top)
         )
@@ -142,10 +139,10 @@ class Forms(Algebra):
         """A polynomial with no denominator and no common factor, and its monomial multiplier."""
         p = self.expand(term)
         common: Monomial = ()
-        for group in reversed(list(self._groups)):
+        for group in reversed(list(self.groups)):
             if (lowest := math.floor(min((dict(m).get(group, 0) for m in p), default=0))) < 0:
                 p, common = (
-                    self._times(p, {((group, -lowest),): Fraction(1)}),
+                    self.times(p, {((group, -lowest),): Fraction(1)}),
                     poly.merged(common, ((group, lowest),)),
                 )
         shared = tuple((a, e) for a in atoms_of(p) if (e := min(dict(m).get(a, 0) for m in p)))
@@ -157,9 +154,9 @@ class Forms(Algebra):
         top, common = self.fraction(term)
         signs = {item: self.evident.signs(self.term({(item,): Fraction(1)})) for item in common}
         inside = tuple(item for item in common if signs[item] not in ({1}, {-1}))
-        sign = (-1) ** list(signs.values()).count({-1})
+        sign = (-1) ** list(signs.values()).count(frozenset({-1}))
         outside = tuple(item for item in common if item not in inside)
-        return self._times(top, {inside: Fraction(sign)}), self.term({outside: Fraction(sign)})
+        return self.times(top, {inside: Fraction(sign)}), self.term({outside: Fraction(sign)})
 
     def grouped(self, p: Polynomial, is_chosen: Callable[[int], bool]) -> dict[Monomial, Polynomial]:
         """The polynomial by its monomials in the chosen atoms."""
@@ -173,7 +170,7 @@ class Forms(Algebra):
         if term not in self._factored:
             top, common = self.fraction(term)
             scale, parts = factor(top, self.is_exponential)
-            groups = {frozenset(self._groups[a].items()): a for a, e in common if e < 0 and a in self._groups}
+            groups = {frozenset(self.groups[a].items()): a for a, e in common if e < 0 and a in self.groups}
             factors: list[tuple[Term, Exponent]] = []
             for part, count in parts:
                 size = abs(part[max(part)])

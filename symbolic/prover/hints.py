@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from symbolic.checker.logic import SIGNS, gap, normal
-from symbolic.checker.reading import Function
-from symbolic.language.terms import Term, apply, free_names, substitute, symbol
+from symbolic.language.terms import Function, Term, apply, free_names, substitute, symbol
 from symbolic.prover.methods.equations import roots
 from symbolic.prover.methods.instances import use_lemma
 from symbolic.prover.methods.integers import induct

@@ -8,12 +8,12 @@ from typing import Any
 from flint import ctx
 
 from symbolic import workers
-from symbolic.checker.certificate import Entry
 from symbolic.checker.context import Context
 from symbolic.checker.errors import Rejected
+from symbolic.checker.statements import Entry
 from symbolic.language.terms import Term
 from symbolic.prover import narration, obstacles, remarks
-from symbolic.prover.case import Case
+from symbolic.prover.case import Case, prove_ranges
 from symbolic.prover.claims import Claim, Line, Verdict
 from symbolic.prover.effort import Meter, OutOfTime
 from symbolic.prover.engine import Engine
@@ -94,6 +94,7 @@ class _Trial:
 
     def _proved(self) -> Verdict:
         """Part by part, so that the first wrong line of a derivation is the one named."""
+        self.scrutiny.look_at_ranges()
         p = self.case.begin_proof(self.search)
         for index, part in enumerate(self.claim.steps or [self.claim.statement]):
             self.scrutiny.turn_to(index)
@@ -108,9 +109,14 @@ class _Trial:
                 p.lines = (*p.lines[:before], *(Line(line.text, line.depth + 1) for line in p.lines[before:]))
             self.proved_parts += 1
         self.search.pause_at = math.inf
+        if self.scrutiny.undefined is not None:
+            raise _Hopeless
+        self.is_defined = False
+        ranges = prove_ranges(self.case.statement, self.search)
         p.prove_aside(self.case.statement.theorem.conclusion)
-        document = self.case.certified(p)
+        document = self.case.certified(p, ranges)
         notes = remarks.on_proof(self.case, self._new_search(), has_points=self.scrutiny.points_held > 0)
+        notes += tuple(self.case.notes)
         argument = narration.of_proof(p.lines, self.claim.definitions)
         return Verdict(self.claim, "proved", {}, tuple(document["rests_on"]), argument, notes, None, document)
 

@@ -6,8 +6,8 @@ from fractions import Fraction
 from itertools import zip_longest
 
 from symbolic.checker.logic import SIGNS
-from symbolic.checker.reading import Function, instantiate, plain
-from symbolic.language.terms import Term, apply, free_names, symbol
+from symbolic.checker.reading import instantiate, plain
+from symbolic.language.terms import Function, Term, apply, free_names, symbol
 from symbolic.numerics.reals import to_ball
 from symbolic.prover.claims import Definition, Line
 from symbolic.prover.condensing import condensed, line_size

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 
-from symbolic.checker.certificate import expand
+from symbolic.checker.statements import expander
 from symbolic.language.terms import (
     BINDERS,
     ONE,
@@ -27,7 +27,7 @@ class Phrasing:
 
     def __init__(self, definitions: Sequence[Definition]) -> None:
         formulas = {entry.call: entry.formula for entry in definitions}
-        expanded = {call: expand(call, formulas) for call in formulas}
+        expanded = dict(zip(formulas, map(expander(formulas), formulas), strict=True))
         self._patterns = [
             (call, formula, _parameters(call, formula))
             for call, formula in sorted(expanded.items(), key=lambda pair: size(pair[0]))

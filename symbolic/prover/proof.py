@@ -13,12 +13,12 @@ from symbolic.checker.errors import Rejected
 from symbolic.checker.evaluation import Evaluator
 from symbolic.checker.laws import law
 from symbolic.checker.logic import SIGNS, gap, negate, normal
-from symbolic.checker.reading import Function
 from symbolic.checker.rules import RULES, Step
 from symbolic.errors import RelproofError
 from symbolic.language.printer import show_name
 from symbolic.language.terms import (
     BINDERS,
+    Function,
     Operand,
     Term,
     apply,

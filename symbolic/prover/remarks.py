@@ -8,7 +8,7 @@ from symbolic.checker.logic import negate
 from symbolic.checker.reading import instantiate, plain
 from symbolic.language.printer import show_domain
 from symbolic.language.terms import FALSE, INFINITY, Term, free_names, number, postorder, symbol
-from symbolic.prover.case import Case
+from symbolic.prover.case import Case, prove_ranges
 from symbolic.prover.claims import Claim
 from symbolic.prover.effort import OutOfTime
 from symbolic.prover.methods.moves import assume, readable, size
@@ -52,14 +52,23 @@ def on_refutation(statement: Term, witness: Witness) -> list[Text]:
     return [_ZERO_TO_ZERO] if has_zero_to_zero else []
 
 
-def on_undefined(defined: Term, witness: Witness) -> Text | None:
+def on_undefined(subject: str, case: Case, defined: Term, witness: Witness) -> Text | None:
     """Which of the conditions for the claim to have a meaning fails at the point, if one does."""
     for needed in conjuncts(defined):
         there = plain(instantiate(needed, witness))
         if Point({}).truth(there, trusts_ties=True) is False:
             cause = (", where ", readable(negate(needed))) if size(needed) < 60 else ()
-            return ("The claim is undefined", *place(witness, " at "), *cause, ".")
+            if _needs_more_than_a_meaning(case):
+                reason = ": the checker has no rule for it there."
+                return (f"{subject} may be undefined", *place(witness, " at "), *cause, reason)
+            return (f"{subject} is undefined", *place(witness, " at "), *cause, ".")
     return None
+
+
+def _needs_more_than_a_meaning(case: Case) -> bool:
+    """The checker asks a derivative to be smooth, and Gamma to have a positive argument."""
+    wording = case.statement.wording
+    return any(part.op in ("diff", "Gamma") for part in postorder(*map(wording.expand, wording.terms())))
 
 
 def on_first_values(claim: Claim, search: Search) -> Text | None:
@@ -79,8 +88,9 @@ def on_first_values(claim: Claim, search: Search) -> Text | None:
     p = part.begin_proof(search)
     try:
         p.prove(part.statement.theorem.conclusion)
+        ranges = prove_ranges(part.statement, search)
     except Stuck:
         return None
-    part.certified(p)
+    part.certified(p, ranges)
     first_values = show_domain({name: domain[name] for name in endless})
     return f"It holds for {first_values}. That is no proof for the rest."

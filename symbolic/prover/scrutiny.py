@@ -9,7 +9,7 @@ from symbolic.checker.logic import normal
 from symbolic.language.parser import parse
 from symbolic.language.terms import TRUE, Term
 from symbolic.prover import narration, remarks
-from symbolic.prover.case import Case
+from symbolic.prover.case import Case, open_ranges
 from symbolic.prover.claims import Verdict
 from symbolic.prover.effort import FIRST_VALUES, HUNT
 from symbolic.prover.search import OutOfWork, Search, Stuck
@@ -48,6 +48,15 @@ class Scrutiny:
         """At how many points the part in hand was seen to hold."""
         hunt = self._hunts.get(self._index)
         return len(hunt.held) if hunt else 0
+
+    def look_at_ranges(self) -> None:
+        """A proof is impossible if a range has no meaning at some point of those before it."""
+        for declaration, p in open_ranges(self._case.statement, self._new_search()):
+            for lead in filter(None, Hunt(p, declaration.defined, TRUE).leads(_QUICK)):
+                subject = f"The range of {declaration.name}"
+                self.undefined = remarks.on_undefined(subject, self._case, declaration.defined, lead.witness)
+                if self.undefined is not None:
+                    return
 
     def turn_to(self, index: int) -> None:
         """The parts before this one are proved. Look at its plainest points at once."""
@@ -122,7 +131,7 @@ class Scrutiny:
             _read(document["witness"]),
             tuple(document["rests_on"]),
             narration.of_refutation(part, witness, p.lines, claim.definitions),
-            tuple(notes),
+            (*notes, *self._case.notes),
             index + 1 if claim.steps else None,
             document,
         )
@@ -130,11 +139,11 @@ class Scrutiny:
     def _look_where_undefined(self) -> Iterator[None]:
         defined = self._case.statement.defined
         p = self._case.begin_proof(self._new_search())
-        if p.knows(defined):
+        if self.undefined is not None or p.knows(defined):
             return
         for lead in Hunt(p, defined, TRUE).leads(_QUICK):
             if lead is not None:
-                self.undefined = remarks.on_undefined(defined, lead.witness)
+                self.undefined = remarks.on_undefined("The claim", self._case, defined, lead.witness)
                 return
             yield
 

@@ -9,11 +9,21 @@ from typing import NamedTuple
 
 from flint import arb, ctx
 
-from symbolic.checker.derivatives import derivative
+from symbolic.checker.conditions import derivative
+from symbolic.checker.continuity import smooth
 from symbolic.checker.errors import Rejected
 from symbolic.checker.logic import SIGNS, gap, normal
-from symbolic.checker.reading import Function
-from symbolic.language.terms import BINDERS, Term, apply, free_names, number, substitute, symbol
+from symbolic.language.terms import (
+    BINDERS,
+    FALSE,
+    Function,
+    Term,
+    apply,
+    free_names,
+    number,
+    substitute,
+    symbol,
+)
 from symbolic.numerics.reals import simplest_between, to_fmpq, to_fraction
 from symbolic.prover.descent import descend, margin
 from symbolic.prover.methods.equations import roots
@@ -156,7 +166,7 @@ class Hunt:
         whole = [*near, *(start + k for k in range(40) for start in ends[:1] or [Fraction(-20)])]
         values = [*_NICE[:1], *_NICE[2:6], *whole] if self.domain[name].integer else [*_NICE, *near, *between]
         low, high = span.low, span.high
-        inside = [v for v in values if low.value <= v <= high.value and (v, True) not in span]
+        inside = [v for v in values if low.value <= v <= high.value and (v, True) not in (low, high)]
         return list(dict.fromkeys(sorted(inside, key=abs) if self.domain[name].integer else inside)) or [
             Fraction(0)
         ]
@@ -167,7 +177,7 @@ class Hunt:
             for scale, side in product(_SCALES, (0, 1)):
                 together = base
                 for name in self.names:
-                    end, way = self.p.evident.range(symbol(name))[side].value, 1 - 2 * side
+                    end, way = list(self.p.evident.range(symbol(name)))[side].value, 1 - 2 * side
                     value = end + way / scale if isinstance(end, Fraction) else -way * scale
                     if not self.domain[name].integer or (value.denominator == 1 and scale < 10**13):
                         together = together.moved(name, value)
@@ -183,7 +193,8 @@ class Hunt:
         for base, name in product(bases, self.names):
             others = {other: number(to_fraction(base.values[other])) for other in self.names if other != name}
             gaps = [substitute(gap(r), others) for r in relations if name in free_names(r)]
-            slopes = [derivative(term, name) for term in gaps]  # the sides may just touch
+            # The sides may just touch.
+            slopes = [derivative(term, name).slope for term in gaps if smooth(term, name) is not FALSE]
             solved = [root for term in (*gaps, *slopes) for root in roots(self.p, term, symbol(name))]
             places = {root: Point({}).value(root) for root in solved}
             for place, value in (places | telling_points(self.p, gaps, symbol(name))).items():

@@ -6,7 +6,6 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 from derivations.facts import FACTS
-from derivations.ranges import one_sided
 from derivations.structures.system import TIME
 from derivations.study.calls import check_call, is_named_call
 from derivations.study.catalogue import quantities
@@ -20,6 +19,7 @@ from relproof._readers.study.cursor import Cursor
 from relproof._readers.study.document import read_document
 from relproof._readers.study.topics import TOPIC_KEYS, Models, reader_of
 from relproof._readers.text import FilePath, read_text
+from symbolic.checker.statements import one_sided
 from symbolic.errors import located
 from symbolic.language.functions import KEYWORDS, SIGNATURES
 from symbolic.language.parser import parse

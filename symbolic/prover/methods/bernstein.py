@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
-from symbolic.checker.evaluation import Evaluator, Knowledge
+from symbolic.checker.evaluation import Evaluator
 from symbolic.checker.intervals import End, Interval
 from symbolic.checker.logic import SIGNS, difference, gap
 from symbolic.checker.rules import Step
@@ -191,7 +191,7 @@ def by_subdivision(p: Proof, goal: Term) -> None:
     def settle(box: Box) -> Step | None:
         hopeful = {target: found for target, found in differences.items() if not _fails_in(found, box)}
         require(hopeful or (len(differences) > 1 and any(span.only_value is None for span in box.values())))
-        evident = Evaluator(Knowledge(known.facts, {**known.bounds, **box}, known.nonzero))
+        evident = Evaluator(known.within(box))
         for target, found in hopeful.items():
             if evident.signs(gap(target)) <= SIGNS[target.op]:  # far cheaper to check
                 return {"rule": "sign", "claim": str(target)}

@@ -4,13 +4,14 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import product
 
-from symbolic.checker.derivatives import derivative
+from symbolic.checker.conditions import derivative
+from symbolic.checker.continuity import smooth
 from symbolic.checker.errors import Rejected
-from symbolic.checker.evaluation import DEFAULT_BITS, Evaluator, Knowledge
+from symbolic.checker.evaluation import DEFAULT_BITS, Evaluator
 from symbolic.checker.logic import SIGNS, gap
 from symbolic.checker.rules import Step
 from symbolic.checker.taylor import taylor_range
-from symbolic.language.terms import BINDERS, Term, free_names, postorder, symbol
+from symbolic.language.terms import BINDERS, FALSE, Term, free_names, postorder, symbol
 from symbolic.numerics.reals import binary_exponent, to_ball, to_fmpq
 from symbolic.prover.method import (
     INEQUALITIES,
@@ -48,7 +49,7 @@ def by_bisection(p: Proof, goal: Term) -> None:
         bits = DEFAULT_BITS
         for value in (point.value(gap(goal)) for point in probes if goal in hopeful):
             bits = max(bits, min(400, 32 - binary_exponent(to_ball(value or 1))))
-        evident = Evaluator(Knowledge(known.facts, {**known.bounds, **piece}, known.nonzero), bits)
+        evident = Evaluator(known.within(piece), bits)
         for aim in aims:
             if (order := _order_that_shows(aim, evident, aim in hopeful)) is not None:
                 step: dict[str, object] = {"rule": "sign", "claim": str(aim)}
@@ -79,8 +80,10 @@ def _probes(box: Box) -> list[Point]:
 @lru_cache(maxsize=64)
 def _orders(term: Term) -> list[int]:
     """The orders of Taylor forms worth trying: none so high that the derivatives grow huge."""
+    if any(smooth(term, name) is FALSE for name in free_names(term)):
+        return []
     affordable, slope = 0, term
-    while affordable < 5 and size(slope := derivative(slope, min(free_names(term)))) <= _MAX_SIZE:
+    while affordable < 5 and size(slope := derivative(slope, min(free_names(term))).slope) <= _MAX_SIZE:
         affordable += 1
     return sorted({max(2, min(order, affordable)) for order in _ORDERS.get(len(free_names(term)), ())})
 

@@ -3,9 +3,19 @@
 from collections.abc import Iterator, Mapping
 
 from symbolic.checker.logic import STATEMENTS, at_member, negate
-from symbolic.checker.reading import Function, instantiate, plain
+from symbolic.checker.reading import instantiate, plain
 from symbolic.language.domains import Range
-from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, free_names, postorder, substitute, symbol
+from symbolic.language.terms import (
+    BINDERS,
+    INFINITY,
+    ZERO,
+    Function,
+    Term,
+    free_names,
+    postorder,
+    substitute,
+    symbol,
+)
 from symbolic.prover.method import (
     ATOMIC,
     Cost,

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from symbolic.checker.conditions import conditions
-from symbolic.checker.derivatives import derivative
+from symbolic.checker.conditions import defined, derivative
+from symbolic.checker.continuity import smooth
 from symbolic.checker.logic import all_of, at_member, gap, normal
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.domains import Range
@@ -95,7 +95,7 @@ def by_critical_point(p: Proof, goal: Term) -> None:
         for root in roots(p, variant.slope, x):
             is_real = all(point.value(root) is not None for point in p.samples.points)
             is_inside = is_real and p.samples.signs_along(x - root, x.name) >= {1, -1}
-            if is_inside and p.can_prove(conditions(root), 2):
+            if is_inside and p.can_prove(defined(root), 2):
                 p.first_time("critical", x)
                 p.extend_search(_WORK_FOR_A_DERIVATIVE)
                 return by_cases(p, apply("<=", x, root), goal)
@@ -113,7 +113,7 @@ def by_concavity(p: Proof, goal: Term) -> None:
     """A concave function is least at an end: at the lower if it still rises, and otherwise at the upper."""
     for variant in (v for v in variants(p, goal) if v.multiplier is ONE):
         x, ends = variant.x, [_ends(p, variant.x, side)[0] for side in (1, -1)]
-        bend = Variant(x, -variant.slope, ONE, derivative(-variant.slope, x.name), 0)
+        bend = Variant(x, -variant.slope, ONE, derivative(-variant.slope, x.name).slope, 0)
         if set(ends) & set(INFINITIES) or p.samples.signs_along(bend.slope, x.name) - {0} != {1}:
             continue
         slopes = [_Slope(p, variant, side, end) for side, end in zip((1, -1), ends, strict=True)]
@@ -208,14 +208,14 @@ class _Slope:
         """The derivative's sign from the end to the far bound of the symbol."""
         x, far = self.x, _ends(p, self.x, -self.side)[0]
         over = Range(self.end, far) if self.side > 0 else Range(far, self.end)
-        smooth = conditions(self.rising, frozenset([x.name]), True)
-        sign = positive(derivative(self.rising, x.name), self.is_strict)
-        claim = normal(over.quantify("forall", x, all_of([smooth, sign])))
+        is_smooth = smooth(self.rising, x.name)
+        sign = positive(derivative(self.rising, x.name).slope, self.is_strict)
+        claim = normal(over.quantify("forall", x, all_of([is_smooth, sign])))
 
         def anywhere(q: Proof) -> None:
             q.drop(*(fact for fact in q.hypotheses if x.name in free_names(fact)))
             member, body = introduce(q, claim)
-            q.prove_aside(at_member(over.quantify("forall", x, smooth), member)[1])
+            q.prove_aside(at_member(over.quantify("forall", x, is_smooth), member)[1])
             q.prove(body)
             q.rename_in_lines(member, x)
 

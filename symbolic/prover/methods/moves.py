@@ -82,11 +82,11 @@ def is_brief(term: Term) -> bool:
 
 def only_sign(p: Proof, term: Term) -> int:
     """The one sign that the term seems to have where it is not zero, or 0 if there is no such sign."""
-    signs = p.evident.signs(term) - {0}
+    signs = set(p.evident.signs(term)) - {0}
     if len(signs) == 2:
         names = free_names(term)
         signs = (p.samples.signs_along(term, min(names)) if len(names) == 1 else p.samples.signs(term)) - {0}
-    return signs.pop() if len(signs) == 1 else 0
+    return min(signs) if len(signs) == 1 else 0
 
 
 def conclude(p: Proof, goal: Term, form: Term) -> None:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from symbolic.checker.conditions import conditions
-from symbolic.checker.derivatives import derivative
+from symbolic.checker.conditions import derivative
+from symbolic.checker.continuity import smooth
 from symbolic.checker.logic import gap
 from symbolic.checker.polynomials import Monomial, Polynomial
 from symbolic.language.terms import FALSE, ONE, Term, free_names, postorder, substitute, symbol
@@ -50,7 +50,7 @@ def _is_symmetric(p: Proof, goal: Term, x: Term, y: Term) -> bool:
 
 
 def _variants_in(p: Proof, term: Term, x: Term) -> Iterator[Variant]:
-    if conditions(term, frozenset([x.name]), True) is FALSE:
+    if smooth(term, x.name) is FALSE:
         return
     factorings = (p.forms.factored(multiplier).factors for multiplier in _multipliers(p.forms, term, x))
     varying = ([item for item in factors if x.name in free_names(item[0])] for factors in factorings)
@@ -60,7 +60,7 @@ def _variants_in(p: Proof, term: Term, x: Term) -> Iterator[Variant]:
             multiplier = signs.pop() * unsigned
             q = p if p.knows(positive(multiplier)) else p.supposing(positive(multiplier))
             f = q.forms.neat(term / multiplier)
-            if size(slope := derivative(f, x.name)) <= _MAX_SIZE and x.name in free_names(f):
+            if size(slope := derivative(f, x.name).slope) <= _MAX_SIZE and x.name in free_names(f):
                 penalty = 0.0 if multiplier is ONE else 0.25
                 if q is not p:  # the multiplier's sign has still to be proved
                     penalty = 1.5

@@ -9,7 +9,7 @@ from derivations.structures.system import Component
 from derivations.study.names import Abbreviation, Names
 from derivations.study.statements import resolve
 from derivations.study.values import evaluate, point_of
-from symbolic.checker.certificate import expand
+from symbolic.checker.statements import expander
 from symbolic.errors import InputError
 from symbolic.language.parser import parse, parse_domain
 from symbolic.language.terms import free_names, number, substitute
@@ -37,7 +37,7 @@ def claim(statement, names=None, where=""):
 
 def as_checked(resolved):
     """The statement as the checker will see it."""
-    return expand(resolved.statement, {entry.call: entry.formula for entry in resolved.definitions})
+    return expander({entry.call: entry.formula for entry in resolved.definitions})(resolved.statement)
 
 
 def exact(text, names, **at):

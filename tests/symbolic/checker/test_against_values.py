@@ -12,10 +12,10 @@ from itertools import product
 import pytest
 
 from symbolic.checker.algebra import Algebra
-from symbolic.checker.boolean import is_tautology
-from symbolic.checker.conditions import conditions
+from symbolic.checker.conditions import defined, derivative
 from symbolic.checker.context import Context
-from symbolic.checker.derivatives import derivative
+from symbolic.checker.continuity import smooth
+from symbolic.checker.diagrams import ALWAYS, Diagrams
 from symbolic.checker.errors import Rejected
 from symbolic.checker.limits import limit_of
 from symbolic.checker.logic import negate
@@ -119,7 +119,7 @@ def test_the_conditions_hold_exactly_where_a_term_is_defined():
                 is_defined = value(term, at) is not None
             except Undefined:
                 is_defined = False
-            assert holds(conditions(term), at, rng.choice(JUNK)) == is_defined, (term, at)
+            assert holds(defined(term), at, rng.choice(JUNK)) == is_defined, (term, at)
             outcomes[is_defined] += 1
     assert min(outcomes[True], outcomes[False]) > 150
 
@@ -129,10 +129,10 @@ def test_derivatives_match_differences_wherever_the_conditions_hold():
     for _ in range(600):
         term, at = draw.term(rng, 4), {name: Fraction(rng.randint(-3, 5), 2) for name in "xy"}
         with suppress(Unsure):
-            if not holds(conditions(term, frozenset("x"), True), at, JUNK[2]):
+            if not holds(smooth(term, "x"), at, JUNK[2]):
                 continue
             for _ in range(2):
-                slope = derivative(term, "x")
+                slope = derivative(term, "x").slope
                 measured = analysis.derivative(along_x(term, at), at["x"])
                 assert compare("==", value(slope, at, JUNK[2]), measured) >= Truth.LIKELY, (term, at)
                 term, compared = slope, compared + (compare("!=", measured, Fraction(0)) is Truth.TRUE)
@@ -193,11 +193,11 @@ def test_tautologies_agree_with_truth_tables():
             "!=": int.__ne__,
         }.items():
             expected = all(map(holds, lefts, rights))
-            assert is_tautology(parse(f"{left} {relation} {right}"), evident) == expected
+            assert (Diagrams(evident).of(parse(f"{left} {relation} {right}")) == ALWAYS) == expected
             outcomes[expected] += 1
     assert min(outcomes[True], outcomes[False]) > 25
 
 
 def test_an_operand_that_may_be_no_bit_is_refused():
     with pytest.raises(Rejected, match="not evidently 0 or 1"):
-        is_tautology(parse("(a & a) == a"), Context().evident)
+        Diagrams(Context().evident).of(parse("(a & a) == a"))

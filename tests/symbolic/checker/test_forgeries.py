@@ -18,6 +18,7 @@ from tests.symbolic.checker.writing import (
     sign,
 )
 
+NO_RULE = "no rule for the derivative"
 UNFINISHED, PREMISE = "ends before it has established", "the premise"
 
 
@@ -54,8 +55,8 @@ UNDEFINED = {
     "log of zero": (certificate("log(x) == log(x)", "x in [0, 1]"), UNFINISHED),
     "root of a negative": (certificate("sqrt(x)^2 >= 0", "x in [-1, 1]"), UNFINISHED),
     "a kink": (certificate("abs(diff(abs(x), x)) <= 1", "x in [-1, 1]"), UNFINISHED),
-    "a jump": (certificate("diff(floor(x), x) == 0", "x in [0, 2]"), UNFINISHED),
-    "an arbitrary function's slope": (certificate("diff(f(x), x) == 0", "x, f() in [0, 1]"), UNFINISHED),
+    "a jump": (certificate("diff(floor(x), x) == 0", "x in [0, 2]"), NO_RULE),
+    "an arbitrary function's slope": (certificate("diff(f(x), x) == 0", "x, f() in [0, 1]"), NO_RULE),
     "a divergent series": (certificate("sum(1/k, k, 1, oo) < oo"), UNFINISHED),
     "a guard that comes too late": (certificate("log(x) == log(x) or x <= 0", "x in [-1, 1]"), UNFINISHED),
     "a root where the function has no value": (only_root_at_zero("u*(1 + log(u)^2)"), UNFINISHED),
@@ -182,7 +183,7 @@ STEPS = {
     ),
     "flat across a jump": (
         through_a_pole("rising function", "0 <= -1", {"f(u)": "-floor(u)", "a": "0", "b": "1"}),
-        PREMISE,
+        NO_RULE,
     ),
     "a zero inside a pole": (
         through_a_pole("intermediate value", "true", {"f(u)": "1/u", "a": "-1", "b": "1"}),
@@ -240,7 +241,7 @@ def test_the_honest_counterpart_is_accepted(document):
 
 
 def test_the_witness_shown_is_the_one_checked():
-    document = certificate(
-        "'pump-1' > 0", "'pump-1' in [0, 1]", witness={"'pump-1'": "diff(floor(y), y, at=0)"}
-    )
-    assert {name: str(value) for name, value in verify(document).witness.items()} == {"pump-1": "0"}
+    document = certificate("'pump-1' > 0", "'pump-1' in [0, 1]", witness={"'pump-1'": "diff(y^2, y, at=0)"})
+    assert {name: str(value) for name, value in verify(document).witness.items()} == {
+        "pump-1": "diff(y^2, y, at=0)"
+    }

@@ -6,10 +6,11 @@ from fractions import Fraction
 
 import pytest
 
+from symbolic.checker.errors import Unsupported
 from symbolic.checker.laws import LAWS, law
-from symbolic.checker.reading import Function, instantiate, plain
+from symbolic.checker.reading import instantiate, plain
 from symbolic.language.parser import parse
-from symbolic.language.terms import postorder
+from symbolic.language.terms import Function, postorder
 from tests.symbolic.checker.generator.arithmetic import Unsure
 from tests.symbolic.checker.generator.meaning import Meaning, Truth
 from tests.symbolic.checker.random_terms import tree
@@ -80,10 +81,10 @@ def pools_for(name):
 def test_a_law_holds_wherever_its_premise_does(name):
     rng, pools, checked = random.Random(name), pools_for(name), 0
     for _ in range(40 * ENOUGH):
-        values = random_values(rng, pools)
         meaning = Meaning(junk=rng.choice(JUNK), samples=30)
-        premise, conclusion = map(tree, law(name, values))
-        with suppress(Unsure):
+        with suppress(Unsure, Unsupported):
+            values = random_values(rng, pools)
+            premise, conclusion = map(tree, law(name, values))
             if meaning.truth(premise, {}) >= Truth.LIKELY:
                 assert meaning.truth(conclusion, {}) >= Truth.LIKELY, values
                 if (checked := checked + 1) == ENOUGH:

@@ -24,13 +24,13 @@ def nested(shape, core, depth):
         (sign("x == 2^(x + 10^100)", "0"), "too large"),
         (sign("x == (w + x + y + z)^2000", "0"), "too large"),
         (sign("x == ((x + y)^30*(w + z)^30)*((x + z)^30*(w + y)^30)", "0"), "too many terms"),
-        (sign("x == " + "*".join(["2^1900000"] * 9), "0"), "too large a coefficient"),
-        (sign("x == sqrt(1e50000*x)", "0"), "not identically"),
+        (sign("x == " + "*".join(["2^1900000"] * 9), "0"), "budget"),
+        (sign("x == sqrt(1e50000*x)", "0"), "budget"),
         (sign("binomial(1e50000, 20000) < 0"), "does not show"),
         (sign("factorial(10^100) < 0"), "does not show"),
         (sign("exp(exp(exp(100))) < 0"), "does not show"),
         (sign(nested("sum({}, k, 1, 15000)", "x", 5) + " < 0"), "too many terms"),
-        (sign("diff(exp(x)*log(x)*sqrt(x)*exp(x^2)*log(1 + x), x, 20) < 0"), "too many terms"),
+        (sign("diff(exp(x)*log(x)*sqrt(x)*exp(x^2)*log(1 + x), x, 20) < 0"), "budget"),
         (sign("exp(x) > 0", bits=10**9), "`bits` must be"),
         (sign("exp(x) > 0", order=10**9), "`order` must be"),
         (sign("w*x*y*z > 0", order=30), "too many terms"),
@@ -39,7 +39,7 @@ def nested(shape, core, depth):
 )
 def test_vast_work_is_refused_in_a_short_message(step, cause):
     with pytest.raises(Rejected, match=cause) as error:
-        verify(certificate("true", WHERE, [step]))
+        verify(certificate("true", WHERE, [step]), effort=0.1)
     assert error.value.place.startswith("step 1")
     assert len(str(error.value)) < 1000
 

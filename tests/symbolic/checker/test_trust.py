@@ -11,7 +11,7 @@ from symbolic.checker.laws import LAWS
 from symbolic.checker.rules import RULES
 from tests.symbolic.checker.writing import certificate, sign
 
-TRUSTED = ("symbolic.checker", "symbolic.language", "symbolic.errors", "symbolic.stack")
+TRUSTED = ("symbolic.checker", "symbolic.language", "symbolic.errors", "symbolic.stack", "symbolic.work")
 TRUE = certificate("p*p <= p", "p in [0, 1]", [sign("p*p <= p", "p*(1 - p)")])
 
 
@@ -28,7 +28,7 @@ def check_alone(checkout, path, document):
 
 def test_the_checker_needs_the_standard_library_alone(checkout, tmp_path):
     result = check_alone(checkout, tmp_path / "proof.json", TRUE)
-    statement, domain, modules = result.stdout.splitlines()
+    _, statement, domain, modules = result.stdout.splitlines()
     assert statement.endswith("proved: p*p <= p") and domain == "  for p in [0, 1]"
     others = {name for name in modules.split() if name.partition(".")[0] not in sys.stdlib_module_names}
     assert {name for name in others if not name.startswith(TRUSTED)} == {"__main__", "symbolic"}
@@ -43,7 +43,7 @@ def test_alone_it_rejects_a_false_claim(checkout, tmp_path):
 def test_alone_it_shows_the_witness_and_keeps_each_assumption_on_one_line(checkout, tmp_path):
     document = certificate("p < 1", "p in [0, 1]", witness={"p": "1"}, cites=["a\nproof.json: proved: false"])
     lines = check_alone(checkout, tmp_path / "proof.json", document).stdout.splitlines()
-    assert "  at p = 1" in lines
+    assert "  witness: p = 1" in lines
     assert not any(line.startswith("proof.json") for line in lines)
 
 

@@ -14,7 +14,7 @@ from flint import ctx
 from symbolic.checker.errors import Rejected
 from symbolic.language.parser import parse, parse_domain
 from symbolic.language.terms import symbol
-from symbolic.prover.case import Case
+from symbolic.prover.case import Case, prove_ranges
 from symbolic.prover.claims import Claim, Verdict
 from symbolic.prover.effort import Meter, OutOfTime
 from symbolic.prover.engine import Engine
@@ -129,7 +129,9 @@ def verdict_on(claim, budget):
         case = Case(claim, ())
         proof = case.begin_proof(Search(Engine(METHODS).establish, Meter(budget)))
         proof.prove(case.statement.theorem.conclusion)
-        return Verdict(claim, "proved", certificate=case.certified(proof))
+        return Verdict(
+            claim, "proved", certificate=case.certified(proof, prove_ranges(case.statement, proof.search))
+        )
     return judge(claim, (), budget)
 
 

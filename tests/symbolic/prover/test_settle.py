@@ -39,7 +39,9 @@ def test_circles_and_unknown_claims_are_refused(uses, message):
 
 
 def test_a_search_that_cannot_finish_is_stopped_and_the_next_claim_is_served():
-    endless = claim("a, b, c, d, e in [-1, 1]", "(a + b + c + d + e + 1)^60 >= (a*b - c*d + e)^61 - 7^60")
+    endless = claim(
+        "a, b, c, d, e in [-1, 1]", "(a + b + c + d + e)^12 <= 5^11*(a^12 + b^12 + c^12 + d^12 + e^12)"
+    )
     stopped = settle(endless, 0.01)
     assert (stopped.status, stopped.certificate) == ("undecided", None)
     assert "budget" in plain(stopped.obstacle.text)

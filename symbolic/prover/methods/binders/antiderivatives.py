@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from symbolic.checker.derivatives import derivative
+from symbolic.checker.conditions import derivative
 from symbolic.checker.polynomials import Monomial
 from symbolic.language.terms import ONE, ZERO, Term, add, apply, multiply
 from symbolic.prover.forms import Forms
@@ -34,7 +34,7 @@ def _integrated(
             c for item in kernels.items() for c in _candidates(forms, formal, samples, *item, t, is_wide)
         )
         candidates = list(dict.fromkeys(found))[:_MAX_CANDIDATES]
-        weights = formal.weights([derivative(candidate, t.name) for candidate in candidates], body, t)
+        weights = formal.weights([derivative(candidate, t.name).slope for candidate in candidates], body, t)
         if weights is not None:
             return add(*map(multiply, weights, candidates))
     return None
@@ -55,7 +55,7 @@ def _candidates(
     if logarithms:
         plain = forms.tidy(plain / multiply(*(base**e for base, e in logarithms)))
         shapes = [plain * base**i for base, e in logarithms for i in range(e + 2)]
-    bases = list(formal.irreducible(formal.tidy(derivative(plain, t.name) / plain), t).items())
+    bases = list(formal.irreducible(formal.tidy(derivative(plain, t.name).slope / plain), t).items())
     raised = multiply(*(base for base, e in bases if e < 0))
     if is_wide:
         shapes += [plain * forms.atom(atom) for atom, _ in kernel if forms.is_group(atom)]
@@ -66,7 +66,7 @@ def _candidates(
             yield shape * t**power * raised / denominator
     for factor, _ in factors if is_wide else ():  # as if by substituting for the inner function
         inner = factor.args[0] if factor.op in ("exp", "^") else factor
-        if (slope := formal.tidy(derivative(inner, t.name))) is not ZERO:
+        if (slope := formal.tidy(derivative(inner, t.name).slope)) is not ZERO:
             outer = weight * forms.term({kernel: Fraction(1)}) / slope
             yield from (formal.tidy(outer * inner**i) for i in ((0, -1, -2) if factor.op == "exp" else (1,)))
     arguments = [*poles, *(forms.atom(atom) for atom, _ in kernel if is_wide and forms.is_group(atom))]

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from symbolic.checker.conditions import conditions
+from symbolic.checker.conditions import defined
 from symbolic.checker.polynomials import Monomial
 from symbolic.language.terms import ONE, ZERO, Term, apply, substitute
 from symbolic.prover.methods.binders.antidifferences import Telescoping
@@ -78,7 +78,7 @@ def _compared(
         p.say("By the binomial theorem, ", fact, ".")
         p.values = {**p.values, standard: (total, ())}
         return value
-    require(decide(p, conditions(weight)))
+    require(decide(p, defined(weight)))
     weight = p.forms.shortest(weight)
     value = combined(p, term, [standard], inside, Telescoping(ZERO, [weight]))
     prepare(p, closed := value + weight * (total - standard))

@@ -28,9 +28,9 @@ _MAX_SHIFT, _MAX_PRODUCTS = 30, 6000
 
 
 class Formal(Forms):
-    def _times(self, p: Polynomial, q: Polynomial) -> Polynomial:
+    def times(self, p: Polynomial, q: Polynomial) -> Polynomial:
         require(len(p) * len(q) <= _MAX_PRODUCTS, "a guess has too many terms")
-        return super()._times(p, q)
+        return super().times(p, q)
 
     def _expand(self, term: Term) -> Polynomial:
         if term.op == "binomial" and self.constant(term.args[1]) is None:
@@ -50,7 +50,7 @@ class Formal(Forms):
             return super()._power(base, exponent)
         scale, factors = oriented(self, base, lambda _: 0)
         parts = [self._power_of_factor(own, e * exponent) for own, e in [*factors, (number(abs(scale)), 1)]]
-        return reduce(self._times, parts, self._power_of_factor(-ONE, exponent if scale < 0 else ZERO))
+        return reduce(self.times, parts, self._power_of_factor(-ONE, exponent if scale < 0 else ZERO))
 
     def _inverse(self, term: Term) -> Polynomial:
         """Factor by factor, so that quotients cancel."""
@@ -58,7 +58,7 @@ class Formal(Forms):
             scale, factors = self.factored(term)
             if scale and [e for _, e in factors] != [1] and all(e.denominator == 1 for _, e in factors):
                 return reduce(
-                    self._times, (self.expand(base**-e) for base, e in factors), poly.constant(1 / scale)
+                    self.times, (self.expand(base**-e) for base, e in factors), poly.constant(1 / scale)
                 )
         return super()._inverse(term)
 
@@ -76,11 +76,11 @@ class Formal(Forms):
         for monomial, count in self.expand(exponent).items():
             if monomial:
                 atom = max(self._opaque(apply("^", base, self.term({monomial: Fraction(1)}))))
-                result = self._times(
+                result = self.times(
                     result, {poly.raised(atom, count % 2 if base is -ONE else count): Fraction(1)}
                 )
             else:
-                result = self._times(result, self.expand(base**count))
+                result = self.times(result, self.expand(base**count))
         return result
 
     def irreducible(self, term: Term, x: Term) -> dict[Term, Exponent]:

@@ -1,10 +1,11 @@
 """Integrals, through antiderivatives."""
 
-from symbolic.checker.conditions import approach, conditions
+from symbolic.checker.conditions import approach, defined
+from symbolic.checker.continuity import continuous
 from symbolic.checker.logic import all_of
-from symbolic.checker.reading import INFINITIES, Function
+from symbolic.checker.reading import INFINITIES
 from symbolic.language.domains import Range
-from symbolic.language.terms import INFINITY, Term, apply, substitute
+from symbolic.language.terms import INFINITY, Function, Term, apply, substitute
 from symbolic.prover.methods.binders.antiderivatives import antiderivative
 from symbolic.prover.methods.binders.formal import divisors
 from symbolic.prover.methods.binders.inside import Inside, within
@@ -70,7 +71,7 @@ def _closed(p: Proof, term: Term, value: Term, *facts: Term | tuple[int, Term]) 
 
 
 def _is_continuous_at(p: Proof, g: Term, t: Term, end: Term) -> bool:
-    return not p.samples.refute(substitute(conditions(g, frozenset([t.name])), {t.name: end}))
+    return not p.samples.refute(substitute(continuous(g, t.name), {t.name: end}))
 
 
 def _between_ends(p: Proof, term: Term, g: Inside) -> Term:
@@ -86,7 +87,7 @@ def _between_ends(p: Proof, term: Term, g: Inside) -> Term:
 def _in_pieces(p: Proof, term: Term, inside: Inside, undecided: list[Term]) -> Term:
     a, b = term.args[2:]
     for c in inside.roots(undecided):
-        if not p.samples.refute(conditions(c)) and decide(p, all_of(Range(a, b).conditions(c))):
+        if not p.samples.refute(defined(c)) and decide(p, all_of(Range(a, b).conditions(c))):
             return _cut(p, term, c)
     require((b is INFINITY or decide(p, apply("!=", a, b))) and not inside.varies(undecided[0]))
     raise Depends(undecided[0])

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from symbolic.checker.conditions import LIMITS, approach, conditions
+from symbolic.checker.conditions import LIMITS, approach, defined
 from symbolic.checker.logic import all_of, at_member, negate
 from symbolic.checker.reading import INFINITIES
 from symbolic.checker.rules import replace
@@ -104,9 +104,7 @@ def settled_limit(p: Proof, term: Term, variable: Term) -> Term:
         inside, undecided = written.simplified() if written.parts(*BINDERS, *BRANCHING) else (written, [])
         if not (cuts := inside.roots([*undecided, *_poles(inside)[:1]])):
             break
-        start = p.forms.expanded(
-            apply("max", start, *(c for c in cuts if not p.samples.refute(conditions(c))))
-        )
+        start = p.forms.expanded(apply("max", start, *(c for c in cuts if not p.samples.refute(defined(c)))))
     if undecided and not inside.varies(undecided[0]):
         raise Depends(undecided[0])
     u = inside.x
@@ -114,7 +112,7 @@ def settled_limit(p: Proof, term: Term, variable: Term) -> Term:
         return find_limit(p, inside.body, u)
     earlier, found = standing(p), find_limit(p, inside.body, u, start)
     start = next((fact.args[2] for fact in reversed(standing(p)) if fact not in earlier), start)
-    both = all_of([conditions(written.body), equation(written.body, inside.body)])
+    both = all_of([defined(written.body), equation(written.body, inside.body)])
     establish_for_later(p, Range(start).quantify("forall", u, both))
     use(p, "equal in the end", f=function(u, written.body), g=function(u, inside.body), a=start, L=found)
     return found

@@ -2,8 +2,7 @@
 
 from fractions import Fraction
 
-from symbolic.checker.conditions import conditions
-from symbolic.checker.derivatives import derivative
+from symbolic.checker.conditions import defined, derivative
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.terms import (
     INFINITY,
@@ -31,7 +30,7 @@ def find_limit(p: Proof, term: Term, u: Term, start: Term | None = None) -> Term
     """Establish `tends(term, u, L)` and return L, which may be infinite. u must be a new name."""
     for beyond in [start] if start else map(number, STARTS):
         search = _Limits(p, u, beyond)
-        if not search.far.samples.refute(conditions(term)):
+        if not search.far.samples.refute(defined(term)):
             lines = p.lines
             found = search.limit(term)
             p.lines = lines
@@ -154,18 +153,22 @@ class _Limits(Tendencies):
     def _scale_of_vanishing(self, term: Term) -> Term:
         self._nesting += 1
         require(self._nesting < _MAX_NESTING)
-        slope = self._tidy(derivative(term, self.u.name))
+        slope = self._tidy(derivative(term, self.u.name).slope)
         require(slope is not ZERO)
         of_slope = self.scale(slope)
         is_steep = any(self.far.forms.exponent_of(m) for m in self.far.forms.expand(of_slope))
-        growth = self._tidy(derivative(of_slope, self.u.name) / of_slope) if is_steep else ONE / self.u
+        growth = self._tidy(derivative(of_slope, self.u.name).slope / of_slope) if is_steep else ONE / self.u
         scale = self._tidy(of_slope / self.scale(growth))
         require(self._of_scale(scale) is ZERO)
         self._by_lhopital(
             "0/0",
             term,
             scale,
-            apply("*", self._ratio(slope, of_slope), self._steady(of_slope / derivative(scale, self.u.name))),
+            apply(
+                "*",
+                self._ratio(slope, of_slope),
+                self._steady(of_slope / derivative(scale, self.u.name).slope),
+            ),
         )
         return scale
 
@@ -183,6 +186,8 @@ class _Limits(Tendencies):
             multiply(*(b ** abs(Fraction(e)) for b, e in factors if e * way > 0)) for way in (1, -1)
         )
         require(growing is not ONE and shrinking is not ONE and self.limit(shrinking) is INFINITY)
-        quotient = self._tidy(derivative(growing, self.u.name) / derivative(shrinking, self.u.name))
+        quotient = self._tidy(
+            derivative(growing, self.u.name).slope / derivative(shrinking, self.u.name).slope
+        )
         self._by_lhopital("∞/∞", growing, shrinking, quotient)
         return self._like(scale, apply("/", growing, shrinking))

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from symbolic.checker.conditions import conditions
-from symbolic.checker.derivatives import derivative
+from symbolic.checker.conditions import defined, derivative
 from symbolic.checker.logic import at_member, gap, negate, normal
 from symbolic.language.domains import Range
 from symbolic.language.terms import INFINITY, Term, apply, free_names, number
@@ -33,7 +32,7 @@ def is_solution(p: Proof, term: Term) -> bool:
 
 def closed_solution(p: Proof, term: Term, _: list[Term]) -> Term:
     for value in dict.fromkeys(_candidates(p, term)):
-        if not p.samples.refute(_solves(term, value)) and not p.samples.refute(conditions(value)):
+        if not p.samples.refute(_solves(term, value)) and not p.samples.refute(defined(value)):
             with suppress(Stuck), p.attempt():
                 return (_is_least if term.op == "least" else _is_only_root)(p, term, value)
     raise Stuck
@@ -96,7 +95,7 @@ def _only_root(p: Proof, term: Term, c: Term, low: Term, high: Term) -> Term:
     """The function is strictly monotone between `low` and `high`, and has no root beyond them."""
     body, x, a, b = term.args
     inside = enter(p, body, x, Range(low, high))
-    way = only_sign(inside.p, derivative(inside.body, inside.x.name))
+    way = only_sign(inside.p, derivative(inside.body, inside.x.name).slope)
 
     def no_other(q: Proof, u: Term) -> None:
         if way and q.knows(apply("and", apply("<=", low, u), apply("<=", u, high))):
@@ -134,7 +133,7 @@ def prove_solvable(p: Proof, term: Term, bits: int = _COARSE_BITS) -> list[Term]
     near = (low, high) if free_names(term) else map(number, bracket(term, _COARSE_BITS // 2))
     inside = within(p, term)
     is_monotone = (
-        len(inside.p.samples.signs_along(derivative(inside.body, inside.x.name), inside.x.name)) == 1
+        len(inside.p.samples.signs_along(derivative(inside.body, inside.x.name).slope, inside.x.name)) == 1
     )
     name = p.fresh(x.name, term)
     p.step("obtain", fact=use(p, "intermediate value", f=function(x, body), a=low, b=high), name=name)

@@ -1,7 +1,6 @@
 """Moves on the range of a finite sum: writing it out, cutting it, shifting it and turning it round."""
 
-from symbolic.checker.reading import Function
-from symbolic.language.terms import ZERO, Operand, Term, add, apply, as_term
+from symbolic.language.terms import ZERO, Function, Operand, Term, add, apply, as_term
 from symbolic.prover.methods.binders.inside import body_at
 from symbolic.prover.methods.binders.values import by_law, discharges, follows, offset, use
 from symbolic.prover.methods.moves import equation, require

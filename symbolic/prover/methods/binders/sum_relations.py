@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from symbolic.checker.conditions import conditions
+from symbolic.checker.conditions import defined
 from symbolic.checker.logic import all_of
 from symbolic.language.terms import ONE, ZERO, Term, add, apply, postorder, substitute
 from symbolic.prover.methods.binders.antidifferences import Telescoping, telescoping
@@ -68,7 +68,7 @@ def by_telescoping(p: Proof, term: Term, others: Sequence[Term], may_split: bool
         used = [other for other, weight in zip(others, found.weights, strict=True) if weight is not ZERO]
         return by_telescoping(p, term, used, may_split)
     needed = all_of(
-        [*map(conditions, found.weights), *(apply("!=", d, 0) for d in divisors(p.evident, found.g, k))]
+        [*map(defined, found.weights), *(apply("!=", d, 0) for d in divisors(p.evident, found.g, k))]
     )
     require(decide(p, needed) if may_split else discharges(p, needed))
     # Where g has a pole at an end, the term there is taken by itself.

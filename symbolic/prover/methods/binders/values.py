@@ -6,9 +6,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from symbolic.checker.logic import SIGNS, at_member, gap, negate, normal
-from symbolic.checker.reading import Function
 from symbolic.checker.rules import replace
-from symbolic.language.terms import INFINITY, TRUE, ZERO, Operand, Term, apply, join, postorder
+from symbolic.language.terms import INFINITY, TRUE, ZERO, Function, Operand, Term, apply, join, postorder
 from symbolic.prover.methods.logic import introduce
 from symbolic.prover.methods.moves import conclude, equation, outermost, require, rewrite
 from symbolic.prover.proof import Proof, conjuncts

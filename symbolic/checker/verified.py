@@ -1,0 +1,54 @@
+"""What an accepted certificate establishes, and the one way in which that is printed."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from symbolic.errors import RelproofError
+from symbolic.language.domains import Domain
+from symbolic.language.printer import printable, show_domain, show_name
+from symbolic.language.terms import Term
+
+
+class Verified(NamedTuple):
+    id: str
+    statement: Term
+    domain: Domain
+    verdict: str
+    witness: Mapping[str, Term]
+    rests_on: tuple[str, ...]
+    definitions: tuple[tuple[Term, Term], ...]  # each call in the statement, and the formula taken for it
+    notes: tuple[str, ...] = ()
+    work: int = 0  # the units that the check took
+
+    def lines(self) -> list[str]:
+        """In full, since a referee must see exactly what was checked."""
+        return [printable(line) for line in self._lines()]
+
+    def _lines(self) -> Iterator[str]:
+        yield f"{self.verdict}: {self.statement}"
+        if self.domain:
+            yield f"for {show_domain(self.domain)}"
+        if self.witness:
+            yield witness_line(self.witness)
+        for call, formula in self.definitions:
+            yield f"where {call} is {formula}"
+        for fact in self.rests_on:
+            yield f"rests on: {_on_one_line(fact)}"
+        for note in self.notes:
+            yield f"note: {note}"
+
+
+def witness_line(witness: Mapping[str, Term]) -> str:
+    values = (f"{name if '(' in name else show_name(name)} = {value}" for name, value in witness.items())
+    return printable(f"witness: {', '.join(values)}")
+
+
+def report(path: object, result: Verified | RelproofError) -> str:
+    if isinstance(result, RelproofError):
+        return _on_one_line(f"{path}: rejected: {result}")
+    return "\n".join([printable(f"{path}: accepted"), *(f"  {line}" for line in result.lines())])
+
+
+def _on_one_line(text: str) -> str:
+    """A run of blanks could wrap, and so start what looks like a line of ours."""
+    return " ".join(printable(text).split())
