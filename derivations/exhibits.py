@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
 from derivations.structures.system import System
+from symbolic.language.domains import Domain
 from symbolic.language.terms import Term
 from symbolic.prover.claims import Verdict
 from symbolic.text import Text
@@ -25,6 +27,41 @@ class RawLatex:
 
 
 @dataclass(frozen=True)
+class Identity:
+    """What a result asserts: that the expression has this closed form or, without one, these digits.
+
+    With neither, the result is too large to be stated.
+    """
+
+    expression: Term
+    value: Term | None
+    decimal: str | None = None
+    where: Domain = field(default_factory=dict)  # takes the place of the declared ranges
+    at: Mapping[str, Term] = field(default_factory=dict)
+    is_requested: bool = False  # by name, and not as a part of some model's description
+
+
+@dataclass(frozen=True)
+class Certification:
+    """Whether the checker has accepted a proof of an identity."""
+
+    id: str
+    expression: Term
+    certificate: Mapping[str, Any] | None = None
+    rests_on: tuple[str, ...] = ()
+    obstacle: Text = ""  # why there is no certificate
+    is_refuted: bool = False
+
+    @property
+    def is_certified(self) -> bool:
+        return self.certificate is not None
+
+    @property
+    def status(self) -> str:
+        return "certified" if self.is_certified else "refuted" if self.is_refuted else "not certified"
+
+
+@dataclass(frozen=True)
 class Equation:
     """`left = exact ≈ decimal`, with either of the last two left out."""
 
@@ -37,6 +74,8 @@ class Equation:
     is_estimate: bool = False
     notes: tuple[str, ...] = ()  # on how its formula was read
     formula: Term | None = None  # equal to the value, for working with it where `exact` is left out
+    identity: Identity | None = None
+    certification: Certification | None = None  # None where nobody has tried
 
 
 @dataclass(frozen=True)
@@ -45,6 +84,9 @@ class Table:
     header: tuple[Text, ...]
     rows: tuple[tuple[Text, ...], ...]
     note: Text = ""
+    identities: tuple[Identity, ...] = ()  # of the closed forms in its cells
+    subject: str = "closed forms"  # what those are, in the plural
+    certifications: tuple[Certification, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -90,6 +132,26 @@ class Section:
 
 
 Exhibit = Paragraph | RawLatex | Equation | Table | Plot | Drawing | SettledClaim | Section
+
+
+def marks_of(table: Table) -> Text:
+    """In words, which of the table's closed forms are certified."""
+    if not table.certifications:
+        return ""
+    statuses = {entry.status for entry in table.certifications}
+    if len(statuses) == 1:
+        return f"The {table.subject} are {statuses.pop()}."
+    words: list[str | Term] = [f"The {table.subject} are certified, with these exceptions:"]
+    for entry in table.certifications:
+        if not entry.is_certified:
+            words += [" ", entry.expression, f" is {entry.status}."]
+    return tuple(words)
+
+
+def certifications_of(exhibit: Exhibit) -> tuple[Certification, ...]:
+    if isinstance(exhibit, Equation) and exhibit.certification:
+        return (exhibit.certification,)
+    return exhibit.certifications if isinstance(exhibit, Table) else ()
 
 
 @dataclass(frozen=True)

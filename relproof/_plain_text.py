@@ -3,7 +3,16 @@
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from derivations.exhibits import Equation, Exhibit, Paragraph, Section, SettledClaim, Table
+from derivations.exhibits import (
+    Certification,
+    Equation,
+    Exhibit,
+    Paragraph,
+    Section,
+    SettledClaim,
+    Table,
+    marks_of,
+)
 from relproof._cli.printing import table_lines
 from symbolic.checker.verified import witness_line
 from symbolic.language.printer import printable, show_domain
@@ -40,6 +49,12 @@ def verdict_lines(verdict: Verdict, *, with_proof: bool) -> Iterator[str]:
         yield from _wrap(f"rests on: {'; '.join(fact.partition(':')[0] for fact in verdict.rests_on)}")
 
 
+def certification_lines(certification: Certification) -> Iterator[str]:
+    """What a certified result rests on, or else what stood in the way."""
+    yield from _assumptions(certification.rests_on)
+    yield from _wrap(_short(certification.obstacle))
+
+
 def _assumptions(rests_on: Iterable[str]) -> Iterator[str]:
     return (printable(f"rests on: {fact}") for fact in rests_on)
 
@@ -58,6 +73,7 @@ def _lines(exhibit: Exhibit) -> Iterator[str]:
             cells = [[_cell(cell) for cell in row] for row in rows]
             yield from (f"  {line}" for line in table_lines([_plain(title) for title in header], cells))
             yield from _wrap(_plain(note), "  ")
+            yield from _wrap(_plain(marks_of(exhibit)), "  ")
         case SettledClaim(verdict):
             yield printable(f"{verdict.claim.id}: {_headline(exhibit)}")
             yield f"  {_short(verdict.claim.statement)}"
@@ -73,7 +89,13 @@ def equation_lines(equation: Equation, *, whole: bool = False) -> Iterator[str]:
     if equation.decimal is not None:
         line += f" ≈ {equation.decimal}"
     condition = _short(equation.condition)
-    yield line + f"   {condition}" * bool(condition) + "   (estimate)" * equation.is_estimate
+    if condition:
+        line += f"   {condition}"
+    if equation.is_estimate:
+        line += "   (estimate)"
+    if equation.certification is not None:
+        line += f"   ({equation.certification.status})"
+    yield line
     for index, (name, formula) in enumerate(equation.parts):
         yield f"  {'     ' if index else 'where'} {name} = {written(formula)}"
     for note in equation.notes:

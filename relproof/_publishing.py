@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from derivations.exhibits import Findings
-from derivations.study.findings import settled_claims
+from derivations.study.findings import certificates
 from relproof._certificates import CERTIFICATES, certificate_names, certificate_text, remove_certificate
 from relproof._writing import Location, write_files
 from reports.pdf import compile_pdf
@@ -21,11 +21,9 @@ def publish(
 ) -> list[Path]:
     """The paths of the files written. The LaTeX stays even if there is no TeX to compile it."""
     files = render(findings, title, None if templates is None else Path(templates))
-    verdicts = [claim.verdict for claim in settled_claims(*findings)]
-    names = certificate_names(verdict.claim.id for verdict in verdicts)
-    files |= {
-        names[v.claim.id]: certificate_text(v.certificate) for v in verdicts if v.certificate is not None
-    }
+    found = certificates(*findings)
+    names = certificate_names(found)
+    files |= {names[id]: certificate_text(document) for id, document in found.items() if document is not None}
     written = [Path(folder, name) for name in files]
     write_files(folder, files)
     # By identity and not by name: on some file systems an old a1.json and a new A1.json are one file.

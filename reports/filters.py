@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from markupsafe import Markup
 
-from derivations.exhibits import Equation, SettledClaim, Table
+from derivations.exhibits import Equation, SettledClaim, Table, marks_of
 from reports.figures.drawings import draw
 from reports.figures.plots import chart
 from reports.notation.setting import typeset
@@ -79,6 +79,7 @@ FILTERS: dict[str, Callable[..., object]] = {
     "equals": lambda name, value: apply("==", symbol(name), value),
     "gist": gist,
     "verdict_widths": verdict_widths,
+    "marks": marks_of,
     "panels": _panels,
     "picture": draw,
     "chart": chart,

@@ -6,7 +6,7 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup, escape
 
-from derivations.exhibits import Exhibit
+from derivations.exhibits import Exhibit, marks_of
 from reports.figures.drawings import draw
 from reports.figures.plots import chart
 from reports.formulas import domain_latex, latex
@@ -34,6 +34,7 @@ def _template() -> jinja2.Template:
     environment.filters |= {
         "text": _text,
         "plain": plain,
+        "marks": marks_of,
         "displayed": lambda term: _math(r"\displaystyle " + latex(term)),
         "domain": lambda domain: _math(domain_latex(domain)),
         "equals": lambda name, value: apply("==", symbol(name), value),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import takewhile
 
-from derivations.exhibits import Equation, Exhibit, Findings, SettledClaim
+from derivations.exhibits import Certification, Equation, Exhibit, Findings, SettledClaim, certifications_of
 from reports.definitions import Definitions
 from reports.headings import in_reading_order, with_headings
 from reports.typesetting.escaping import key
@@ -64,6 +64,10 @@ class Study:
     @property
     def values(self) -> list[Entry]:
         return [entry for entry in self.entries if isinstance(entry.exhibit, Equation) and entry.exhibit.id]
+
+    @property
+    def certifications(self) -> list[Certification]:
+        return [one for entry in self.entries for one in certifications_of(entry.exhibit)]
 
     @cached_property
     def premises(self) -> dict[str, Premise]:

@@ -9,12 +9,21 @@ from derivations.protection.lives import can_fail, false_trips, min_max
 from derivations.protection.model import Protection, as_written
 from derivations.protection.regime import regime_warnings
 from derivations.protection.sensitivity import elasticity, varied_protections
-from derivations.structures.description.equations import cell, equation, is_short
+from derivations.structures.description.equations import cell, equation, is_short, standing_for
 from derivations.structures.logic.cut_sets import cut_sets
 from derivations.structures.probability.closed_forms import reliability
 from derivations.structures.system import TIME, System
 from symbolic.language.domains import Domain
-from symbolic.language.terms import INFINITY, Term, apply, free_names, fresh_symbol, number, symbol
+from symbolic.language.terms import (
+    INFINITY,
+    Term,
+    apply,
+    free_names,
+    fresh_symbol,
+    number,
+    substitute,
+    symbol,
+)
 from symbolic.numerics.digits import decimal
 from symbolic.numerics.exact import exact_value
 from symbolic.text import Text, prose
@@ -42,7 +51,7 @@ class _Steps:
     """The derivation made twice: in full, for the values, and with a name for each result, for the reader."""
 
     def __init__(self, protection: Protection, digits: int) -> None:
-        self.digits, self._prefix = digits, protection.name
+        self.digits, self._prefix, self._subsystems = digits, protection.name, protection.subsystems
         self._values: dict[str, Term] = {}
         self._formulas: dict[Term, tuple[str, Term]] = {}
         self.cycle = Cycle(protection, naming=self._values.setdefault, most_terms=_MAX_TERMS_SHOWN)
@@ -55,9 +64,19 @@ class _Steps:
         self._formulas[stand_in] = name, formula
         return stand_in
 
-    def equation(self, stand_in: Term) -> Exhibit:
+    def call(self, quantity: str, *indices: int) -> Term:
+        return apply(quantity, symbol(self._prefix), *(index + 1 for index in indices))
+
+    def equation(self, stand_in: Term, expression: Term) -> Exhibit:
         name, formula = self._formulas[stand_in]
-        return self.result(stand_in, formula, self._values[name], name)
+        return self.standing_for(expression, self.result(stand_in, formula, self._values[name], name))
+
+    def standing_for(self, expression: Term, exhibit: Exhibit) -> Exhibit:
+        """Each name in the exhibit means the formula that is shown for it."""
+        meanings: dict[Term, Term] = {}
+        for stand_in, (_, formula) in self._formulas.items():  # each comes after those that it mentions
+            meanings[stand_in] = substitute(formula, {name.name: value for name, value in meanings.items()})
+        return standing_for(expression, exhibit, meanings=meanings)
 
     def result(self, left: Text, formula: Term, value: Term, name: str) -> Exhibit:
         label = f"{self._prefix}-{name}"
@@ -69,12 +88,19 @@ class _Steps:
             return equation(left, number(rational), self.digits, label)
         return Equation(left, formula if is_short(formula) else None, decimal(value, self.digits), label)
 
-    def defining(self, index: int) -> list[Term]:
+    def unavailability(self, index: int) -> list[Exhibit]:
         """The named parts of a subsystem's unavailability, and then that itself."""
         self.cycle.unavailability(index)
-        last = self.named.unavailability(index)
-        parts = {f"m_{index + 1}", f"n_{index + 1}"}
-        return [*(term for term, (name, _) in self._formulas.items() if name in parts), last]
+        last, part = self.named.unavailability(index), self._subsystems[index]
+        system, tests = symbol(part.system.name), fresh_symbol("k", self._whole)
+        alive = apply("reliability", system, apply("=", TIME, tests * part.test_period))
+        expressions = {
+            f"m_{index + 1}": apply("mttf", system),
+            f"n_{index + 1}": apply("sum", alive, tests, 0, INFINITY),
+        }
+        named = {term: expressions[name] for term, (name, _) in self._formulas.items() if name in expressions}
+        named[last] = self.call("unavailability", index)
+        return [self.equation(term, expression) for term, expression in named.items()]
 
 
 def _data(protection: Protection) -> Exhibit:
@@ -104,16 +130,18 @@ def _lives(protection: Protection, digits: int) -> list[Exhibit]:
         )
     ]
     for index, part in enumerate(protection.subsystems, 1):
-        for stem, system in (("xi", part.system), ("phi", false_trips(part.system))):
-            exhibits += _life(symbol(f"{stem}_{index}"), stem, system, digits)
+        exhibits += _life("xi", index, part.system, "reliability", digits)
+        exhibits += _life("phi", index, false_trips(part.system), "no_false_trip", digits)
     return exhibits
 
 
-def _life(name: Term, stem: str, system: System, digits: int) -> list[Exhibit]:
+def _life(stem: str, index: int, system: System, quantity: str, digits: int) -> list[Exhibit]:
+    name = symbol(f"{stem}_{index}")
     if not can_fail(system):
         return [Equation(name, INFINITY)]
     written = [Equation(name, min_max(system, stem))] if cut_sets(system).count() <= _MAX_SETS_SHOWN else []
-    return [*written, equation(apply("P", apply(">", name, TIME)), reliability(system), digits)]
+    survival = equation(apply("P", apply(">", name, TIME)), reliability(system), digits)
+    return [*written, standing_for(apply(quantity, symbol(system.name)), survival)]
 
 
 def _demands(steps: _Steps) -> list[Exhibit]:
@@ -125,10 +153,12 @@ def _demands(steps: _Steps) -> list[Exhibit]:
     )
     shares = [(cycle.attack_share(index), cycle.false_trip_share(index)) for index in cycle.indices]
     if steps.is_spelt_out:
-        names = [
-            share(index) for share in (named.attack_share, named.false_trip_share) for index in cycle.indices
+        kinds = {"attack_share": named.attack_share, "false_trip_share": named.false_trip_share}
+        middle = [
+            steps.equation(share(index), steps.call(quantity, index))
+            for quantity, share in kinds.items()
+            for index in cycle.indices
         ]
-        middle = list(map(steps.equation, names))
     else:
         rows = tuple(
             (str(index), *(cell(x, steps.digits) for x in pair)) for index, pair in enumerate(shares, 1)
@@ -137,7 +167,13 @@ def _demands(steps: _Steps) -> list[Exhibit]:
     trips = steps.result(
         "false trip rate", named.false_trip_rate(), cycle.false_trip_rate(), "false_trip_rate"
     )
-    return [Paragraph(text), steps.equation(named.mean_run), *middle, steps.equation(named.mean_cycle), trips]
+    return [
+        Paragraph(text),
+        steps.equation(named.mean_run, steps.call("mean_run")),
+        *middle,
+        steps.equation(named.mean_cycle, steps.call("mean_cycle")),
+        steps.standing_for(steps.call("false_trip_rate"), trips),
+    ]
 
 
 def _hidden_failures(steps: _Steps) -> list[Exhibit]:
@@ -147,7 +183,7 @@ def _hidden_failures(steps: _Steps) -> list[Exhibit]:
         "average. By the renewal–reward theorem it is down for the share `q_i` of all time."
     )
     if steps.is_spelt_out:
-        return [Paragraph(text), *(steps.equation(name) for i in cycle.indices for name in steps.defining(i))]
+        return [Paragraph(text), *(step for index in cycle.indices for step in steps.unavailability(index))]
     rows = tuple(
         (str(i + 1), cell(cycle.mean_life(i), steps.digits), cell(cycle.unavailability(i), steps.digits))
         for i in cycle.indices
@@ -163,11 +199,16 @@ def _accident(protection: Protection, steps: _Steps, domain: Domain) -> list[Exh
         "If each attack met its subsystem afresh, a cycle would end in an accident with probability `r`. "
         "That gives an estimate of the mean time to an accident, and of its law."
     )
+    time = steps.result("time to an accident", named.estimate, cycle.estimate, "estimate")
+    law = Equation(prose("P(no accident by `t`)"), named.no_accident_by())
     estimates = (
-        steps.result("time to an accident", named.estimate, cycle.estimate, "estimate"),
-        Equation(prose("P(no accident by `t`)"), named.no_accident_by()),
+        steps.standing_for(steps.call("time_to_accident_estimate"), time),
+        steps.standing_for(steps.call("no_accident_estimate"), law),
     )
-    exhibits = [Paragraph(text), steps.equation(named.accident_probability)]
+    exhibits = [
+        Paragraph(text),
+        steps.equation(named.accident_probability, steps.call("accident_probability")),
+    ]
     exhibits += [replace(one, is_estimate=True) if isinstance(one, Equation) else one for one in estimates]
     exhibits += [Paragraph(warning, is_warning=True) for warning in regime_warnings(protection, cycle)]
     if reason := exact.obstacle(protection):
@@ -176,7 +217,8 @@ def _accident(protection: Protection, steps: _Steps, domain: Domain) -> list[Exh
             Paragraph(f"The exact mean is not known, since {reason}. A simulation shows the error."),
         ]
     mean = exact.time_to_accident(protection, domain)
-    exhibits.append(equation("exact time to an accident", mean, steps.digits, f"{protection.name}-exact"))
+    shown = equation("exact time to an accident", mean, steps.digits, f"{protection.name}-exact")
+    exhibits.append(standing_for(steps.call("time_to_accident"), shown))
     if not free_names(mean):
         ratio = decimal(cycle.estimate / mean, _RATIO_DIGITS)
         exhibits.append(Equation("estimate / exact", None, ratio, f"{protection.name}-ratio"))

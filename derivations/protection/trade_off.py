@@ -10,7 +10,7 @@ from derivations.protection import proof_tests
 from derivations.protection.lives import can_fail, false_trips
 from derivations.protection.longest_interval import longest_interval
 from derivations.protection.sensitivity import FACTOR, elasticity, varied_systems
-from derivations.structures.description.equations import cell, equation
+from derivations.structures.description.equations import cell, equation, standing_for
 from derivations.structures.probability.life import constant_rates
 from derivations.structures.system import System
 from symbolic.errors import LimitError
@@ -39,7 +39,7 @@ def trade_off(
         exhibits = [
             one
             for system, result in zip(systems, results, strict=True)
-            for one in _formulas(system, result, digits)
+            for one in _formulas(system, result, policy, digits)
         ]
     else:
         exhibits = [_table(systems, results, policy, digits), *_figures(systems, policy, domain)]
@@ -69,15 +69,25 @@ def _results(system: System, policy: Policy, domain: Domain) -> dict[str, Term]:
     return results
 
 
-def _formulas(system: System, results: dict[str, Term], digits: int) -> list[Exhibit]:
+def _formulas(system: System, results: dict[str, Term], policy: Policy, digits: int) -> list[Exhibit]:
     shown = {
-        key: equation(apply(key, symbol(system.name)), value, digits, f"{system.name}-{key}")
+        key: standing_for(
+            _call(key, system, policy),
+            equation(apply(key, symbol(system.name)), value, digits, f"{system.name}-{key}"),
+        )
         for key, value in results.items()
     }
     return [
         replace(one, is_estimate=key == "pfd_leading_term") if isinstance(one, Equation) else one
         for key, one in shown.items()
     ]
+
+
+def _call(quantity: str, system: System, policy: Policy) -> Term:
+    name, (interval, beta, target) = symbol(system.name), policy
+    if quantity in ("false_trip_rate", "mean_time_to_false_trip"):
+        return apply(quantity, name, interval)
+    return apply(quantity, name, target if target and quantity == "longest_test_interval" else interval, beta)
 
 
 def _table(

@@ -8,14 +8,14 @@ from derivations.quantities import PRODUCT_RULES, Derived, Quantity, Scope
 from derivations.structures.importance.closed_forms import factored_importance, importance
 from derivations.structures.importance.measures import MEASURES
 from derivations.structures.logic import coherence
-from derivations.structures.logic.cut_sets import cut_sets, false_cut_sets, path_sets, smallest_first
+from derivations.structures.logic.cut_sets import as_formula, cut_sets, false_cut_sets, path_sets
 from derivations.structures.probability import life, signatures
 from derivations.structures.probability.arguments import Arguments, component_name, lookup
 from derivations.structures.probability.closed_forms import outcome
 from derivations.structures.system import TIME, System
 from symbolic.diagrams.family import Family
 from symbolic.errors import InputError, LimitError
-from symbolic.language.terms import FALSE, TRUE, Term, apply, join, number, symbol
+from symbolic.language.terms import FALSE, TRUE, Term, apply, number
 
 MAX_SETS_LISTED = 10_000
 
@@ -114,8 +114,7 @@ def _sets(kind: str, scope: Scope, name: Term) -> Derived:
             f"{name} has {family.count():,} such sets, and a formula may list {MAX_SETS_LISTED:,}",
             mend=f"{kind}_count({name}) counts them.",
         )
-    sets = smallest_first(family, system)
-    return Derived(join("|", (join("&", map(symbol, members), TRUE) for members in sets), FALSE))
+    return Derived(as_formula(family, system))
 
 
 def _property(holds: Callable[[System], bool], scope: Scope, name: Term) -> Derived:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Literal
 
 from derivations.exhibits import Curve, Exhibit, Paragraph, Plot, Section, Table
-from derivations.structures.description.equations import cell, equation
+from derivations.structures.description.equations import cell, equation, standing_for
 from derivations.structures.description.logic import orthogonal_dnf
 from derivations.structures.logic.coherence import is_monotone
 from derivations.structures.logic.orthogonal import implicant_shapes
@@ -13,7 +13,8 @@ from derivations.structures.system import System
 from derivations.survivability import hits, methods
 from derivations.survivability.exposure import exposure_groups, is_even
 from symbolic.errors import InputError
-from symbolic.language.terms import ZERO, Term, add, apply, free_names, fresh_symbol, number, symbol
+from symbolic.language.domains import Range
+from symbolic.language.terms import INFINITY, ZERO, Term, add, apply, free_names, fresh_symbol, number, symbol
 from symbolic.numerics.floats import as_function
 from symbolic.text import Text, counted, prose
 
@@ -43,14 +44,20 @@ def _formula(system: System, digits: int) -> Iterator[Exhibit]:
     exposed = "equally exposed" if is_even(system) else "not equally exposed"
     start = apply("==", apply("R", 0), sum(terms.values()))
     yield Paragraph((f"The system {system.name} has {size}, {exposed}. It starts from ", start, "."))
-    yield _closed(terms, count, digits, f"{system.name}-survivability")
+    yield _closed("survivability", system, terms, count, digits, f"{system.name}-survivability")
     if is_monotone(system):
-        yield equation(_OMEGA, hits.mean_hits(system), digits, f"{system.name}-mean-hits")
+        mean = equation(_OMEGA, hits.mean_hits(system), digits, f"{system.name}-mean-hits")
+        yield standing_for(apply("mean_hits", symbol(system.name)), mean)
 
 
-def _closed(terms: hits.Powers, count: Term, digits: int, id: str = "") -> Exhibit:
+def _closed(
+    quantity: str, system: System, terms: hits.Powers, count: Term, digits: int, id: str = ""
+) -> Exhibit:
     formula = hits.sum_of_powers(hits.after_a_hit(terms), count)
-    return equation(apply("R", count), formula, digits, id, ("for ", apply(">=", count, int(ZERO in terms))))
+    first = number(int(ZERO in terms))
+    shown = equation(apply("R", count), formula, digits, id, ("for ", apply(">=", count, first)))
+    over = Range(first, INFINITY, "[)", integer=True)
+    return standing_for(apply(quantity, symbol(system.name), count), shown, {count.name: over})
 
 
 def _working(system: System, digits: int) -> Iterator[Exhibit]:
@@ -86,7 +93,7 @@ def _by_dnf(system: System, digits: int) -> Iterator[Exhibit]:
         (symbol("s"), symbol("l"), "implicants", "probability of each"),
         rows,
     )
-    yield _closed(methods.dnf_powers(system), count, digits)
+    yield _closed("survivability_by_dnf", system, methods.dnf_powers(system), count, digits)
 
 
 def _by_morgan(system: System, digits: int) -> Iterator[Exhibit]:
@@ -106,7 +113,7 @@ def _by_morgan(system: System, digits: int) -> Iterator[Exhibit]:
     )
     sequences = add(*(states * apply("L", count, k) for k, states in counts))
     yield equation(apply("R", count), sequences / size**count, digits)
-    yield _closed(methods.morgan_powers(system), count, digits)
+    yield _closed("survivability_by_morgan", system, methods.morgan_powers(system), count, digits)
 
 
 def _comparison_table(systems: Sequence[System], last_hit: int, digits: int) -> Table:

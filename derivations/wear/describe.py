@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from derivations.exhibits import Equation, Exhibit, Paragraph, Section, Table
-from derivations.structures.description.equations import cell, equation
+from derivations.structures.description.equations import cell, equation, standing_for
 from derivations.structures.system import TIME
 from derivations.wear import figures, measures
 from derivations.wear.model import Layer, without_scores
@@ -37,6 +37,10 @@ def _figure(left: Text, formula: Term, digits: int, id: str = "") -> Exhibit:
     return equation(left, worked_out(formula, {}), digits, id)
 
 
+def _of(layer: Layer, quantity: str, exhibit: Exhibit, *arguments: Term) -> Exhibit:
+    return standing_for(apply(quantity, symbol(layer.name), *arguments), exhibit)
+
+
 def moment(time: Term) -> str:
     """When a peak is reached. At a renewal it may be only approached."""
     return "at the start" if time is ZERO else f"at or just before the time {decimal(time, _TABLE_DIGITS)}"
@@ -47,7 +51,7 @@ def _is_numeric(layer: Layer) -> bool:
 
 
 def _curve(layer: Layer, digits: int, domain: Domain) -> Iterator[Exhibit]:
-    yield equation(apply("p", TIME), layer.curve, digits, f"{layer.name}-curve")
+    yield _of(layer, "layer_curve", equation(apply("p", TIME), layer.curve, digits, f"{layer.name}-curve"))
     try:
         if not _is_numeric(layer):
             yield from _symbolic_shape(layer, digits, domain)
@@ -59,19 +63,29 @@ def _curve(layer: Layer, digits: int, domain: Domain) -> Iterator[Exhibit]:
 
 def _symbolic_shape(layer: Layer, digits: int, domain: Domain) -> Iterator[Exhibit]:
     yield Paragraph(("It is a bathtub curve exactly when ", worked_out(is_bathtub(layer), domain), "."))
-    yield equation(symbol("t_min"), minimum(layer, domain).time, digits, f"{layer.name}-minimum-time")
+    yield _of(
+        layer,
+        "layer_minimum_time",
+        equation(symbol("t_min"), minimum(layer, domain).time, digits, f"{layer.name}-minimum-time"),
+    )
 
 
 def _shape(layer: Layer, digits: int) -> Iterator[Exhibit]:
     exit, lowest = first_exit(layer), minimum(layer, {})
     yield Paragraph(f"The curve is {_trend(layer)}. With no renewal, its least value is:")
-    yield _figure(symbol("p_min"), lowest.value, digits, f"{layer.name}-minimum")
-    yield _figure(symbol("t_min"), lowest.time, digits, f"{layer.name}-minimum-time")
+    yield _of(layer, "layer_minimum", _figure(symbol("p_min"), lowest.value, digits, f"{layer.name}-minimum"))
+    yield _of(
+        layer,
+        "layer_minimum_time",
+        _figure(symbol("t_min"), lowest.time, digits, f"{layer.name}-minimum-time"),
+    )
     if exit is None:
         yield Paragraph("It is a probability at every age.")
     else:
         yield Paragraph(f"It is a probability only up to this age, where {exit}:")
-        yield _figure(symbol("t_max"), exit.time, digits, f"{layer.name}-valid-until")
+        yield _of(
+            layer, "valid_until", _figure(symbol("t_max"), exit.time, digits, f"{layer.name}-valid-until")
+        )
     ages = [as_function(turn.time)() for turn in shape(layer).turns if turn.time not in (ZERO, INFINITY)]
     try:
         period = best_period(layer)
@@ -80,7 +94,7 @@ def _shape(layer: Layer, digits: int) -> Iterator[Exhibit]:
     else:
         with_cost = " plus the cost of renewals" * (measures.cost_rate(layer) is not ZERO)
         yield Paragraph(f"Taken alone, it has the least mean failure probability{with_cost} at the period:")
-        yield _figure(symbol("tau"), period, digits, f"{layer.name}-best-period")
+        yield _of(layer, "best_period", _figure(symbol("tau"), period, digits, f"{layer.name}-best-period"))
         ages.append(as_function(period)())
     if ages:
         yield figures.bathtub(layer, min(4 * min(ages), max(ages)) if exit else 3 * max(ages))
@@ -117,7 +131,9 @@ def _shape_cells(layer: Layer, digits: int) -> list[Text]:
 def _over_horizon(layer: Layer, digits: int, domain: Domain) -> Iterator[Exhibit]:
     if layer.horizon is None and cycle(layer) in (None, ZERO):
         if layer.parts and not free_names(constant := layer.at_age()):
-            yield equation(symbol("P"), constant, digits, f"{layer.name}-failure")
+            yield _of(
+                layer, "layer_failure", equation(symbol("P"), constant, digits, f"{layer.name}-failure")
+            )
         elif layer.critical is not None or any(part.renewal for part in layer.walk()):
             yield Paragraph("Its mean and its peak need a horizon, since it is not seen to repeat.")
         return
@@ -146,7 +162,7 @@ def _mean(layer: Layer, horizon: Term, digits: int, domain: Domain) -> Iterator[
     formula = measures.mean(layer, horizon, domain)
     if free_names(formula) or len(layer.leaves) <= _MAX_LEAVES_CLOSED:
         formula = closed_form(formula, domain)
-    yield _figure(symbol("P_mean"), formula, digits, f"{layer.name}-mean")
+    yield _of(layer, "layer_mean", _figure(symbol("P_mean"), formula, digits, f"{layer.name}-mean"), horizon)
     if (plain := without_scores(layer)) != layer and not free_names(formula):
         yield Paragraph(
             f"Without scores it would be {decimal(measures.mean(plain, horizon, domain), digits)}."

@@ -1,13 +1,16 @@
 """Formulas and their values in Python."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import sympy
 
-from derivations.exhibits import Equation
+from derivations.exhibits import Certification, Equation
 from derivations.study import values
-from relproof._api.arguments import check_count
+from derivations.study.certification import certify
+from derivations.study.identities import identity_of
+from relproof._api.arguments import check_count, check_timeout
 from relproof._api.conversion import Formula, as_dict, read_with_warnings, to_term
 from relproof._api.display import Display
 from relproof._api.exclusive import exclusive
@@ -20,6 +23,7 @@ from symbolic.language.domains import Domain
 from symbolic.language.terms import FALSE, TRUE, Term, free_names, substitute
 from symbolic.numerics.digits import decimal
 from symbolic.numerics.exact import truth
+from symbolic.prover.claims import DEFAULT_TIMEOUT
 from symbolic.sympy_terms.limits import for_sympy
 
 _DIGITS_FOR_A_FLOAT = 25
@@ -29,9 +33,16 @@ _DIGITS_FOR_A_FLOAT = 25
 class Value(Display):
     """A closed form, its digits, or both. `float` and SymPy take it as it is."""
 
-    def __init__(self, equation: Equation, symbols: Symbols, domain: Domain | None = None) -> None:
+    def __init__(
+        self,
+        equation: Equation,
+        symbols: Symbols,
+        domain: Domain | None = None,
+        certify: Callable[[], Certification] | None = None,
+    ) -> None:
         super().__init__(equation)
         self._equation, self._symbols, self._domain = equation, symbols, domain or {}
+        self._certification, self._certify = equation.certification, certify
 
     @property
     def exact(self) -> sympy.Expr | None:
@@ -52,6 +63,21 @@ class Value(Display):
     def notes(self) -> tuple[str, ...]:
         """How the formula was read, and which ranges were assumed."""
         return self._equation.notes
+
+    @property
+    def certificate(self) -> Mapping[str, Any] | None:
+        """A proof of the closed form, or else of the digits, ready for `verify` and for `json.dump`.
+
+        For a value from `evaluate`, it is sought when it is first asked for.
+        """
+        if self._certification is None and self._certify is not None:
+            self._certification = self._certify()
+        return None if self._certification is None else self._certification.certificate
+
+    @property
+    def is_certified(self) -> bool:
+        """Whether there is a `certificate`."""
+        return self.certificate is not None
 
     def __float__(self) -> float:
         formula = self._formula()
@@ -89,8 +115,13 @@ def evaluate(
     at: "Mapping[Any, Formula] | None" = None,
     using: Using = None,
     digits: int = 15,
+    timeout: float = DEFAULT_TIMEOUT,
 ) -> Value:
-    """A formula's closed form and, if it is a number, its digits. `where` and `using` are as in `prove`."""
+    """A formula's closed form and, if it is a number, its digits.
+
+    `where` and `using` are as in `prove`. `timeout` limits the search for the value's `certificate`.
+    """
+    check_timeout(timeout)
     check_count("digits", digits, MAX_DIGITS)
     at = as_dict(at, "at")
     setting = Setting(where, using, [expression, at], keys=at)
@@ -110,7 +141,8 @@ def evaluate(
         notes=value.notes,
         formula=value.formula,
     )
-    return Value(equation, setting.own(), value.domain)
+    identity = identity_of(written, value, {}, point)
+    return Value(equation, setting.own(), value.domain, partial(certify, identity, names, timeout))
 
 
 @exclusive

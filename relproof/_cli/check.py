@@ -1,7 +1,7 @@
 """Derive what a study asks for and settle its claims.
 
 With -o, write report.tex (stands alone), appendix.tex (for \\input), values.tex (a macro for each
-value) and a certificate for each verdict.
+value) and a certificate for each verdict and each closed form.
 """
 
 from argparse import ArgumentParser, Namespace

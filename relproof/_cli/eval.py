@@ -2,12 +2,13 @@
 
 from argparse import ArgumentParser, Namespace
 
-from relproof._cli.options import add_digits, add_names, add_values
+from relproof._cli.options import add_digits, add_names, add_timeout, add_values
 from symbolic.errors import located
 
 EXAMPLE = """
 relproof eval "clopper_pearson_lower(10, 1, 0.9)" --digits 50
 relproof eval "reliability(sensors)" --in study.toml --at t=8760
+relproof eval "sum(k^2, k, 1, n)" --where "n in integer [0, oo)" --certificate sum.json
 """
 
 
@@ -16,14 +17,25 @@ def configure(parser: ArgumentParser) -> None:
     add_names(parser)
     add_values(parser)
     add_digits(parser)
+    parser.add_argument(
+        "--certificate",
+        metavar="FILE",
+        help="prove the result, and write the certificate for 'relproof verify'",
+    )
+    add_timeout(parser)
 
 
 def run(arguments: Namespace) -> int:
+    from dataclasses import replace
+
     from derivations.ranges import BOOLEAN
+    from derivations.study.certification import certify
+    from derivations.study.identities import identity_of
     from derivations.study.values import equation, evaluate, point_for
     from relproof._cli.names import names_and_ranges
     from relproof._cli.printing import print_json
-    from relproof._plain_text import equation_lines
+    from relproof._cli.verdicts import certification_json, save_certificate
+    from relproof._plain_text import certification_lines, equation_lines
     from symbolic.language.printer import printable, show_domain
 
     names, ranges, reader = names_and_ranges(arguments)
@@ -35,13 +47,25 @@ def run(arguments: Namespace) -> int:
     with located("--at"):
         at = point_for(written, given, names)
     value = evaluate(written, names, arguments.digits, at, reader.notes)
+    certification = None
+    if arguments.certificate is not None:
+        certification = certify(identity_of(written, value, {}, at), names, arguments.timeout)
+        save_certificate(certification.certificate, arguments.certificate)
+
     if arguments.json:
         domain = {name: str(over) for name, over in value.domain.items()}
         result = {"exact": value.exact, "decimal": value.decimal, "estimate": value.is_estimate}
-        print_json({**result, "domain": domain, "notes": value.notes})
+        print_json({**result, "domain": domain, "notes": value.notes, **certification_json(certification)})
+    else:
+        shown = replace(equation(written, value._replace(notes=())), certification=certification)
+        lines = list(equation_lines(shown, whole=True))
+        if ranges := {name: over for name, over in value.domain.items() if over != BOOLEAN}:
+            lines.append(f"  for {show_domain(ranges)}")
+        lines += [f"  note: {note}" for note in value.notes]
+        if certification is not None:
+            lines += [f"  {line}" for line in certification_lines(certification)]
+        print("\n".join(map(printable, lines)))
+
+    if certification is None or certification.is_certified:
         return 0
-    lines = list(equation_lines(equation(written, value._replace(notes=())), whole=True))
-    if ranges := {name: over for name, over in value.domain.items() if over != BOOLEAN}:
-        lines.append(f"  for {show_domain(ranges)}")
-    print("\n".join(map(printable, [*lines, *(f"  note: {note}" for note in value.notes)])))
-    return 0
+    return 1 if certification.is_refuted else 3

@@ -4,7 +4,6 @@ Without --in, a symbol that --where does not mention ranges over the reals.
 """
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Mapping
 
 from relproof._cli.options import add_names, add_timeout, add_trace
 from symbolic.errors import located
@@ -32,7 +31,7 @@ def run(arguments: Namespace) -> int:
     from relproof._cli.names import names_and_ranges
     from relproof._cli.printing import print_json
     from relproof._cli.trace import print_trace
-    from relproof._cli.verdicts import exit_status, verdict_json
+    from relproof._cli.verdicts import exit_status, save_certificate, verdict_json
     from relproof._plain_text import verdict_lines
     from symbolic.language.printer import printable
     from symbolic.prover.claims import Claim
@@ -46,7 +45,7 @@ def run(arguments: Namespace) -> int:
     verdict = settle_alone(written, names, arguments.timeout, arguments.trace, reader.notes)
 
     if arguments.certificate is not None:
-        _save(verdict.certificate, arguments.certificate)
+        save_certificate(verdict.certificate, arguments.certificate)
     if arguments.json:
         print_json(verdict_json(verdict, arguments.trace))
     else:
@@ -56,17 +55,3 @@ def run(arguments: Namespace) -> int:
         if arguments.trace:
             print_trace([verdict])
     return exit_status([SettledClaim(verdict)])
-
-
-def _save(certificate: Mapping[str, object] | None, path: str) -> None:
-    from pathlib import Path
-
-    from relproof._certificates import certificate_text
-    from relproof._cli.printing import warn
-    from relproof._writing import write_file
-
-    if certificate is not None:
-        write_file(path, certificate_text(certificate))
-    else:
-        is_stale = Path(path).is_file()
-        warn("there is no certificate to write" + f", and {path} is from an earlier run" * is_stale)

@@ -5,17 +5,17 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from derivations.exhibits import Equation, Findings, SettledClaim
+from derivations.exhibits import Certification, Equation, Findings, SettledClaim, Table
 from derivations.study.contents import Study
-from derivations.study.findings import find, settled_claims, steps_in, walk
+from derivations.study.findings import certificates, certifications, find, settled_claims, steps_in, walk
 from relproof._certificates import CERTIFICATES, certificate_names
-from relproof._cli.printing import print_json, progress
+from relproof._cli.printing import print_json, progress, warn
 from relproof._cli.trace import print_trace, statistics_json
-from relproof._cli.verdicts import exit_status, verdict_json
+from relproof._cli.verdicts import certification_json, exit_status, verdict_json
 from relproof._publishing import publish
 from relproof._writing import check_folder
 from symbolic.errors import InputError
-from symbolic.text import plain
+from symbolic.text import counted, plain
 
 
 def run_studies(
@@ -24,7 +24,7 @@ def run_studies(
     _check_destination(arguments)
     with progress(steps_in(studies), "results") as advance:
         findings = find(studies, arguments.timeout, arguments.jobs, advance, arguments.trace)
-    claims = settled_claims(*findings)
+    claims, closed_forms = settled_claims(*findings), certifications(*findings)
     written: list[Path] = []
     try:
         if arguments.output is not None:
@@ -40,7 +40,10 @@ def run_studies(
                 show(found)
             if arguments.trace:
                 print_trace([claim.verdict for claim in claims])
-            print("\n".join(["", _tally(claims), *_files(written)]))
+            print("\n".join(["", *_closed_forms(closed_forms), _tally(claims), *_files(written)]))
+        for entry in closed_forms:
+            if entry.is_refuted:
+                warn(f"do not use the value shown for {entry.expression}. {plain(entry.obstacle)}")
     return exit_status(claims)
 
 
@@ -64,6 +67,12 @@ def _tally(claims: Sequence[SettledClaim]) -> str:
     return f"{len(claims)} claim{'s' * (len(claims) != 1)}: {counts}." if claims else "There are no claims."
 
 
+def _closed_forms(entries: Sequence[Certification]) -> list[str]:
+    counts = Counter(entry.status for entry in entries)
+    outcomes = ", ".join(f"{count} {status}" for status, count in sorted(counts.items()))
+    return [f"{counted(len(entries), 'derived result')}: {outcomes}."] if entries else []
+
+
 def _files(written: Sequence[Path]) -> list[str]:
     if not written:
         return []
@@ -75,8 +84,13 @@ def _files(written: Sequence[Path]) -> list[str]:
 
 
 def _document(findings: Sequence[Findings], written: Sequence[Path], is_traced: bool) -> dict[str, object]:
-    names = certificate_names(claim.verdict.claim.id for claim in settled_claims(*findings))
+    names = certificate_names(certificates(*findings))
     paths = {f"{CERTIFICATES}/{path.name}": path for path in written}
+
+    def certified(entry: Certification | None) -> dict[str, object]:
+        path = None if entry is None else paths.get(names[entry.id])
+        return {**certification_json(entry), "certificate": path}
+
     claims = [
         {
             "id": claim.verdict.claim.id,
@@ -99,14 +113,28 @@ def _document(findings: Sequence[Findings], written: Sequence[Path], is_traced: 
             "parts": {str(name): formula for name, formula in item.parts},
             "decimal": item.decimal,
             "estimate": item.is_estimate,
+            **certified(item.certification),
             "notes": item.notes,
         }
         for found in findings
         for item in walk(found.exhibits)
-        if isinstance(item, Equation) and (item.exact is not None or item.decimal is not None)
+        if isinstance(item, Equation) and (item.exact or item.decimal or item.certification)
     ]
     notes = [note for found in findings for note in found.notes]
-    document: dict[str, object] = {"claims": claims, "values": values, "notes": notes, "files": written}
+    in_tables = [
+        {"study": found.id, "name": entry.expression, **certified(entry)}
+        for found in findings
+        for item in walk(found.exhibits)
+        if isinstance(item, Table)
+        for entry in item.certifications
+    ]
+    document: dict[str, object] = {
+        "claims": claims,
+        "values": values,
+        "values_in_tables": in_tables,
+        "notes": notes,
+        "files": written,
+    }
     if is_traced:
         document["statistics"] = statistics_json([claim.verdict for claim in settled_claims(*findings)])
     return document

@@ -1,10 +1,14 @@
-"""Verdicts as JSON and as an exit status."""
+"""Verdicts as JSON, as a file and as an exit status."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from pathlib import Path
 
-from derivations.exhibits import SettledClaim
+from derivations.exhibits import Certification, SettledClaim
 from derivations.study.findings import is_as_expected
+from relproof._certificates import certificate_text
+from relproof._cli.printing import warn
 from relproof._cli.trace import trace_json
+from relproof._writing import write_file
 from symbolic.prover.claims import Obstacle, Verdict
 from symbolic.text import plain
 
@@ -33,6 +37,25 @@ def _obstacle_json(obstacle: Obstacle | None) -> dict[str, object]:
         "out_of_time": obstacle.is_out_of_time,
         "points_held": obstacle.points,
     }
+
+
+def certification_json(entry: Certification | None) -> dict[str, object]:
+    if entry is None:
+        return {"certified": False, "rests_on": [], "obstacle": "No certificate was sought."}
+    return {
+        "certified": entry.is_certified,
+        "rests_on": entry.rests_on,
+        "obstacle": plain(entry.obstacle) or None,
+    }
+
+
+def save_certificate(certificate: Mapping[str, object] | None, path: str) -> None:
+    if certificate is not None:
+        write_file(path, certificate_text(certificate))
+    elif Path(path).is_file():
+        warn(f"there is no certificate to write, and {path} is from an earlier run")
+    else:
+        warn("there is no certificate to write")
 
 
 def exit_status(claims: Iterable[SettledClaim]) -> int:

@@ -55,6 +55,10 @@ def display(subject: Term | Equation) -> Displayed:
         boxes += [_ASIDE, _in_formula(equation.condition, display=False)]
     if equation.is_estimate:
         boxes += [_ASIDE, literal("(estimate)")]
+    if equation.certification is not None and equation.certification.is_certified:
+        boxes += [solid(r"\;\rpCertified", 1.2)]
+    elif equation.certification is not None:
+        boxes += [_ASIDE, literal(f"({equation.certification.status})")]
     return Displayed(
         _display(row(*boxes)),
         tuple(_display(row(_stacked(name), _EQUALS, _stacked(formula))) for name, formula in parts),

@@ -1,5 +1,6 @@
 """What the prover is asked, and what it answers."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -52,6 +53,7 @@ class Claim:
     hints: tuple[Term, ...] = ()
     # Facts that the wording of the statement relies on. They are listed, and never assumed in the proof.
     cites: tuple[str, ...] = ()
+    allowance: float = math.inf  # the units of work that it is worth
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 Work is a count of steps, so it is the same on every machine. The clock is read only to stop the search.
 """
 
+import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,7 +19,7 @@ ENGINE, HUNT, FIRST_VALUES = "the engine", "the hunt for a counterexample", "the
 
 
 class OutOfTime(Exception):
-    """The time limit has come. Nothing but the end of the search may depend on it."""
+    """The time or the allowance of work is used up. Nothing but the end of the search may depend on it."""
 
 
 class Attempt(NamedTuple):
@@ -66,8 +67,8 @@ class Running:
 class Meter:
     """One for all that is done about a claim."""
 
-    def __init__(self, seconds: float, is_traced: bool = False) -> None:
-        self.work = 0
+    def __init__(self, seconds: float, is_traced: bool = False, allowance: float = math.inf) -> None:
+        self.work, self.allowance = 0, allowance
         self.running: list[Running] = []  # the outermost first
         self._deadline = time.process_time() + seconds  # so that a busy machine gives the same verdicts
         self._next_look = 0.0
@@ -78,6 +79,8 @@ class Meter:
     def spend(self, work: int) -> None:
         self.work += work
         self._charged.work += work
+        if self.work > self.allowance:
+            raise OutOfTime
         # Processor time is costly to read, and cannot run faster than the clock on the wall.
         if time.monotonic() > self._next_look:
             if (left := self._deadline - time.process_time()) < 0:

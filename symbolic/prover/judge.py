@@ -39,7 +39,7 @@ def judge(
     methods: Sequence[Method[Any]] = METHODS,
 ) -> Verdict:
     """The time limit is only polled here. `settle` enforces it."""
-    meter = Meter(timeout, is_traced)
+    meter = Meter(timeout, is_traced, claim.allowance)
     try:
         with ctx.workprec(WORKING_BITS):
             verdict = _Trial(Case(claim, proved), Engine(methods), meter).verdict(timeout)
@@ -81,6 +81,8 @@ class _Trial:
         except Refuted as refuted:
             return refuted.verdict
         except OutOfTime:
+            if self.meter.work > self.meter.allowance:
+                return obstacles.unsettled(self.claim, self._standing(), obstacles.OUT_OF_WORK)
             return obstacles.unsettled(self.claim, self._standing(), obstacles.out_of_time(timeout))
         return obstacles.unsettled(self.claim, self._standing())
 

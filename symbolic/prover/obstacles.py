@@ -45,6 +45,7 @@ def out_of_time(timeout: float) -> Stop:
     return Stop(f"ran out of time (its budget is {timeout:g} s)", True)
 
 
+OUT_OF_WORK = Stop("used up its allowance of work", False)
 OUT_OF_MEMORY = Stop("ran out of memory, or its process was ended,", False)
 
 

@@ -1,8 +1,12 @@
 """A derived formula as an exhibit: in full, through named parts, or not at all, as its size allows."""
 
-from derivations.exhibits import Equation, Exhibit, Paragraph
+from collections.abc import Mapping
+from dataclasses import replace
+
+from derivations.exhibits import Equation, Exhibit, Identity, Paragraph
 from derivations.structures.description.shared_parts import with_named_parts
-from symbolic.language.terms import INFINITY, Term, free_names, number, postorder
+from symbolic.language.domains import Domain
+from symbolic.language.terms import INFINITY, Term, free_names, number, postorder, substitute, transform
 from symbolic.numerics.digits import decimal
 from symbolic.numerics.exact import exact_value
 from symbolic.subterms import written_size
@@ -25,6 +29,26 @@ def equation(left: Text, formula: Term, digits: int, id: str = "", condition: Te
     if written_size(short) + sum(written_size(part) for _, part in parts) > PAGE:
         return Paragraph(("The formula for ", *pieces(left), " is longer than a page, and is left out."))
     return Equation(left, short, None, id, condition, parts)
+
+
+def standing_for(
+    expression: Term,
+    exhibit: Exhibit,
+    where: Domain | None = None,
+    meanings: Mapping[Term, Term] | None = None,
+) -> Exhibit:
+    """The exhibit, asserting that the formula which it shows is the value of this expression.
+
+    `meanings` has the value of each name in the formula that another exhibit explains.
+    """
+    if not isinstance(exhibit, Equation) or exhibit.exact is None:
+        return exhibit
+    named = meanings or {}
+    value = exhibit.exact
+    for name, part in exhibit.parts:  # the outermost comes first
+        value = substitute(value, {name.name: part})
+    value = transform(value, lambda term: named.get(term, term))
+    return replace(exhibit, identity=Identity(expression, value, where=where or {}))
 
 
 def is_short(formula: Term) -> bool:

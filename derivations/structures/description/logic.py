@@ -4,19 +4,19 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import accumulate, islice
 
-from derivations.exhibits import Drawing, Equation, Exhibit, Paragraph, Table
+from derivations.exhibits import Drawing, Equation, Exhibit, Identity, Paragraph, Table
 from derivations.lifetimes.lifetime import Lifetime, Written
 from derivations.structures.description.equations import SHORT
 from derivations.structures.description.setting import Setting
 from derivations.structures.logic.coherence import is_monotone
-from derivations.structures.logic.cut_sets import false_cut_sets, smallest_first
+from derivations.structures.logic.cut_sets import as_formula, false_cut_sets, smallest_first
 from derivations.structures.logic.formulas import dual
 from derivations.structures.logic.orthogonal import implicant_shapes, implicants
 from derivations.structures.probability.closed_forms import complement, placeholder
 from derivations.structures.system import Component, Network, System
 from symbolic.diagrams.family import Family
 from symbolic.diagrams.minimal import minimal_sets
-from symbolic.language.terms import FALSE, join, symbol
+from symbolic.language.terms import FALSE, Term, join, symbol
 from symbolic.numerics.rounding import round_fraction
 from symbolic.subterms import written_size
 from symbolic.text import Text, counted
@@ -26,6 +26,8 @@ MAX_IMPLICANTS_SHOWN = 32
 _MAX_ORDERS_SHOWN = 6
 _MAX_NAMES_SHOWN = 20
 _MAX_MEMBERS_SHOWN = 60
+_MAX_SETS_CERTIFIED = 200
+_QUANTITIES = {"hidden cut sets": "cut_sets", "path sets": "path_sets", "false cut sets": "false_cut_sets"}
 
 
 def structure(setting: Setting) -> Iterator[Exhibit]:
@@ -132,7 +134,17 @@ def sets(setting: Setting) -> Iterator[Exhibit]:
         for name, family in families.items()
     )
     header = ("minimal", "number", "by order", "smallest first")
-    yield Table(f"The minimal sets of {system.name}.", header, rows, note.strip())
+    identities = tuple(
+        _listing(setting.call(_QUANTITIES[name]), family, system) for name, family in families.items()
+    )
+    yield Table(f"The minimal sets of {system.name}.", header, rows, note.strip(), identities, "minimal sets")
+
+
+def _listing(quantity: Term, family: Family, system: System) -> Identity:
+    """It lists every set, also where the table has room for only the first."""
+    if family.count() > _MAX_SETS_CERTIFIED:
+        return Identity(quantity, None)
+    return Identity(quantity, as_formula(family, system))
 
 
 def _count(count: int) -> str:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from derivations.exhibits import Curve, Exhibit, Paragraph, Plot, Table
-from derivations.structures.description.equations import cell
+from derivations.exhibits import Curve, Exhibit, Identity, Paragraph, Plot, Table
+from derivations.ranges import PROBABILITY
+from derivations.structures.description.equations import cell, standing_for
 from derivations.structures.description.setting import Setting
 from derivations.structures.importance.closed_forms import all_importances
 from derivations.structures.importance.measures import MEASURES, definitions
@@ -17,7 +18,7 @@ from derivations.structures.system import TIME
 from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.minimal import minimal_sets
 from symbolic.diagrams.unions import Unions
-from symbolic.language.terms import INFINITY, apply, free_names, number, symbol
+from symbolic.language.terms import INFINITY, Term, apply, free_names, number, symbol
 from symbolic.numerics.floats import as_function
 from symbolic.text import Text, pieces, prose
 
@@ -37,18 +38,20 @@ def reliability(setting: Setting) -> Iterator[Exhibit]:
         yield Paragraph(("With ", example, f" for the {meaning} of ", symbol(unknown[0]), ", and so on:"))
     time = setting.time or (TIME if TIME.name in free_names(works) else None)
     is_constant = not free_names(works)
+    at = [apply("=", TIME, setting.time)] if setting.time else []
     if is_constant or not system.is_fault_tree:
-        yield setting.equation(apply("R", time) if time else symbol("R"), works, "reliability")
+        yield setting.quantity(apply("R", time) if time else symbol("R"), works, "reliability", *at)
     if is_constant or system.is_fault_tree:
         left = apply("Q", time) if time else symbol("Q")
-        yield setting.equation(left, fails, "unreliability")
+        yield setting.quantity(left, fails, "unreliability", *at)
 
 
 def polynomial(setting: Setting) -> Iterator[Exhibit]:
     p = symbol("p")
     formula = polynomial_term(signatures.reliability_polynomial(setting.system), p)
     yield Paragraph(prose("The reliability polynomial, with every component at reliability `p`:"))
-    yield setting.equation(apply("h", p), formula, "polynomial")
+    shown = setting.equation(apply("h", p), formula, "polynomial")
+    yield standing_for(setting.call("reliability", p), shown, {p.name: PROBABILITY})
 
 
 def signature(setting: Setting) -> Iterator[Exhibit]:
@@ -80,12 +83,13 @@ def life(setting: Setting) -> Iterator[Exhibit]:
     yield Paragraph(
         prose("The time to failure has the density `f(t)`, the hazard rate `z(t)` and the mean MTTF:")
     )
-    yield setting.equation(apply("f", TIME), density, "density")
-    is_quotient = hazard is density / lives.survival(system)
-    yield setting.equation(
-        apply("z", TIME), apply("f", TIME) / apply("R", TIME) if is_quotient else hazard, "hazard"
-    )
-    yield setting.equation("MTTF", mean, "mttf")
+    f, survival = apply("f", TIME), apply("R", TIME)
+    meanings = {f: density, survival: lives.survival(system)}
+    yield setting.quantity(f, density, "density")
+    is_quotient = hazard is density / meanings[survival]
+    shown = setting.equation(apply("z", TIME), f / survival if is_quotient else hazard, "hazard")
+    yield standing_for(setting.call("hazard"), shown, meanings=meanings if is_quotient else None)
+    yield setting.quantity("MTTF", mean, "mttf")
     if (
         mean is not INFINITY
         and not free_names(mean)
@@ -100,6 +104,12 @@ def life(setting: Setting) -> Iterator[Exhibit]:
 def importance(setting: Setting) -> Iterator[Exhibit]:
     system = setting.system
     table = _importance_in_digits(setting) or _importance_in_formulas(setting)
+    time = [apply("=", TIME, setting.time)] if setting.time else []
+    identities = tuple(
+        Identity(setting.call("birnbaum", symbol(name), *time), formula)
+        for name, row in table.items()
+        if isinstance(formula := row.get("birnbaum"), Term)
+    )
     keys = list(next(iter(table.values()), ()))
     at = (" at ", apply("==", TIME, setting.time)) if setting.time else ()
     yield Table(
@@ -107,6 +117,8 @@ def importance(setting: Setting) -> Iterator[Exhibit]:
         ("component", *(MEASURES[key].heading for key in keys)),
         tuple((symbol(name), *table[name].values()) for name in system.components),
         prose(definitions(keys)),
+        identities,
+        "formulas for Birnbaum's measure",
     )
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from derivations.exhibits import Exhibit
-from derivations.structures.description.equations import equation
+from derivations.structures.description.equations import equation, standing_for
 from derivations.structures.logic.cut_sets import failure_diagram
 from derivations.structures.probability.arguments import Arguments
 from derivations.structures.system import System
@@ -12,7 +12,7 @@ from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.modular import Modular
 from symbolic.errors import LimitError
 from symbolic.language.domains import Domain
-from symbolic.language.terms import Term
+from symbolic.language.terms import Term, apply, symbol
 from symbolic.text import Text
 
 _MAX_SMALL_NODES = 25_000
@@ -42,5 +42,12 @@ class Setting:
     def chances(self) -> dict[str, Term]:
         return Arguments(t=self.time).chances(self.system)
 
+    def call(self, quantity: str, *arguments: Term) -> Term:
+        return apply(quantity, symbol(self.system.name), *arguments)
+
     def equation(self, left: Text, formula: Term, what: str) -> Exhibit:
         return equation(left, formula, self.digits, f"{self.system.name}-{what}")
+
+    def quantity(self, left: Text, formula: Term, name: str, *arguments: Term) -> Exhibit:
+        """The closed form of the system's quantity of this name."""
+        return standing_for(self.call(name, *arguments), self.equation(left, formula, name))

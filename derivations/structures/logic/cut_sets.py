@@ -14,6 +14,7 @@ from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.family import Family
 from symbolic.diagrams.minimal import minimal_sets
 from symbolic.diagrams.modular import Modular, modular_diagram
+from symbolic.language.terms import FALSE, TRUE, Term, join, symbol
 
 _TIE_BREAKERS = 2048  # components that get a bit of their own in every cost
 
@@ -59,3 +60,9 @@ def cheapest_first(
 
     sets = islice(family.cheapest(tie_broken, budget), limit)
     return [tuple(sorted(members, key=position.__getitem__)) for members in sets]
+
+
+def as_formula(family: Family, system: System) -> Term:
+    """The sets joined by |, and the members of each by &."""
+    sets = smallest_first(family, system)
+    return join("|", (join("&", map(symbol, members), TRUE) for members in sets), FALSE)

@@ -1,6 +1,7 @@
 """The values, tables and figures that a study asks for: `[[derive]]`, `[[tables]]` and `[[figures]]`."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import product
 from math import prod
 
@@ -8,6 +9,7 @@ from derivations.exhibits import Curve, Drawing, Equation, Exhibit, Plot, Table
 from derivations.ranges import integers_in
 from derivations.structures.system import System
 from derivations.study.figures import Axis, abscissas, sample
+from derivations.study.identities import identity_of
 from derivations.study.names import Names
 from derivations.study.reading import Reader
 from derivations.study.tables import Cell, filled_rows, membership
@@ -45,9 +47,10 @@ def read_derived(entry: Cursor, context: Context) -> Callable[[], Exhibit]:
 
     def derive() -> Equation:
         value = evaluate(written, names, digits, at, entry.notes)
-        return equation(
-            left, value if is_exact or not value.decimal else value._replace(exact=None), id, condition
-        )
+        if value.decimal and not is_exact:
+            value = value._replace(exact=None)
+        identity = identity_of(written, value, narrowed, at)
+        return replace(equation(left, value, id, condition), identity=identity)
 
     return derive
 
