@@ -13,7 +13,7 @@ from derivations.exhibits import (
     Table,
     marks_of,
 )
-from relproof._cli.printing import table_lines
+from relproof._plain_tables import table_lines
 from symbolic.checker.verified import witness_line
 from symbolic.language.printer import printable, show_domain
 from symbolic.prover.claims import Verdict

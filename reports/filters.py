@@ -7,10 +7,10 @@ from markupsafe import Markup
 from derivations.exhibits import Equation, SettledClaim, Table, marks_of
 from reports.figures.drawings import draw
 from reports.figures.plots import chart
+from reports.notation.boxes import Box, row, solid
 from reports.notation.setting import typeset
 from reports.notation.shortening import abridged
 from reports.typesetting import displays, prose, tables
-from reports.typesetting.boxes import Box, row, solid
 from reports.typesetting.escaping import bookmark
 from symbolic.language.terms import Term, apply, symbol
 from symbolic.text import Text, pieces, plain

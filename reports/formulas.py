@@ -2,8 +2,8 @@
 
 import re
 
+from reports.notation.boxes import Box, solid
 from reports.notation.setting import ranges, typeset
-from reports.typesetting.boxes import Box, solid
 from symbolic.language.domains import Domain
 from symbolic.language.terms import Term
 

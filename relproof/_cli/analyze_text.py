@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from derivations.structures.analysis.numeric import Analysis
 from derivations.structures.analysis.summary import listings, opening
 from derivations.structures.probability.failure_data import Figure
-from relproof._cli.printing import table_lines
+from relproof._plain_tables import table_lines
 from symbolic.language.printer import printable
 
 if TYPE_CHECKING:

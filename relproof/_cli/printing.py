@@ -1,14 +1,10 @@
-"""Plain output for every command: JSON, aligned tables, warnings and progress. Quick to import."""
+"""Plain output for every command: JSON, warnings and progress. Quick to import."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from itertools import zip_longest
 
 from symbolic.language.printer import printable
-
-# A cell longer than this is not padded to: it would push the rest of every row off the screen.
-WIDEST_COLUMN = 70
 
 
 def print_json(document: object) -> None:
@@ -33,19 +29,6 @@ def print_json(document: object) -> None:
         return written[key]
 
     print(text_of(document, "\n"))
-
-
-def table_lines(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
-    has_header = any(header)
-    lines = [header, *rows] if has_header else rows
-    columns = []
-    for cells in zip_longest(*lines, fillvalue=""):
-        column = list(cells if "".join(cells).isprintable() else map(printable, cells))
-        width = max((length for length in set(map(len, column)) if length <= WIDEST_COLUMN), default=0)
-        if has_header:
-            column.insert(1, "-" * width)
-        columns.append([cell.ljust(width) for cell in column])
-    return ["  ".join(row).rstrip() for row in zip(*columns, strict=True)]
 
 
 def warn(text: str) -> None:

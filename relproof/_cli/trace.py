@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from relproof._cli.printing import table_lines
+from relproof._plain_tables import table_lines
 from symbolic.language.printer import printable
 from symbolic.prover.claims import Verdict
 from symbolic.prover.effort import Attempt, Statistics

@@ -3,7 +3,6 @@
 import re
 import warnings
 
-from relproof._readers.text import place_of
 from symbolic.errors import InputError
 
 # Where several fit equally well, the earliest is taken.
@@ -13,10 +12,8 @@ _SIGNS = "±°²³¹¼½¾§©®€£«»‘“”„…•‰"
 _JOINERS = "\xa0×·÷–—’"
 
 
-def decode_legacy(content: bytes, file: str) -> str:
+def decode_legacy(content: bytes, place: str) -> str:
     """The likeliest reading, with a warning that shows it. Digits and signs are the same in all of them."""
-    first = next(index for index, byte in enumerate(content) if byte > 127)
-    place = place_of(file, content.count(b"\n", 0, first) + 1)
     encoding = None if b"\0" in content else _likeliest(content)
     if encoding is None:
         raise InputError("this is not text in any known encoding", place, "Save the file as UTF-8 text.")

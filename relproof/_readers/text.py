@@ -68,7 +68,8 @@ def _decode(content: bytes, name: str) -> str:
         if not (declared or _is_mostly_utf8(content)):
             from relproof._readers.code_pages import decode_legacy
 
-            return decode_legacy(content, name)
+            first = next(index for index, byte in enumerate(content) if byte > 127)
+            return decode_legacy(content, place_of(name, content.count(b"\n", 0, first) + 1))
         encoding = declared[1].decode() if declared else "utf-8"
     try:
         return content.decode(encoding)

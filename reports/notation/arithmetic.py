@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
+from reports.notation.boxes import WIDEST, Box, bracketed, gap, row, scripted, solid
 from reports.notation.formula import Formula, Level, Notation, Rule, sign
 from reports.notation.numbers import decimal
-from reports.typesetting.boxes import WIDEST, Box, bracketed, gap, row, scripted, solid
 from symbolic.language.printer import show_fraction
 from symbolic.language.terms import NUMBER, Term, number
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Container
 
+from reports.notation.boxes import Box, bracketed, gap, row, scripted, separated, solid
 from reports.notation.formula import COMMA, LONGEST_SCRIPT, Formula, Level, Notation, Rule, call, sign, words
-from reports.typesetting.boxes import Box, bracketed, gap, row, scripted, separated, solid
 from symbolic.language.domains import Range
 from symbolic.language.terms import INFINITY, Term
 

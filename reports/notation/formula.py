@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from enum import IntEnum, auto
 from typing import NamedTuple
 
+from reports.notation.boxes import Box, bracketed, gap, row, separated, solid
 from reports.notation.names import Names
-from reports.typesetting.boxes import Box, bracketed, gap, row, separated, solid
 from symbolic.language.terms import Term
 
 COMMA = row(solid(", ", 0.45), gap(50))

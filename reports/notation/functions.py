@@ -3,8 +3,8 @@
 import re
 
 from reports.notation.arithmetic import stacked
+from reports.notation.boxes import WIDEST, Box, bracketed, row, scripted, separated, solid
 from reports.notation.formula import COMMA, LONGEST_SCRIPT, Formula, Level, Notation, Rule, applied, call
-from reports.typesetting.boxes import WIDEST, Box, bracketed, row, scripted, separated, solid
 from symbolic.functions.catalogue import function_of
 from symbolic.functions.record import Function
 from symbolic.language.terms import Term

@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
+from reports.notation.boxes import WIDEST, Box, bracketed, gap, row, separated, solid
 from reports.notation.formula import Formula, Level, Notation, Rule, sign, words
-from reports.typesetting.boxes import WIDEST, Box, bracketed, gap, row, separated, solid
 from symbolic.language.printer import is_chain
 from symbolic.language.terms import ONE, ZERO, Term
 

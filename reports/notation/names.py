@@ -5,8 +5,8 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable
 
-from reports.typesetting.boxes import Box, row, scripted, separated, solid
-from reports.typesetting.characters import GREEK, letter_width
+from reports.notation.boxes import Box, row, scripted, separated, solid
+from reports.notation.characters import GREEK, letter_width
 
 _GREEK_LETTERS = {
     spelling.capitalize() if letter.isupper() else spelling: letter

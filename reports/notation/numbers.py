@@ -2,7 +2,7 @@
 
 import re
 
-from reports.typesetting.boxes import Box, gap, row, separated, solid
+from reports.notation.boxes import Box, gap, row, separated, solid
 
 DECIMAL = re.compile(
     r"(?P<sign>[-−]?)(?P<digits>[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE](?P<power>[-+]?[0-9]{1,18}))?(?P<percent>%?)"

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from reports.notation import arithmetic, binders, logic
+from reports.notation.boxes import Box, row, separated, solid
 from reports.notation.formula import COMMA, Formula, Level, Notation, Rule, words
 from reports.notation.functions import function_call
 from reports.notation.names import Literal, Names
 from reports.notation.shortening import OMITTED, abridged
-from reports.typesetting.boxes import Box, row, separated, solid
 from symbolic.functions.catalogue import FUNCTIONS
 from symbolic.language.domains import Domain
 from symbolic.language.terms import SYMBOL, Term, postorder, symbol

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from derivations.exhibits import Equation
+from reports.notation.boxes import Box, gap, row, solid
 from reports.notation.logic import RELATION_SIGNS
 from reports.notation.numbers import DECIMAL, decimal
 from reports.notation.setting import MOST_DIGITS, MOST_NODES, typeset
 from reports.notation.shortening import abridged, with_named_parts
-from reports.typesetting.boxes import Box, gap, row, solid
 from reports.typesetting.prose import fitted, inline, literal, source, text_box
 from symbolic.language.terms import RELATIONS, Term, free_names
 from symbolic.text import Text, pieces

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import groupby, pairwise
 
-from reports.typesetting.boxes import LAST_RESORT, Box, Piece, gap, row, separated, solid
-from reports.typesetting.characters import (
+from reports.notation.boxes import LAST_RESORT, Box, Piece, gap, row, separated, solid
+from reports.notation.characters import (
     MATH_SIGNS,
     TEXT_COMMANDS,
     cyrillic,

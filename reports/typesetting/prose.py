@@ -5,9 +5,9 @@ from functools import lru_cache
 
 from markupsafe import Markup
 
+from reports.notation.boxes import LAST_RESORT, SHORT, Box, gap, row, separated, solid
 from reports.notation.numbers import DECIMAL, decimal
 from reports.notation.setting import ranges, typeset
-from reports.typesetting.boxes import LAST_RESORT, SHORT, Box, gap, row, separated, solid
 from reports.typesetting.escaping import escape
 from symbolic.language.domains import Domain
 from symbolic.language.terms import Term

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from reports.typesetting.boxes import Box
+from reports.notation.boxes import Box
 from reports.typesetting.prose import cell_box, source
 from symbolic.text import Text
 

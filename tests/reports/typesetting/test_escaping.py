@@ -4,8 +4,8 @@ import unicodedata
 import pytest
 
 from derivations.exhibits import Findings, Paragraph
+from reports.notation.characters import CYRILLIC, GREEK, MATH_SIGNS, NATIVE, TEXT_COMMANDS
 from reports.render import render
-from reports.typesetting.characters import CYRILLIC, GREEK, MATH_SIGNS, NATIVE, TEXT_COMMANDS
 from reports.typesetting.escaping import escape, key
 
 COPIED_AS_TYPED = [
