@@ -12,10 +12,13 @@ from typing import NamedTuple
 from derivations.facts import FACTS
 from derivations.quantities import Scope
 from derivations.structures.logic.formulas import dual
+from derivations.structures.probability.closed_forms import complement, failure_chances
 from derivations.structures.system import System
 from derivations.study.calls import check_call, is_named_call
 from derivations.study.capture import check_arguments
 from derivations.study.catalogue import quantities
+from symbolic.checker.quantities import can_be_confirmed, takes_own_data
+from symbolic.checker.verified import Structure
 from symbolic.errors import InputError, located
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import (
@@ -167,7 +170,7 @@ class Expander:
             raise InputError(
                 f"{taken[0]} is both a component of {name} and something else", mend="Rename one."
             )
-        return _defined(name, works, (model_fact(name),), [])
+        return _about(_defined(name, works, (model_fact(name),), []), Structure(works, model.trips, {}), [])
 
     def _quantity(self, call: Term) -> Expansion:
         quantity = quantities()[call.op]
@@ -182,7 +185,19 @@ class Expander:
             *(FACTS[fact] for fact in derived.facts),
         )
         whole = _defined(call, value.formula, own, [value, *arguments])
+        if not self._closed and can_be_confirmed(call):
+            whole = _about(whole, self._structure(call), arguments)
         return whole._replace(is_estimate=whole.is_estimate or derived.is_estimate)
+
+    def _structure(self, call: Term) -> Structure:
+        """The call's system, with as much of its data as the call takes."""
+        system = self._scope.model(call.args[0], System)
+        works, chances = dual(system.fails), {}
+        if takes_own_data(call):
+            for name, failed in failure_chances(system).items():
+                if name in free_names(works):
+                    chances[name] = self.expand(complement(failed)).formula
+        return Structure(works, system.trips, chances)
 
     def _with_unused_variable(self, term: Term) -> Term:
         """A model's formula may bind a name to which the study has given another meaning."""
@@ -223,6 +238,12 @@ def _defined(call: Term, formula: Term, own: tuple[str, ...], parts: list[Expans
     rests_on = tuple(dict.fromkeys((*own, *(fact for part in parts for fact in part.rests_on))))
     is_estimate = any(part.is_estimate for part in parts)
     return Expansion(formula, rests_on, is_estimate, (Definition(call, formula, rests_on),))
+
+
+def _about(expansion: Expansion, system: Structure, arguments: list[Expansion]) -> Expansion:
+    of_arguments = tuple(definition for argument in arguments for definition in argument.definitions)
+    definition = replace(expansion.definitions[0], system=system, of_arguments=of_arguments)
+    return expansion._replace(definitions=(definition,))
 
 
 def _bound_range(binder: Term, domain: Domain) -> Range:

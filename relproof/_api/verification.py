@@ -25,6 +25,7 @@ class Verification:
     rests_on: tuple[str, ...]
     _text: str = field(compare=False)
     notes: tuple[str, ...] = ()
+    confirmed: tuple[str, ...] = ()  # the definitions that the checker derived from a structure function
 
     def __repr__(self) -> str:
         return self._text
@@ -50,4 +51,5 @@ def verify(certificate: Mapping[str, object] | str | PathLike[str], *, effort: f
         found.rests_on,
         "\n".join(found.lines()),
         found.notes,
+        tuple(map(str, found.confirmed)),
     )

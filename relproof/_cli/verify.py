@@ -80,6 +80,7 @@ def _json(path: Path, result: Verified | RelproofError) -> dict[str, object]:
         "domain": {name: str(over) for name, over in result.domain.items()},
         "witness": dict(result.witness) if result.verdict == "refuted" else None,
         "definitions": {str(call): formula for call, formula in result.definitions},
+        "confirmed": result.confirmed,
         "rests_on": result.rests_on,
         "notes": result.notes,
     }

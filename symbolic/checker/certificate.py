@@ -11,6 +11,7 @@ from symbolic.checker.context import Context
 from symbolic.checker.domains import check_ranges, new_context, remarks_on_emptiness
 from symbolic.checker.errors import Rejected, over_budget, reject, require
 from symbolic.checker.logic import all_of, negate, normal
+from symbolic.checker.quantities import can_be_confirmed, confirm_all, confirmed_calls
 from symbolic.checker.reading import (
     INFINITIES,
     instantiate,
@@ -23,6 +24,7 @@ from symbolic.checker.reading import (
 )
 from symbolic.checker.rules import Lemmas, Theorem, missing_part, run
 from symbolic.checker.statements import Entry, Statement, read_statement, require_declared
+from symbolic.checker.systems import read_systems, terms_of
 from symbolic.checker.verified import Verified
 from symbolic.errors import InputError, RelproofError, located
 from symbolic.language.domains import Range
@@ -88,8 +90,13 @@ def _verify(document: Entry) -> Verified:
     )
     wording = statement.wording
     witness = {written(key): wording.read(text) for key, text in document.get("witness", {}).items()}
-    wording.require_legible(*witness, *witness.values())
+    systems, confirmed = read_systems(document, wording), confirmed_calls(document, wording)
+    wording.require_legible(*witness, *witness.values(), *terms_of(systems))
     notes = [_FROM_INSIDE] if wording.has_limit_from_inside() else []
+    if trusted := [str(call) for call in wording.definitions.keys() - confirmed if can_be_confirmed(call)]:
+        notes.append(
+            f"Taken on trust, and not confirmed from a structure function: {'; '.join(sorted(trusted))}."
+        )
     if document["verdict"] == "proved":
         notes += remarks_on_emptiness(statement, document["proof"], lemmas)
     verified = Verified(
@@ -100,6 +107,8 @@ def _verify(document: Entry) -> Verified:
         {key.name if key.is_symbol else str(key): value for key, value in witness.items()},
         tuple(document["rests_on"]),
         tuple(wording.definitions.items()),
+        systems,
+        tuple(confirmed),
         tuple(notes),
     )
     verified.lines()  # a formula can be far longer in print, and that too must be within the budget
@@ -119,7 +128,7 @@ def rests_on(document: Entry) -> list[str]:
 # A lemma travels in many certificates. A pass is remembered, with its cost, for the same text and lemmas.
 _passes: dict[tuple[bytes, tuple[tuple[str, Theorem], ...]], int] = {}
 _MOST_PASSES = 512
-_CHECKED_KEYS = ("statement", "domain", "definitions", "verdict", "witness", "ranges", "proof")
+_CHECKED_KEYS = ("statement", "domain", "definitions", "systems", "verdict", "witness", "ranges", "proof")
 _STRING_AFTER_NAME = re.compile(r'"name": ("(?:[^"\\]|\\.)*+")')
 
 
@@ -142,6 +151,7 @@ def _checked(entry: Entry, lemmas: Lemmas) -> Statement:
 
 
 def _check(entry: Entry, statement: Statement, lemmas: Lemmas) -> None:
+    confirm_all(entry, statement.wording)
     if entry["verdict"] == "proved":
         require("witness" not in entry, "a proof has no witness")
         check_ranges(statement, entry.get("ranges", {}), lemmas)

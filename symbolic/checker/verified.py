@@ -9,6 +9,14 @@ from symbolic.language.printer import printable, show_domain, show_name
 from symbolic.language.terms import Term
 
 
+class Structure(NamedTuple):
+    """A system, as a certificate carries it."""
+
+    works: Term  # where a symbol says that its component works
+    trips: Term | None  # where a symbol says that its component trips falsely. None stands for `works`
+    components: Mapping[str, Term]  # the probability that each works, at the time t
+
+
 class Verified(NamedTuple):
     id: str
     statement: Term
@@ -17,7 +25,9 @@ class Verified(NamedTuple):
     witness: Mapping[str, Term]
     rests_on: tuple[str, ...]
     definitions: tuple[tuple[Term, Term], ...]  # each call in the statement, and the formula taken for it
-    notes: tuple[str, ...] = ()
+    systems: Mapping[str, Structure]
+    confirmed: tuple[Term, ...]  # the calls whose formulas the checker has worked out from those systems
+    notes: tuple[str, ...]
     work: int = 0  # the units that the check took
 
     def lines(self) -> list[str]:
@@ -32,10 +42,22 @@ class Verified(NamedTuple):
             yield witness_line(self.witness)
         for call, formula in self.definitions:
             yield f"where {call} is {formula}"
+        for name, system in self.systems.items():
+            yield from _system_lines(show_name(name), system)
+        for call in self.confirmed:
+            yield f"confirmed from the structure function: {call}"
         for fact in self.rests_on:
             yield f"rests on: {_on_one_line(fact)}"
         for note in self.notes:
             yield f"note: {note}"
+
+
+def _system_lines(name: str, system: Structure) -> Iterator[str]:
+    yield f"system {name} works if {system.works}"
+    if system.trips is not None:
+        yield f"system {name} trips falsely if {system.trips}"
+    for component, chance in system.components.items():
+        yield f"in {name}, {show_name(component)} works with the probability {chance}"
 
 
 def witness_line(witness: Mapping[str, Term]) -> str:

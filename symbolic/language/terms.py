@@ -183,7 +183,7 @@ def add(*operands: Operand) -> Term:
     numbers = [part.value for part in parts if part.is_number]
     if len(numbers) > 1:
         _pay_for_folding(numbers)
-        total: Fraction = sum(numbers, _NO_VALUE)
+        total = sum(numbers)
         parts = [*(part for part in parts if not part.is_number), number(total)]
     return join("+", [part for part in parts if part is not ZERO], ZERO)
 
@@ -193,9 +193,9 @@ def multiply(*operands: Operand) -> Term:
     parts = _flatten("*", (factor.args[0] if factor.op == "-" else factor for factor in factors))
     numbers = [part.value for part in parts if part.is_number]
     _pay_for_folding(numbers)
-    scale: Fraction | int = (-1) ** sum(factor.op == "-" for factor in factors)
+    scale = Fraction((-1) ** sum(factor.op == "-" for factor in factors))
     for value in numbers:
-        scale = value if scale == 1 else scale * value
+        scale *= value
     others = [part for part in parts if not part.is_number]
     if not scale or not others:
         return number(scale)

@@ -17,6 +17,7 @@ from symbolic.prover.claims import Claim
 from symbolic.prover.proof import Proof, as_texts, conjuncts
 from symbolic.prover.samples import Samples
 from symbolic.prover.search import Search
+from symbolic.prover.systems import as_field, with_systems
 from symbolic.prover.witnesses import Witness
 from symbolic.text import Text
 
@@ -32,10 +33,7 @@ class Case:
             "id": claim.id,
             "statement": str(claim.statement),
             "domain": {name: str(over) for name, over in claim.domain.items()},
-            "definitions": [
-                {"call": str(d.call), "formula": str(d.formula), "rests_on": list(d.rests_on)}
-                for d in claim.definitions
-            ],
+            "definitions": list(map(as_field, claim.definitions)),
             "cites": list(claim.cites),
         }
         self.statement = read_statement(self.entry)
@@ -83,12 +81,14 @@ class Case:
 
     def _document(self, entry: Entry, p: Proof, lemmas: list[dict[str, Any]]) -> Mapping[str, Any]:
         """The certificate, once the checker has accepted it. No verdict is reached in any other way."""
+        entry, notes = with_systems(entry, self.claim.definitions)
         body = {**entry, "proof": list(p.steps), "lemmas": lemmas}
         document = {"format": FORMAT, "version": VERSION, **entry, "rests_on": rests_on(body), **body}
         # Here the claim's own time limit is the budget.
         effort = math.ceil(_MARGIN * verify(document, math.inf).work / UNITS)
         if effort > 1:
-            self.notes.append(f"The certificate is long: to verify it may take --effort {effort}.")
+            notes.append(f"The certificate is long: to verify it may take --effort {effort}.")
+        self.notes = notes
         return document
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from symbolic.checker.verified import Structure
 from symbolic.language.domains import Domain
 from symbolic.language.terms import Term
 from symbolic.prover.effort import Effort
@@ -31,12 +32,16 @@ class Definition:
     """A call, such as `mttf(bridge, lambda)` or `odds(p)`, and the formula that stands for it.
 
     The checker puts the formula wherever the call occurs, letter for letter, and goes on to the calls
-    inside it. It takes the definition on trust, and so lists `rests_on`; an abbreviation rests on nothing.
+    inside it. Unless it can confirm the formula from a `system`, it takes the definition on trust.
+    An abbreviation rests on nothing.
     """
 
     call: Term
     formula: Term
     rests_on: tuple[str, ...] = ()
+    system: Structure | None = field(default=None, compare=False)
+    # To confirm the call, the checker must know what its arguments stand for.
+    of_arguments: tuple["Definition", ...] = field(default=(), compare=False)
 
 
 @dataclass(frozen=True)
