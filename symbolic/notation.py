@@ -30,6 +30,8 @@ _MENDS = {
     r"===": "Write == or =.",
     r"&&|\|\|": "Join statements with and, or. Join components with & and |.",
     r"(?<![\w)\]])!": "Write not before a statement, ~ before a component, and n! for a factorial.",
+    r"\bchoose\b": "Write choose(n, k).",
+    r"\bmod\b": "Write mod(n, m).",
     r"\|": "Write abs(x), with * before it in a product.",
     r"[\w)]\[|_\{": "Write an index as in x_1, or as an argument: f(i). Write * for a product.",
 }
@@ -56,6 +58,10 @@ class Notation(Parser):
         """Whether name(a + b) is a product, and not a function's value."""
         return False
 
+    def is_only_a_function(self, name: Token) -> bool:
+        """Whether any kind of bracket after the name holds its arguments."""
+        return False
+
     def is_exponential(self, base: Token) -> bool:
         """Whether a whole product is often written after `base^` with no brackets."""
         return False
@@ -76,7 +82,8 @@ class Notation(Parser):
 
     def expect(self, wanted: str, *kinds: str) -> Token:
         if self.next.kind not in kinds:
-            around = self.source[max(0, self.ahead(-1).offset if self.position else 0) : self.next.offset + 2]
+            start = self.ahead(-1).offset if self.position else 0
+            around = self.source[start : self.next.offset + max(2, len(self.next.text))]
             for pattern, mend in _MENDS.items():
                 if re.search(pattern, around):
                     seen = "the end" if self.next.kind == "end" else repr(self.next.text[:30])
@@ -138,12 +145,25 @@ class Notation(Parser):
         if self.accept("√"):
             return self._root()
         if name := self.accept("name"):
+            if self.next.kind in ("[", "{") and self.is_only_a_function(name):
+                self._make_brackets_round()
             if self._is_at_bracketed_sum() and self.multiplies(name):
                 self.notes.append(f"{name.text}(…) is read as the product {name.text}*(…).")
             elif not self.is_quoted(name) and self.accept("("):
                 return self.call(name)
             return self.name(name)
         return super().operand(0)
+
+    def _make_brackets_round(self) -> None:
+        """Of the pair that opens next, so that exp[-x] and max{a, b} are calls."""
+        opening, depth = self.next.kind, 0
+        for index in range(self.position, len(self.tokens)):
+            kind = self.tokens[index].kind
+            depth += (kind == opening) - (kind == _CLOSING[opening])
+            if depth == 0:
+                self.tokens[self.position] = self.next._replace(kind="(")
+                self.tokens[index] = self.tokens[index]._replace(kind=")")
+                return
 
     def _bracketed(self, opening: Token) -> Term:
         is_exponent = self.ahead(-2).kind == "^"
@@ -191,6 +211,8 @@ class Notation(Parser):
     def _is_at_factor(self) -> bool:
         if self.next.kind == "name":
             return self.is_factor(self.next) or self.ahead(1).kind == "("
+        if self.next.kind == "number":  # as in 3!2!
+            return self.ahead(-1).kind == self.ahead(1).kind == "!"
         return self.next.kind in (*_CLOSING, "√")
 
     def _is_at_bracketed_sum(self) -> bool:
@@ -234,6 +256,8 @@ class Notation(Parser):
             )
         elif re.match(r"[xX]10\b", rest):
             mend = "Write 1.5*10^-3 or 1.5e-3."
+        elif re.match(r"C\d", rest) and self.follows_closely(factor):
+            mend = "Write choose(n, k), or * for a product."
         elif re.match("[¼½¾⅐-⅞]", rest):
             mend = "Write a mixed number as 2 + 1/2."
         elif "." in number.text and re.match(r"\(\d+\)", rest):

@@ -56,7 +56,7 @@ def _signatures(call: Term, scope: Scope) -> tuple[str, ...]:
 def _mend(call: Term, scope: Scope) -> str:
     """Advice that keeps the meaning: sinh is no misspelling of sin."""
     name = call.op
-    if name in ADVICE:
+    if name in ADVICE and (len(call.args) != 1 or name not in ("B", "beta")):
         return ADVICE[name]
     own = [other for other, (parameters, _) in scope.abbreviations.items() if parameters]
     own += [other.removesuffix("()") for other in scope.domain if other.endswith("()")]

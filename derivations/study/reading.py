@@ -194,8 +194,10 @@ class _Parser(Notation):
         if self.is_quoted(token):
             return symbol(token.text)
         self.unquoted[token.text] = self.unquoted.get(token.text, False) or self.next.kind == "^"
-        if token.text in (*FUNCTIONS, "ln") and not self.is_factor(token) and self._is_at_argument():
+        if self.is_only_a_function(token) and self._is_at_argument():
             mend = f"Write {token.text}(x), and {token.text}(x)^2 for its square."
+            if f"a{token.text}" in FUNCTIONS:
+                mend += f" Its inverse is a{token.text}(x)."
             raise self.error(token, f"{token.text} needs its argument in round brackets", mend)
         if token.text == "e" and self.next.kind == "^" and "e" in self.declared.parts - self.declared.symbols:
             self.notes.append("e names a component or a model here. For the exponential, write exp(x).")
@@ -207,8 +209,10 @@ class _Parser(Notation):
         return constant or symbol(token.text)
 
     def _is_at_argument(self) -> bool:
-        """As in log x, log[x] or log^2(x)."""
+        """As in log x, log^2(x) or sin^-1(x)."""
         if self.next.kind == "^":
+            if self.ahead(2 if self.ahead(1).kind == "(" else 1).kind == "-":
+                return any(self.ahead(steps).kind == "(" for steps in (3, 5))
             return "(" in (self.ahead(2).kind, self.ahead(4).kind) and self.ahead(3).kind != "("
         return self.next.kind in ("name", "number", "[", "{")
 
@@ -227,6 +231,9 @@ class _Parser(Notation):
         if self.declared.has_value(text):
             return self.declared.has_symbol(text)
         return text in self.values or text in CONSTANTS
+
+    def is_only_a_function(self, name: Token) -> bool:
+        return name.text in (*FUNCTIONS, "ln") and not self.is_factor(name)
 
     def is_exponential(self, base: Token) -> bool:
         return base.kind == "name" and base.text in ("e", "E")

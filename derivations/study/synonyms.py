@@ -62,6 +62,8 @@ ADVICE = {
     **dict.fromkeys(("lg", "LOG", "Log", "ld", "lb"), "Say which base: write log10(x), log2(x) or ln(x)."),
     "H": "For the harmonic number, write harmonic(n).",
     "γ": "For the gamma function, write Gamma(x).",
+    "gamma": "Write Gamma(x) for the gamma function, and an incomplete one as its integral(...).",
+    **dict.fromkeys(("B", "Beta", "beta"), "For the beta function, write Gamma(a)*Gamma(b)/Gamma(a + b)."),
     "int": "Write floor(x) for the integer part, or integral(f, t, a, b).",
     "round": "Write floor(x + 1/2), or rounds_to(x, 0.66) for a statement.",
     "cot": "Write cos(x)/sin(x).",

@@ -54,6 +54,11 @@ def to_probability(value: Formula, symbols: Iterable[str] = (), components: Iter
 def to_structure(value: Formula) -> Term:
     if isinstance(value, str):
         return read_structure(value)
+    if value is sympy.true or value is sympy.false:
+        raise InputError(
+            f"SymPy has already turned the structure into {value}",
+            mend="It takes a positive or nonzero symbol for True. Use symbols with no such assumption.",
+        )
     if isinstance(value, sympy.Add | sympy.Mul | sympy.Min | sympy.Max):
         return from_polynomial(value)
     return _object(value, {})

@@ -11,7 +11,7 @@ from symbolic.errors import LimitError
 
 Entry = TypeVar("Entry", bound=Callable[..., Any])
 
-_SHOWING = ("__init__", "__repr__", "__float__", "_repr_html_", "_sympy_")
+_SHOWING = ("__init__", "__repr__", "__float__", "__int__", "_repr_html_", "_sympy_")
 
 _lock = threading.RLock()
 

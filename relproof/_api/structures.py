@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from numbers import Integral
 from os import PathLike
@@ -347,7 +348,13 @@ class System:
 
     def _boolean(self, structure: Term) -> sympy.Basic:
         check_size(structure)
-        return to_boolean(structure, lambda name: own_symbol(name, self._states))
+        states = {name: own for name, own in self._states.items() if own.is_zero is None}
+        if states != self._states:
+            warnings.warn(
+                "SymPy takes a positive or nonzero symbol for True, so a plain symbol stands in its place.",
+                stacklevel=3,
+            )
+        return to_boolean(structure, lambda name: own_symbol(name, states))
 
     def _listed(self, family: Family, limit: int | None, as_sympy: bool) -> Any:
         if limit is not None:

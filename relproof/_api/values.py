@@ -95,6 +95,9 @@ class Value(Display):
             raise InputError("the value is infinite")
         return int(self._sympy_())
 
+    def __round__(self, places: int | None = None) -> float:
+        return round(float(self), places)
+
     def _sympy_(self) -> sympy.Expr:
         return in_own_symbols(for_sympy(self._formula(), self._domain), self._symbols)
 

@@ -24,6 +24,7 @@ from symbolic.language.terms import (
     TRUE,
     Term,
     apply,
+    fresh_symbol,
     join,
     number,
     substitute,
@@ -211,6 +212,12 @@ def _other(node: Any, visit: Callable[[Any], Term]) -> Term:
 
 def _rewritten(node: Any, visit: Callable[[Any], Term]) -> Term:
     """A function that the language lacks, in those that it has."""
+    if node.func is sympy.harmonic:
+        last, order = (*node.args, 1)[:2]
+        index = fresh_symbol("j", *map(visit, node.args))
+        return apply(
+            "sum", 1 / (index if order == 1 else apply("^", index, visit(order))), index, 1, visit(last)
+        )
     if node.func not in (sympy.Xor, sympy.Equivalent, sympy.ITE, sympy.erfc, sympy.Mod, sympy.sign):
         raise _foreign(node)
     x, *rest = args = list(map(visit, node.args))

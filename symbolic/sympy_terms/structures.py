@@ -79,6 +79,15 @@ def from_polynomial(polynomial: Any) -> Term:
             )
         x = min(rest.free_symbols, key=name_of)
         working, failed = (pivoted(rest.xreplace({x: sympy.Integer(state)})) for state in (1, 0))
-        return apply("if", symbol(name_of(x)), working, failed)
+        return _gate(symbol(name_of(x)), working, failed)
 
     return pivoted(polynomial)
+
+
+def _gate(component: Term, working: Term, failed: Term) -> Term:
+    """In series or in parallel, where the component is."""
+    if failed is FALSE:
+        return component if working is TRUE else apply("&", component, working)
+    if working is TRUE:
+        return apply("|", component, failed)
+    return apply("if", component, working, failed)

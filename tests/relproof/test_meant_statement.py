@@ -56,6 +56,15 @@ def test_familiar_functions_have_their_values(formula, expected):
     assert float(relproof.evaluate(formula)) == pytest.approx(expected, rel=1e-14)
 
 
+@pytest.mark.parametrize(
+    ("formula", "advice"),
+    [("lg(8)", "log10"), ("H(3)", "harmonic"), ("gamma(2, 3)", "incomplete"), ("B(2, 3)", "beta function")],
+)
+def test_advice_on_an_unknown_function_keeps_its_meaning(formula, advice):
+    with pytest.raises(relproof.InputError, match=advice):
+        relproof.evaluate(formula)
+
+
 def test_a_claims_note_is_in_the_terminal_the_json_and_python(cli):
     words = ("prove", "n!=n^2+7", "--where", "n in integer [0, oo)")
     notes = relproof.prove(words[1], words[3]).notes
@@ -85,6 +94,15 @@ def test_a_studys_notes_reach_every_reader(cli, study, tmp_path):
     report = relproof.check(path, jobs=1)
     assert NOT_EQUAL in report.claims["unequal"].notes[0] and CONSTANT in report.values["disc"].notes[0]
     assert "not equal" in report._repr_html_() and CONSTANT in report._repr_html_()
+
+
+def test_a_table_says_how_it_was_read(cli, study):
+    path = study(
+        '[symbols]\np = "[0, 1]"\n[[tables]]\ncaption = "T"\nover = { p = [0.5] }\ncolumns = ["[p]"]'
+    )
+    notes = relproof.check(path).notes
+    assert "only group" in notes[0] and cli("check", path, "--json").json["notes"] == list(notes)
+    assert notes[0] in cli("check", path).out
 
 
 def test_a_result_with_no_notes_gives_them_as_warnings():

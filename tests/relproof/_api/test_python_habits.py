@@ -60,6 +60,7 @@ def test_a_study_may_be_a_dict():
 def test_a_value_converts():
     value = relproof.evaluate("-7/2")
     assert (float(value), int(value), sympy.sympify(value)) == (-3.5, -3, sympy.Rational(-7, 2))
+    assert round(relproof.evaluate("2/3"), 3) == 0.667
     assert relproof.evaluate(p * value, at={p: value}).exact == sympy.Rational(49, 4)
     assert float(relproof.evaluate("integral(t^t, t, 1, 2)", digits=3)) == pytest.approx(2.050446234534731)
 
@@ -81,6 +82,7 @@ def test_a_value_converts():
         lambda: relproof.System("a", defaults=p > 1),
         lambda: relproof.System("a").importance(None),
         lambda: relproof.Layer(None),
+        lambda: relproof.System("a").describe(digits="3"),
     ],
 )
 def test_the_wrong_kind_of_argument_is_an_input_error(call):

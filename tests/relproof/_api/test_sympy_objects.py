@@ -118,3 +118,17 @@ def test_each_of_them_gives_the_system_back(guard):
 def test_a_polynomial_that_is_no_structure_function_is_refused():
     with pytest.raises(relproof.InputError, match="can be 2"):
         relproof.System(a + b)
+
+
+def test_positive_symbols_do_not_turn_a_structure_into_true():
+    u, v = sympy.symbols("u v", positive=True)
+    with pytest.raises(relproof.InputError, match="already turned"):
+        relproof.System(u & v)
+    with pytest.warns(UserWarning, match="plain symbol"):
+        assert relproof.System(u * v).works == Symbol("u") & Symbol("v")
+
+
+@pytest.mark.parametrize("order", [1, 2])
+def test_harmonic_numbers_have_sympys_values(order):
+    j = Symbol("j", integer=True, nonnegative=True)
+    assert relproof.evaluate(sympy.harmonic(j, order), at={j: 4}).exact == sympy.harmonic(4, order)
