@@ -1,14 +1,18 @@
-"""Re-checking a certificate, with the standard library alone."""
+"""Re-checking a certificate. Unless it is compared with a study, that takes the standard library alone."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from os import PathLike
+from typing import TYPE_CHECKING, Any
 
 from relproof._api.exclusive import exclusive
 from relproof._certificates import verified
 from symbolic.checker.errors import Rejected
 from symbolic.checker.files import read_certificate
 from symbolic.errors import InputError, LimitError, RelproofError
+
+if TYPE_CHECKING:
+    from relproof._api.setting import Using
 
 __all__ = ["InputError", "LimitError", "Rejected", "RelproofError", "Verification", "verify"]
 
@@ -32,9 +36,12 @@ class Verification:
 
 
 @exclusive
-def verify(certificate: Mapping[str, object] | str | PathLike[str], *, effort: float = 1) -> Verification:
+def verify(
+    certificate: Mapping[str, object] | str | PathLike[str], *, using: "Using" = None, effort: float = 1
+) -> Verification:
     """Re-check a certificate, or the file that holds one. Raise `Rejected` unless it stands.
 
+    With `using`, a study or systems as in `prove`, it must also have the definitions that those give.
     `effort` multiplies the budget of work that a check may take.
     """
     if not isinstance(certificate, Mapping | str | PathLike):
@@ -42,6 +49,8 @@ def verify(certificate: Mapping[str, object] | str | PathLike[str], *, effort: f
         raise InputError(f"a value of type {type(certificate).__name__} is not a certificate", mend=mend)
     document = certificate if isinstance(certificate, Mapping) else read_certificate(certificate, effort)
     found = verified(document, effort)
+    if using is not None:
+        found = found._replace(notes=(*found.notes, _compared(document, using, effort)))
     return Verification(
         found.verdict,
         str(found.statement),
@@ -53,3 +62,16 @@ def verify(certificate: Mapping[str, object] | str | PathLike[str], *, effort: f
         found.notes,
         tuple(map(str, found.confirmed)),
     )
+
+
+def _compared(document: Any, using: "Using", effort: float) -> str:
+    from derivations.study.comparison import Source, compare
+    from relproof._readers.study.sources import read_source
+
+    if isinstance(using, str | PathLike):
+        source = read_source(using)
+    else:
+        from relproof._api.setting import Setting
+
+        source = Source("the given systems", Setting(None, using, []).names, {})
+    return compare(document, [source], effort).note

@@ -100,7 +100,7 @@ def add_names(parser: ArgumentParser) -> None:
         "--in",
         dest="file",
         metavar="FILE",
-        help="take symbols, abbreviations and models from a study, Open-PSA or Galileo file",
+        help="take symbols, abbreviations and models from a study, a paper of the audit, or a model file",
     )
 
 

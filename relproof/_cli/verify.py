@@ -1,27 +1,42 @@
 """Re-check certificates, and print the statement that each one establishes.
 
-This needs no third-party package. A folder stands for the certificates in it.
+A folder stands for the certificates in it. Without --in, this needs no third-party package.
 """
 
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from relproof._cli.printing import print_json, progress
 from symbolic.errors import InputError
 
 if TYPE_CHECKING:
+    from derivations.study.comparison import Agreement
     from symbolic.checker.verified import Verified
     from symbolic.errors import RelproofError
 
-EXAMPLE = "relproof verify out/certificates/*.json"
+EXAMPLE = """
+relproof verify out/certificates/*.json
+relproof verify out/certificates --in study.toml
+"""
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "certificates", nargs="+", metavar="CERTIFICATE", help="a JSON file, or a folder of them"
+    )
+    parser.add_argument(
+        "--in",
+        dest="studies",
+        action="append",
+        default=[],
+        metavar="STUDY",
+        help="reject a certificate whose definitions or claim are not those of this study, "
+        "paper of the audit or model file; may be repeated",
     )
     parser.add_argument(
         "--effort", type=float, default=1, metavar="N", help="allow each check N times the usual work"
@@ -36,23 +51,40 @@ def run(arguments: Namespace) -> int:
 
     paths = dict.fromkeys(path for name in arguments.certificates for path in _files(name))
     results: dict[Path, Verified | RelproofError] = {}
+    agreements: dict[Path, Agreement] = {}
+    compare = _comparison(arguments)
     with progress(len(paths), "certificates") as advance:
         for path in paths:
             try:
-                results[path] = verified(read_certificate(path, arguments.effort), arguments.effort)
+                document = read_certificate(path, arguments.effort)
+                found = verified(document, arguments.effort)
+                if compare is not None:
+                    agreements[path] = compare(document)
+                    found = found._replace(notes=(*found.notes, agreements[path].note))
+                results[path] = found
             except Rejected as rejection:
                 results[path] = rejection.with_traceback(None)
             advance()
 
     rejected = sum(isinstance(result, Rejected) for result in results.values())
     if arguments.json:
-        print_json({"accepted": not rejected, "certificates": [_json(*pair) for pair in results.items()]})
+        entries = [_json(path, result, agreements.get(path)) for path, result in results.items()]
+        print_json({"accepted": not rejected, "certificates": entries})
     else:
         for path, result in results.items():
             print(report(path, result))
         if len(results) > 1:
             print(f"{len(results) - rejected} accepted, {rejected} rejected.")
     return 1 if rejected else 0
+
+
+def _comparison(arguments: Namespace) -> Callable[[Any], Agreement] | None:
+    if not arguments.studies:
+        return None
+    from derivations.study.comparison import compare
+    from relproof._readers.study.sources import read_source
+
+    return partial(compare, sources=list(map(read_source, arguments.studies)), effort=arguments.effort)
 
 
 def _files(name: str) -> list[Path]:
@@ -68,7 +100,7 @@ def _files(name: str) -> list[Path]:
     return found
 
 
-def _json(path: Path, result: Verified | RelproofError) -> dict[str, object]:
+def _json(path: Path, result: Verified | RelproofError, agreement: Agreement | None) -> dict[str, object]:
     if isinstance(result, Exception):
         return {"file": path, "accepted": False, "cause": str(result)}
     return {
@@ -83,4 +115,6 @@ def _json(path: Path, result: Verified | RelproofError) -> dict[str, object]:
         "confirmed": result.confirmed,
         "rests_on": result.rests_on,
         "notes": result.notes,
+        "study": None if agreement is None else agreement.title,
+        "claim": None if agreement is None else agreement.claim,
     }

@@ -21,8 +21,8 @@ def test_the_current_format_has_its_folder():
 
 
 @each_release
-def test_stored_certificates_are_accepted(release, cli):
-    result = cli("verify", release / "certificates", "--json")
+def test_stored_certificates_are_accepted_with_their_study(release, cli):
+    result = cli("verify", release / "certificates", "--in", release / "study.toml", "--json")
     assert [entry["accepted"] for entry in result.json["certificates"]] == [True] * len(
         stored_verdicts(release)
     )

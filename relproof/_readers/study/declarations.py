@@ -5,6 +5,7 @@ from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
+from derivations import papers
 from derivations.facts import FACTS
 from derivations.structures.system import TIME
 from derivations.study.calls import check_call, is_named_call
@@ -31,10 +32,18 @@ CONTENTS = ("sections", "paragraphs", "show", "derive", "tables", "figures", "cl
 DEFAULT_DIGITS = 15
 
 
-def read_names(path: FilePath) -> Names:
-    """What a study, an Open-PSA file or a Galileo file lets a formula refer to."""
+def path_of(name: FilePath) -> FilePath:
+    """A paper of the audit may be given by its name, unless a file has that name."""
+    if name in papers.PAPERS and not Path(name).is_file():
+        return Path(papers.__file__).with_name(f"{name}.toml")
+    return name
+
+
+def read_names(name: FilePath) -> Names:
+    """What a study, a paper, an Open-PSA file or a Galileo file lets a formula refer to."""
     from relproof._readers.models import is_model_file, read_models
 
+    path = path_of(name)
     if is_model_file(path):
         return Names(
             models={system.name: system for system in read_models([path], by_name=True)}, is_open=True
