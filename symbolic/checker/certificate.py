@@ -81,7 +81,8 @@ def verify(document: object, effort: float = 1) -> Verified:
 def _verify(document: Entry) -> Verified:
     lemmas: dict[str, Theorem] = {}
     for lemma in document["lemmas"]:
-        with located(f"lemma {text_of(lemma['id'])[:100]}"):
+        name = text_of(lemma["id"])[:100]
+        with located(f"lemma {name if name.isprintable() else ascii(name)}"):
             require(lemma["verdict"] == "proved", "only a proved claim can be a lemma")
             lemmas[lemma["id"]] = _checked(lemma, lemmas).theorem
     statement = _checked(document, lemmas)

@@ -67,7 +67,9 @@ def witness_line(witness: Mapping[str, Term]) -> str:
 
 def report(path: object, result: Verified | RelproofError) -> str:
     if isinstance(result, RelproofError):
-        return _on_one_line(f"{path}: rejected: {result}")
+        place = result.place.removeprefix(str(path)).removeprefix(", ")
+        cause = f"{place}: {result.cause}" if place else result.cause
+        return _on_one_line(f"{path}: rejected: {cause}{'. ' if result.mend else ''}{result.mend}")
     return "\n".join([printable(f"{path}: accepted"), *(f"  {line}" for line in result.lines())])
 
 

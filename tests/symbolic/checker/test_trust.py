@@ -59,7 +59,7 @@ def first_column(text):
 def test_the_page_lists_every_rule_law_and_fact(checkout):
     assert first_column(section(checkout, "Rules")) == list(RULES)
     assert sorted(first_column(section(checkout, "Laws"))) == sorted(LAWS)
-    assert first_column(section(checkout, "From a model to its formula")) == list(FACTS)
+    assert first_column(section(checkout, "Cited facts")) == list(FACTS)
 
 
 def test_the_pages_certificate_is_accepted(checkout):
