@@ -59,6 +59,7 @@ SHARES = {
     kinds.definedness: 8,
     kinds.odd_range: 6,
     kinds.odd_witness: 3,
+    kinds.odd_definition: 3,
     kinds.bound: 9,
     kinds.taylor: 2,
     kinds.identity: 9,

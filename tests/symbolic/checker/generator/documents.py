@@ -27,6 +27,10 @@ def certificate(domain, statement, proof=(), *, witness=None, lemmas=()):
     return document
 
 
+def definition(call, formula):
+    return {"call": str(call), "formula": str(formula), "rests_on": []}
+
+
 def written_values(values):
     texts = {}
     for name, value in values.items():

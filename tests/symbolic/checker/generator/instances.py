@@ -27,7 +27,6 @@ from tests.symbolic.checker.generator.syntax import (
 from tests.symbolic.checker.generator.target import checker
 
 REGULARITY = ("continuous", "smooth")  # in a law, these stand for conditions that only the checker can write
-_SETTLING = ["1/u", "1/u", "1/u", "exp(-u)", "exp(-u)", "u"]
 _PROTOTYPES = {
     number(0): ["1/u", "2/u", "-1/u", "exp(-u)", "u^-2"],
     INFINITY: ["u", "2*u", "u + 1", "exp(u)"],
@@ -103,24 +102,34 @@ def _solved(law, draw, given):
     for relation in subterms(law.premise):
         if relation.op == "tends" and relation.args[2] in _PROTOTYPES and _is_function(relation.args[0]):
             variable = relation.args[1]
-            prototype = substitute(parse(draw.pick(_PROTOTYPES[relation.args[2]])), {"u": variable})
+            prototype = _prototype(relation.args[2], variable, draw)
             body = prototype if draw.chance(0.6) else node("*", prototype, settling(variable, draw))
             values.setdefault(f"{relation.args[0].op}()", Function(variable.label, body))
         if relation.op not in ("==", "<", "<=") or draw.chance(0.1):
             continue
-        left, right = relation.args
-        for alone, other, direction in ((right, left, 1), (left, right, -1)):
-            if alone.op == "*" and relation.op == "==":
-                alone, other = alone.args[0], node("/", other, alone.args[1])
+        for alone, other, direction in _isolated(relation):
             name = f"{alone.op}()" if _is_function(alone) else alone.label
-            if name in law.unknowns and name not in values and name not in _unknowns(other):
+            is_open = name in law.unknowns and name not in values and name not in law.limits
+            if (
+                is_open
+                and name not in _unknowns(other)
+                and free_names(other) <= {*law.unknowns, *free_names(alone)}
+            ):
                 fill(_unknowns(other) | _unknowns(alone) - {name})
-                values[name] = _solution(
-                    law, alone, relation.op, substitute(other, values), direction, values, draw
-                )
+                other = substitute(other, values)
+                values[name] = _solution(law, alone, relation.op, other, direction, values, draw)
                 break
     fill(law.unknowns)
     return values
+
+
+def _isolated(relation):
+    """The ways to read it as about one term: that term, what it is compared with, and its side."""
+    left, right = relation.args
+    yield right, left, 1
+    yield left, right, -1
+    if relation.op == "==" and right.op == "*":
+        yield right.args[0], node("/", left, right.args[1]), 1
 
 
 def _solution(law, alone, relation, other, direction, values, draw):
@@ -138,7 +147,8 @@ def _solution(law, alone, relation, other, direction, values, draw):
         return free._replace(body=node("+", node("*", offset, free.body), other))
     if relation == "==":
         return Function(argument.label, other)
-    slack = node(draw.pick(["abs", "exp"]), _body(law, argument, draw))
+    slack = _body(law, argument, draw) if draw.chance(0.5) else _prototype(number(0), argument, draw)
+    slack = node("^", slack, number(2))
     return Function(argument.label, node("+", other, slack if direction > 0 else node("-", slack)))
 
 
@@ -152,6 +162,8 @@ def _random_value(law, name, draw):
         return draw.unknown() if draw.chance(0.8) else draw.pick([number(0), *INFINITIES])
     if draw.chance(0.04):
         return draw.any_term()
+    if law.limits and draw.chance(0.4):  # terms that settle tend to have their poles at 0
+        return number(draw.pick("123"))
     return draw.whole() if name in law.wholes else draw.term(draw.pick([0, 0, 1]))
 
 
@@ -163,10 +175,18 @@ def _body(law, parameter, draw):
     return draw.body(draw.pick([0, 1, 1, 2]), draw.symbols, parameter)
 
 
-def settling(variable, draw):
+def _prototype(limit, variable, draw):
+    return substitute(parse(draw.pick(_PROTOTYPES[limit])), {"u": variable})
+
+
+def settling(variable, draw, may_grow=0.25):
     """A term that is likely to have a limit as the variable grows."""
-    atoms = [substitute(parse(text), {"u": variable}) for text in _SETTLING]
-    return draw.pick(atoms) if draw.chance(0.3) else draw.term(draw.pick([1, 2]), [*draw.symbols, *atoms])
+    atoms = [_prototype(number(0), variable, draw) for _ in range(3)]
+    if draw.chance(may_grow):
+        atoms += [variable, variable]
+    if draw.chance(0.3):
+        return node("+", draw.pick(atoms), draw.term(0))
+    return draw.term(draw.pick([1, 1, 2]), [*draw.symbols, *atoms])
 
 
 def concluding(goal):

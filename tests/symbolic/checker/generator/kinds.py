@@ -8,7 +8,14 @@ from fractions import Fraction
 
 from tests.symbolic.checker.generator import arithmetic as real
 from tests.symbolic.checker.generator import identities, instances
-from tests.symbolic.checker.generator.documents import certificate, copied, have, step, written_values
+from tests.symbolic.checker.generator.documents import (
+    certificate,
+    copied,
+    definition,
+    have,
+    step,
+    written_values,
+)
 from tests.symbolic.checker.generator.meaning import CONNECTIVES, Meaning
 from tests.symbolic.checker.generator.mutations import varied
 from tests.symbolic.checker.generator.oracle import Claim, Contradicted, sample
@@ -114,6 +121,18 @@ def odd_witness(draw, _):
         over = draw.range_to(guessed, draw.pick(["[]", "()"]), draw.chance(0.3))
         return certificate({"x": over}, ABSURD, witness={"x": value})
     return certificate({"x": Range()}, draw.relation(x, guessed), witness={"x": value})
+
+
+def odd_definition(draw, _):
+    """A guess about a call whose formula has any operator at all. A binder around it binds the formula."""
+    draw.declare(draw.pick([0, 1, 1]))
+    formula, call = draw.any_term(), draw.pick([symbol("D"), node("D", draw.term(0))])
+    around = call if draw.chance(0.5) else draw.term(2, [*draw.symbols, call, call, call])
+    if draw.chance(0.4):
+        statement = node("==", around, around)
+    else:
+        statement = draw.relation(around, _guess_at(draw, replace(around, call, formula)))
+    return _proved(draw, statement, []) | {"definitions": [definition(call, formula)]}
 
 
 def _extreme(draw, term, side):
@@ -273,7 +292,7 @@ def limit(draw, _):
         term = node(draw.pick(list(LIMITS)), body, variable, point)
         return _proved(draw, node("==", term, draw.pick([number(0), *INFINITIES])), [])
     value = draw.unknown() if draw.chance(0.6) else draw.pick([number(0), *INFINITIES])
-    return _proved(draw, node("tends", instances.settling(variable, draw), variable, value))
+    return _proved(draw, node("tends", instances.settling(variable, draw, may_grow=0.7), variable, value))
 
 
 def structures(draw, _):

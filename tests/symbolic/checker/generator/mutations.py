@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from tests.symbolic.checker.generator.documents import change_all, copied, places, proofs
+from tests.symbolic.checker.generator.documents import change_all, copied, definition, places, proofs
 from tests.symbolic.checker.generator.syntax import (
     BINDERS,
     INFINITIES,
@@ -112,7 +112,7 @@ def abbreviation(entry, draw):
     for place in said:
         place.change(lambda tree: replace(tree, part, call))
     formula = varied(part, draw) if draw.chance(0.2) else part
-    entry["definitions"].append({"call": str(call), "formula": str(formula), "rests_on": []})
+    entry["definitions"].append(definition(call, formula))
 
 
 MUTATIONS = [in_one_place, everywhere, everywhere, other_range, other_steps, abbreviation]

@@ -60,10 +60,13 @@ def steps_to(goal, draw, depth=3):
 
 
 def _sign(relation, draw):
-    """The form is 0 for an equation, and otherwise the difference of the sides if that seems constant."""
+    """The form is 0 for an equation, and otherwise the difference of the sides if that is plain to see."""
     if relation.op == "==":
         return step("sign", claim=relation, **({"form": "0"} if draw.chance(0.95) else {}))
     smaller, larger = relation.args[::-1] if relation.op in (">", ">=") else relation.args
+    for kept, other, negated in ((larger, smaller, False), (smaller, larger, True)):
+        if kept.op == "+" and len(kept.args) == 2 and kept.args[0] == other:
+            return step("sign", claim=relation, form=node("-", kept.args[1]) if negated else kept.args[1])
     if free_names(smaller) & free_names(larger):
         names, gap = sorted(free_names(relation)), node("+", larger, node("-", smaller))
         with suppress(Undefined, Unsure):
@@ -91,6 +94,8 @@ def generalisation(forall, name, steps):
 def near(over, draw):
     """A term that lies at an end of the range, or just inside it, or now and then outside."""
     ends = [(end, inwards) for end, inwards in ((over.lower, 1), (over.upper, -1)) if end not in INFINITIES]
+    if not ends and draw.chance(0.5):
+        return number(draw.pick("123"))
     if not ends or draw.chance(0.2):
         return draw.whole() if over.whole else draw.term(0)
     end, inwards = draw.pick(ends)
