@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from derivations.structures.system import System
+from symbolic.cross_check.opinion import Opinion
 from symbolic.language.domains import Domain
 from symbolic.language.terms import Term
 from symbolic.prover.claims import Verdict
@@ -76,6 +77,7 @@ class Equation:
     formula: Term | None = None  # equal to the value, for working with it where `exact` is left out
     identity: Identity | None = None
     certification: Certification | None = None  # None where nobody has tried
+    opinion: Opinion | None = None  # mpmath's and SymPy's, where they were asked
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,7 @@ class Table:
     identities: tuple[Identity, ...] = ()  # of the closed forms in its cells
     subject: str = "closed forms"  # what those are, in the plural
     certifications: tuple[Certification, ...] = ()
+    opinions: tuple[Opinion, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -123,6 +126,7 @@ class SettledClaim:
     is_reading: bool = False  # rebuilt from a damaged source
     is_addition: bool = False  # not the source's own claim
     erratum: Text = ""  # the missing condition, and which conclusions still stand
+    opinion: Opinion | None = None
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from derivations.exhibits import (
 )
 from relproof._plain_tables import table_lines
 from symbolic.checker.verified import witness_line
+from symbolic.cross_check.opinion import ADVICE, ALARM, Opinion
 from symbolic.language.printer import printable, show_domain
 from symbolic.prover.claims import Verdict
 from symbolic.text import Text, plain
@@ -100,6 +101,23 @@ def equation_lines(equation: Equation, *, whole: bool = False) -> Iterator[str]:
         yield f"  {'     ' if index else 'where'} {name} = {written(formula)}"
     for note in equation.notes:
         yield from _wrap(f"note: {note}", "  ")
+
+
+def opinion_lines(opinion: Opinion | None, *, is_claim: bool = False) -> Iterator[str]:
+    if opinion is None:
+        return
+    yield f"{ALARM}. {ADVICE}" if opinion.outcome == "disagrees" else f"cross-check: {opinion.summary}"
+    for found in opinion.comparisons[:1]:
+        if found.point:
+            yield _short("  at " + ", ".join(f"{name} = {value}" for name, value in found.point.items()))
+        yield f"  ours:   {found.ours}"
+        yield f"  mpmath: {found.mpmath}"
+    if opinion.sympy_form is None:
+        yield "  SymPy:  no closed form found"
+    else:
+        subject = "left - right = " if is_claim else ""
+        remark = "   (its values differ)" if opinion.sympy_agrees is False else ""
+        yield f"  SymPy:  {subject}{_short(opinion.sympy_form)}{remark}"
 
 
 def verdict_table(claims: Iterable[SettledClaim]) -> Table:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from derivations.exhibits import Findings
+from derivations.study.cross_check_table import with_cross_check_section
 from derivations.study.findings import certificates
 from relproof._certificates import CERTIFICATES, certificate_names, certificate_text, remove_certificate
 from relproof._writing import Location, write_files
@@ -20,7 +21,9 @@ def publish(
     title: str = "",
 ) -> list[Path]:
     """The paths of the files written. The LaTeX stays even if there is no TeX to compile it."""
-    files = render(findings, title, None if templates is None else Path(templates))
+    files = render(
+        list(map(with_cross_check_section, findings)), title, None if templates is None else Path(templates)
+    )
     found = certificates(*findings)
     names = certificate_names(found)
     files |= {names[id]: certificate_text(document) for id, document in found.items() if document is not None}

@@ -9,6 +9,7 @@ from typing import Any
 import sympy
 
 from derivations.exhibits import Findings, SettledClaim
+from derivations.study.cross_check import opinion_on_verdict
 from derivations.study.statements import read_hint, read_step, settle_alone
 from relproof._api.arguments import check_path, check_timeout, check_type
 from relproof._api.conversion import Formula, as_list
@@ -17,8 +18,9 @@ from relproof._api.exclusive import exclusive
 from relproof._api.setting import Setting, Using
 from relproof._api.symbols import BySymbol, Symbols, in_own_symbols
 from relproof._api.where import Where
-from relproof._plain_text import verdict_lines
+from relproof._plain_text import opinion_lines, verdict_lines
 from relproof._publishing import publish
+from symbolic.cross_check.opinion import Outcome
 from symbolic.errors import InputError, located
 from symbolic.language.terms import TRUE, Term, apply, join
 from symbolic.prover import claims
@@ -28,7 +30,7 @@ from symbolic.text import plain
 
 @exclusive
 class Verdict(Display):
-    """What became of a claim. It is true, as in `if verdict:`, only when the claim is proved."""
+    """What became of a claim. It is true, as in `if verdict:`, only if proved and undisputed."""
 
     def __init__(self, settled: SettledClaim, symbols: Symbols) -> None:
         super().__init__(settled)
@@ -78,6 +80,11 @@ class Verdict(Display):
         """Ready for `verify` and for `json.dump`. Only a proved or refuted claim has one."""
         return self._verdict.certificate
 
+    @property
+    def cross_check(self) -> Outcome | None:
+        """One of "agrees", "disagrees" and "no opinion", if a cross-check was asked for."""
+        return None if self._settled.opinion is None else self._settled.opinion.outcome
+
     def write(
         self, folder: str | PathLike[str], *, pdf: bool = False, templates: str | PathLike[str] | None = None
     ) -> list[Path]:
@@ -87,11 +94,13 @@ class Verdict(Display):
         return publish([findings], folder, pdf=pdf, templates=templates)
 
     def __bool__(self) -> bool:
-        return self.status == "proved"
+        return self.status == "proved" and self.cross_check != "disagrees"
 
     def __repr__(self) -> str:
         lines = verdict_lines(self._verdict, with_proof=True)
-        return "\n  ".join([f"{self.status}: {self.statement}", *lines])
+        return "\n  ".join(
+            [f"{self.status}: {self.statement}", *lines, *opinion_lines(self._settled.opinion, is_claim=True)]
+        )
 
 
 @exclusive
@@ -102,11 +111,13 @@ def prove(
     using: Using = None,
     hints: Iterable[str] = (),
     timeout: float = DEFAULT_TIMEOUT,
+    cross_check: bool = False,
 ) -> Verdict:
     """Prove a statement on its whole domain, or refute it. A list of lines is a derivation.
 
     `where` gives the ranges, such as "p in [0, 1], n in integer [1, oo)", or SymPy conditions. A SymPy symbol
-    also keeps its own assumptions. `using` is a study or model file, or some Systems.
+    also keeps its own assumptions. `using` is a study or model file, or some Systems. `cross_check` asks
+    mpmath and SymPy for a second opinion.
     """
     check_timeout(timeout)
     setting = Setting(where, using, statement)
@@ -128,7 +139,9 @@ def prove(
     verdict = settle_alone(
         replace(written, hints=tuple(guides)), setting.names, timeout, notes=setting.reader.notes
     )
-    return Verdict(SettledClaim(_within_assumptions(verdict, setting)), setting.own())
+    verdict = _within_assumptions(verdict, setting)
+    opinion = opinion_on_verdict(verdict, timeout) if cross_check else None
+    return Verdict(SettledClaim(verdict, opinion=opinion), setting.own())
 
 
 @exclusive
@@ -139,10 +152,11 @@ def assert_proved(
     using: Using = None,
     hints: Iterable[str] = (),
     timeout: float = DEFAULT_TIMEOUT,
+    cross_check: bool = False,
 ) -> Verdict:
     """Like `prove`, but fail a test unless the claim is proved. The failure shows the witness."""
     __tracebackhide__ = True  # pytest then points at the caller's line
-    verdict = prove(statement, where, using=using, hints=hints, timeout=timeout)
+    verdict = prove(statement, where, using=using, hints=hints, timeout=timeout, cross_check=cross_check)
     if not verdict:
         raise AssertionError(repr(verdict))
     return verdict

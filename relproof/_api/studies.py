@@ -6,6 +6,8 @@ from pathlib import Path
 
 from derivations.exhibits import Equation, Findings, Section
 from derivations.study.contents import Study
+from derivations.study.cross_check import cross_checked, with_opinions
+from derivations.study.cross_check_table import with_cross_check_section
 from derivations.study.findings import find, is_as_expected, settled_claims, walk
 from relproof._api.arguments import check_count, check_path, check_timeout, check_type
 from relproof._api.claims import Verdict
@@ -22,10 +24,12 @@ from symbolic.prover.claims import DEFAULT_TIMEOUT
 
 @exclusive
 class Report(Display):
-    """All that came of a study. It is true, as in `assert report`, if no verdict is unexpected."""
+    """All that came of a study. It is true, as in `assert report`, if nothing is unexpected or disputed."""
 
     def __init__(self, findings: Sequence[Findings], title: str = "") -> None:
-        super().__init__(*(Section(found.title, found.exhibits) for found in findings))
+        super().__init__(
+            *(Section(found.title, with_cross_check_section(found).exhibits) for found in findings)
+        )
         self._findings, self._title = findings, title
 
     @property
@@ -52,7 +56,8 @@ class Report(Display):
         return publish(self._findings, folder, pdf=pdf, templates=templates, title=self._title)
 
     def __bool__(self) -> bool:
-        return all(map(is_as_expected, settled_claims(*self._findings)))
+        is_disputed = any(result.opinion.outcome == "disagrees" for result in cross_checked(*self._findings))
+        return not is_disputed and all(map(is_as_expected, settled_claims(*self._findings)))
 
 
 @exclusive
@@ -61,24 +66,28 @@ def check(
     *,
     timeout: float = DEFAULT_TIMEOUT,
     jobs: int | None = None,
+    cross_check: bool = False,
 ) -> Report:
     """Derive what a study asks for, and settle its claims. It is a file, or a dict with a file's keys."""
     if isinstance(study, Mapping):
-        return Report(_found([study_of(document_of(study), Path("study"))], timeout, jobs))
+        return Report(_found([study_of(document_of(study), Path("study"))], timeout, jobs, cross_check))
     check_path("study", study)
-    return Report(_found([read_study(study)], timeout, jobs))
+    return Report(_found([read_study(study)], timeout, jobs, cross_check))
 
 
 @exclusive
-def audit(*papers: str, timeout: float = DEFAULT_TIMEOUT, jobs: int | None = None) -> Report:
+def audit(
+    *papers: str, timeout: float = DEFAULT_TIMEOUT, jobs: int | None = None, cross_check: bool = False
+) -> Report:
     """Check the named papers among those that come with relproof, or all five."""
     for paper in papers:
         check_type("a paper's name", paper, str)
-    return Report(_found(read_papers(papers), timeout, jobs), AUDIT_TITLE)
+    return Report(_found(read_papers(papers), timeout, jobs, cross_check), AUDIT_TITLE)
 
 
-def _found(studies: Sequence[Study], timeout: float, jobs: int | None) -> list[Findings]:
+def _found(studies: Sequence[Study], timeout: float, jobs: int | None, cross_check: bool) -> list[Findings]:
     check_timeout(timeout)
     if jobs is not None:
         check_count("jobs", jobs, MAX_JOBS)
-    return find(studies, timeout, jobs)
+    findings = find(studies, timeout, jobs)
+    return with_opinions(studies, findings, timeout, jobs) if cross_check else findings

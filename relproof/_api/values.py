@@ -9,6 +9,7 @@ import sympy
 from derivations.exhibits import Certification, Equation
 from derivations.study import values
 from derivations.study.certification import certify
+from derivations.study.cross_check import opinion_on_value
 from derivations.study.identities import identity_of
 from relproof._api.arguments import check_count, check_timeout
 from relproof._api.conversion import Formula, as_dict, read_with_warnings, to_term
@@ -18,6 +19,8 @@ from relproof._api.setting import Setting, Using
 from relproof._api.symbols import Symbols, in_own_symbols, key_name, symbols_in
 from relproof._api.where import Where
 from relproof._limits import MAX_DIGITS
+from relproof._plain_text import opinion_lines
+from symbolic.cross_check.opinion import Outcome
 from symbolic.errors import InputError, located
 from symbolic.language.domains import Domain
 from symbolic.language.terms import FALSE, TRUE, Term, free_names, substitute
@@ -55,6 +58,11 @@ class Value(Display):
         return self._equation.decimal
 
     @property
+    def cross_check(self) -> Outcome | None:
+        """One of "agrees", "disagrees" and "no opinion", if a cross-check was asked for."""
+        return None if self._equation.opinion is None else self._equation.opinion.outcome
+
+    @property
     def is_estimate(self) -> bool:
         """Whether the quantity is itself an approximation, such as an asymptotic formula."""
         return self._equation.is_estimate
@@ -78,6 +86,9 @@ class Value(Display):
     def is_certified(self) -> bool:
         """Whether there is a `certificate`."""
         return self.certificate is not None
+
+    def __repr__(self) -> str:
+        return "\n  ".join([super().__repr__(), *opinion_lines(self._equation.opinion)])
 
     def __float__(self) -> float:
         formula = self._formula()
@@ -119,10 +130,12 @@ def evaluate(
     using: Using = None,
     digits: int = 15,
     timeout: float = DEFAULT_TIMEOUT,
+    cross_check: bool = False,
 ) -> Value:
     """A formula's closed form and, if it is a number, its digits.
 
-    `where` and `using` are as in `prove`. `timeout` limits the search for the value's `certificate`.
+    `where`, `using` and `cross_check` are as in `prove`.
+    `timeout` limits the search for the value's `certificate`.
     """
     check_timeout(timeout)
     check_count("digits", digits, MAX_DIGITS)
@@ -136,6 +149,7 @@ def evaluate(
         point = values.point_for(written, given, names)
         _check_point(point, setting)
     value = values.evaluate(written, names, digits, point, setting.reader.notes)
+    identity = identity_of(written, value, {}, point)
     equation = Equation(
         written,
         value.exact,
@@ -143,8 +157,8 @@ def evaluate(
         is_estimate=value.is_estimate,
         notes=value.notes,
         formula=value.formula,
+        opinion=opinion_on_value(identity, names, digits, timeout) if cross_check else None,
     )
-    identity = identity_of(written, value, {}, point)
     return Value(equation, setting.own(), value.domain, partial(certify, identity, names, timeout))
 
 

@@ -9,7 +9,7 @@ from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
 from derivations.papers import PAPERS
-from relproof._cli.options import add_jobs, add_report, add_timeout, add_trace
+from relproof._cli.options import add_cross_check, add_jobs, add_report, add_timeout, add_trace
 
 if TYPE_CHECKING:
     from derivations.exhibits import Findings
@@ -26,6 +26,7 @@ def configure(parser: ArgumentParser) -> None:
     add_timeout(parser)
     add_jobs(parser)
     add_trace(parser)
+    add_cross_check(parser)
 
 
 def run(arguments: Namespace) -> int:

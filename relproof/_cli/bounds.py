@@ -11,7 +11,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from relproof._cli.memory import uncollected
-from relproof._cli.options import add_digits, add_report
+from relproof._cli.options import add_cross_check, add_digits, add_report
 from relproof._cli.printing import progress
 from relproof._cli.trial_options import present, read_count, read_probability, value_json
 from symbolic.errors import InputError, LimitError
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from derivations.binomial.comparison import Comparison
     from derivations.binomial.records import Record
     from derivations.exhibits import Exhibit
+    from symbolic.cross_check.opinion import CrossChecked
     from symbolic.language.terms import Term
 
 EXAMPLE = """
@@ -52,6 +53,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     add_digits(parser)
     add_report(parser)
+    add_cross_check(parser)
 
 
 def run(arguments: Namespace) -> int:
@@ -64,6 +66,7 @@ def _run(arguments: Namespace) -> int:
     from derivations.binomial.comparison import compare
     from derivations.binomial.describe_bounds import describe_assessment
     from derivations.binomial.describe_comparison import describe_comparison
+    from relproof._opinions import opinions_json, sound_alarms
 
     confidence = read_probability(arguments.confidence, "--confidence", "the confidence")
     successes = [read_probability(text, "--at", "the probability of success") for text in arguments.at]
@@ -75,11 +78,13 @@ def _run(arguments: Namespace) -> int:
     with progress(len(records), "units") as advance:
         assessment = assess(records, confidence, advance) if records else None
     comparison = compare(trials or 0, confidence, successes, failures, digits) if is_compared else None
+    second = _cross_checked(assessment, digits) if arguments.cross_check else []
 
     def describe() -> list[Exhibit]:
         return [
             *([describe_assessment(assessment, digits, outward=True)] if assessment else []),
             *([describe_comparison(comparison, digits)] if comparison else []),
+            *(_cross_check_exhibits(second) if second else []),
         ]
 
     def as_json() -> dict[str, object]:
@@ -87,9 +92,29 @@ def _run(arguments: Namespace) -> int:
             "confidence": confidence,
             **(_assessment_json(assessment, digits) if assessment else {}),
             "comparison": comparison and _comparison_json(comparison, digits),
+            **(opinions_json(second) if second else {}),
         }
 
-    return present(arguments, "Confidence bounds", describe, as_json)
+    status = present(arguments, "Confidence bounds", describe, as_json)
+    return 3 if second and sound_alarms(second) else status
+
+
+def _cross_checked(assessment: Assessment | None, digits: int) -> list[CrossChecked]:
+    from derivations.binomial.cross_check import MOST_RESULTS, cross_checked_bounds
+    from relproof._cli.printing import warn
+    from symbolic.prover.claims import DEFAULT_TIMEOUT
+
+    if assessment is None:
+        raise InputError("there are no bounds to cross-check", mend="Give --failures or --before-failure.")
+    if len(assessment.bounds) > MOST_RESULTS:
+        warn(f"only the series and the first {MOST_RESULTS} different test results are cross-checked")
+    return cross_checked_bounds(assessment, digits, DEFAULT_TIMEOUT)
+
+
+def _cross_check_exhibits(results: list[CrossChecked]) -> list[Exhibit]:
+    from derivations.study.cross_check_table import cross_check_section
+
+    return [cross_check_section(results)]
 
 
 def _records(

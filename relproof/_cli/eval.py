@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from relproof._cli.options import add_digits, add_names, add_timeout, add_values
+from relproof._cli.options import add_cross_check, add_digits, add_names, add_timeout, add_values
 from symbolic.errors import located
 
 EXAMPLE = """
@@ -23,6 +23,7 @@ def configure(parser: ArgumentParser) -> None:
         help="prove the result, and write the certificate for 'relproof verify'",
     )
     add_timeout(parser)
+    add_cross_check(parser)
 
 
 def run(arguments: Namespace) -> int:
@@ -30,12 +31,15 @@ def run(arguments: Namespace) -> int:
 
     from derivations.ranges import BOOLEAN
     from derivations.study.certification import certify
+    from derivations.study.cross_check import opinion_on_value
     from derivations.study.identities import identity_of
     from derivations.study.values import equation, evaluate, point_for
     from relproof._cli.names import names_and_ranges
     from relproof._cli.printing import print_json
     from relproof._cli.verdicts import certification_json, save_certificate
-    from relproof._plain_text import certification_lines, equation_lines
+    from relproof._opinions import opinion_json, sound_alarms
+    from relproof._plain_text import certification_lines, equation_lines, opinion_lines
+    from symbolic.cross_check.opinion import CrossChecked
     from symbolic.language.printer import printable, show_domain
 
     names, ranges, reader = names_and_ranges(arguments)
@@ -47,15 +51,22 @@ def run(arguments: Namespace) -> int:
     with located("--at"):
         at = point_for(written, given, names)
     value = evaluate(written, names, arguments.digits, at, reader.notes)
-    certification = None
+    identity, certification, opinion = identity_of(written, value, {}, at), None, None
     if arguments.certificate is not None:
-        certification = certify(identity_of(written, value, {}, at), names, arguments.timeout)
+        certification = certify(identity, names, arguments.timeout)
         save_certificate(certification.certificate, arguments.certificate)
+    if arguments.cross_check:
+        opinion = opinion_on_value(identity, names, arguments.digits, arguments.timeout)
 
     if arguments.json:
         domain = {name: str(over) for name, over in value.domain.items()}
-        result = {"exact": value.exact, "decimal": value.decimal, "estimate": value.is_estimate}
-        print_json({**result, "domain": domain, "notes": value.notes, **certification_json(certification)})
+        result: dict[str, object] = {
+            "exact": value.exact,
+            "decimal": value.decimal,
+            "estimate": value.is_estimate,
+        }
+        result |= {"domain": domain, "notes": value.notes}
+        print_json(result | certification_json(certification) | opinion_json(opinion))
     else:
         shown = replace(equation(written, value._replace(notes=())), certification=certification)
         lines = list(equation_lines(shown, whole=True))
@@ -64,8 +75,11 @@ def run(arguments: Namespace) -> int:
         lines += [f"  note: {note}" for note in value.notes]
         if certification is not None:
             lines += [f"  {line}" for line in certification_lines(certification)]
+        lines += [f"  {line}" for line in opinion_lines(opinion)]
         print("\n".join(map(printable, lines)))
 
+    if opinion and sound_alarms([CrossChecked("the value", opinion)]):
+        return 3
     if certification is None or certification.is_certified:
         return 0
     return 1 if certification.is_refuted else 3

@@ -78,6 +78,14 @@ def add_trace(parser: ArgumentParser) -> None:
     )
 
 
+def add_cross_check(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--cross-check",
+        action="store_true",
+        help="ask mpmath and SymPy for a second opinion; exit 3 if it differs",
+    )
+
+
 def add_jobs(parser: ArgumentParser) -> None:
     parser.add_argument(
         "-j",

@@ -3,15 +3,18 @@
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import zip_longest
 from pathlib import Path
 
 from derivations.exhibits import Certification, Equation, Findings, SettledClaim, Table
 from derivations.study.contents import Study
+from derivations.study.cross_check import count_questions, cross_checked, with_opinions
 from derivations.study.findings import certificates, certifications, find, settled_claims, steps_in, walk
 from relproof._certificates import CERTIFICATES, certificate_names
 from relproof._cli.printing import print_json, progress, warn
 from relproof._cli.trace import print_trace, statistics_json
 from relproof._cli.verdicts import certification_json, exit_status, verdict_json
+from relproof._opinions import opinion_json, opinions_tally, sound_alarms
 from relproof._publishing import publish
 from relproof._writing import check_folder
 from symbolic.errors import InputError
@@ -24,6 +27,10 @@ def run_studies(
     _check_destination(arguments)
     with progress(steps_in(studies), "results") as advance:
         findings = find(studies, arguments.timeout, arguments.jobs, advance, arguments.trace)
+    if arguments.cross_check:
+        with progress(count_questions(findings), "opinions") as advance:
+            findings = with_opinions(studies, findings, arguments.timeout, arguments.jobs, advance)
+    opinions = list(cross_checked(*findings))
     claims, closed_forms = settled_claims(*findings), certifications(*findings)
     written: list[Path] = []
     try:
@@ -40,11 +47,13 @@ def run_studies(
                 show(found)
             if arguments.trace:
                 print_trace([claim.verdict for claim in claims])
-            print("\n".join(["", *_closed_forms(closed_forms), _tally(claims), *_files(written)]))
+            second = [opinions_tally(opinions)] if arguments.cross_check else []
+            print("\n".join(["", *_closed_forms(closed_forms), _tally(claims), *second, *_files(written)]))
         for entry in closed_forms:
             if entry.is_refuted:
                 warn(f"do not use the value shown for {entry.expression}. {plain(entry.obstacle)}")
-    return exit_status(claims)
+        is_disputed = sound_alarms(opinions)
+    return 3 if is_disputed else exit_status(claims)
 
 
 def _check_destination(arguments: Namespace) -> None:
@@ -100,6 +109,7 @@ def _document(findings: Sequence[Findings], written: Sequence[Path], is_traced: 
             "reading": claim.is_reading,
             "addition": claim.is_addition,
             "certificate": paths.get(names[claim.verdict.claim.id]),
+            **opinion_json(claim.opinion),
         }
         for found in findings
         for claim in settled_claims(found)
@@ -115,6 +125,7 @@ def _document(findings: Sequence[Findings], written: Sequence[Path], is_traced: 
             "estimate": item.is_estimate,
             **certified(item.certification),
             "notes": item.notes,
+            **opinion_json(item.opinion),
         }
         for found in findings
         for item in walk(found.exhibits)
@@ -122,11 +133,11 @@ def _document(findings: Sequence[Findings], written: Sequence[Path], is_traced: 
     ]
     notes = [note for found in findings for note in found.notes]
     in_tables = [
-        {"study": found.id, "name": entry.expression, **certified(entry)}
+        {"study": found.id, "name": entry.expression, **certified(entry), **opinion_json(opinion)}
         for found in findings
         for item in walk(found.exhibits)
         if isinstance(item, Table)
-        for entry in item.certifications
+        for entry, opinion in zip_longest(item.certifications, item.opinions)
     ]
     document: dict[str, object] = {
         "claims": claims,

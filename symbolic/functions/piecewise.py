@@ -1,5 +1,6 @@
 """Functions with kinks or jumps. Their values are rational where their arguments are."""
 
+import math
 from functools import reduce
 
 from symbolic.functions.record import RISES, Function, Latex
@@ -14,6 +15,7 @@ RECORDS = (
         image="[0, oo)",
         limits={"-oo": "oo", "oo": "oo"},
         latex=Latex(fences=(r"\lvert ", r"\rvert ")),
+        rational=abs,
         continuation=lambda acb, z: z.real_abs(analytic=True),
         floats="fabs",
         arrays="abs",
@@ -30,6 +32,7 @@ RECORDS = (
         limits={"-oo": "-oo", "oo": "oo"},
         asymptotes={"true": "x - theta"},
         latex=Latex(fences=(r"\lfloor ", r"\rfloor ")),
+        rational=math.floor,
         continuation=lambda acb, z: z.real_floor(analytic=True),
         floats="floor",
         arrays="floor",
@@ -47,6 +50,7 @@ RECORDS = (
         limits={"-oo": "-oo", "oo": "oo"},
         asymptotes={"true": "x + theta"},
         latex=Latex(fences=(r"\lceil ", r"\rceil ")),
+        rational=math.ceil,
         continuation=lambda acb, z: z.real_ceil(analytic=True),
         floats="ceil",
         arrays="ceil",
@@ -59,6 +63,7 @@ RECORDS = (
         spellings=("Min",),
         regularity="kinks",
         latex=Latex(r"\min"),
+        rational=lambda *parts: min(parts),
         continuation=lambda acb, *parts: reduce(lambda a, b: a.real_min(b, analytic=True), parts),
         floats=lambda math, *parts: min(parts),
         arrays=lambda numpy, *parts: reduce(numpy.minimum, parts),
@@ -71,6 +76,7 @@ RECORDS = (
         spellings=("Max",),
         regularity="kinks",
         latex=Latex(r"\max"),
+        rational=lambda *parts: max(parts),
         continuation=lambda acb, *parts: reduce(lambda a, b: a.real_max(b, analytic=True), parts),
         floats=lambda math, *parts: max(parts),
         arrays=lambda numpy, *parts: reduce(numpy.maximum, parts),

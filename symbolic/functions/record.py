@@ -6,6 +6,7 @@ first used, and no library is imported here, so the records cost no start-up tim
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cache, cached_property, partial
 from typing import Any, Literal, NamedTuple
 
@@ -51,6 +52,8 @@ class Function:
     spellings: tuple[str, ...] = ()
     # An equal formula in other functions, wherever this one is defined.
     definition: str = ""
+    # For an inverse function, an equal formula with `root`. It serves a library that has no such function.
+    implicit_definition: str = ""
     domain: tuple[Requirement, ...] = ()
     # On its domain. "smooth": analytic inside and continuous up to the edges. "kinks": continuous.
     # "steps": constant between jumps. "discrete": an argument must be whole.
@@ -70,6 +73,8 @@ class Function:
     # By a condition on the arguments: an equal formula in powers, `exp`, `log` and `theta`.
     asymptotes: Mapping[str, str] = field(default_factory=dict)
     latex: Latex = field(default_factory=Latex)
+    # The exact value at fractions within the domain, or None where that would be too long.
+    rational: Callable[..., Fraction | int | None] | None = None
     # The library is FLINT's `arb`. The result need not be finite outside the domain.
     enclosure: InLibrary = None
     # The library is FLINT's `acb`. The result must not be finite unless it is analytic on the whole ball.

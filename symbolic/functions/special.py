@@ -1,8 +1,20 @@
 """The gamma family, the beta law's quantile and the error function."""
 
+import math
+from fractions import Fraction
 from typing import Any
 
 from symbolic.functions.record import FALLS, RISES, Function, Latex, Requirement
+
+_MOST_FACTORS = 2_000
+
+
+def _binomial(n: Fraction, k: Fraction) -> Fraction | int | None:
+    if k < 0 or (n.denominator == 1 and 0 <= n < k):
+        return 0
+    if n.denominator == 1 and n >= 0:
+        return math.comb(int(n), int(k)) if min(k, n - k) <= _MOST_FACTORS else None
+    return math.prod((n - j) / (j + 1) for j in range(int(k))) if k <= _MOST_FACTORS else None
 
 
 def _beta_quantile(mp: Any, level: Any, a: Any, b: Any) -> Any:
@@ -58,6 +70,7 @@ RECORDS = (
         values={"0": "1", "1": "1"},
         limits={"oo": "oo"},
         latex=Latex(layout="exclamation mark"),
+        rational=lambda n: math.factorial(int(n)) if n <= _MOST_FACTORS else None,
         sympy="factorial",
         mpmath="factorial",
     ),
@@ -72,12 +85,16 @@ RECORDS = (
             "k >= 0 and n - k >= 0": "exp(log(Gamma(n + 1)) - log(factorial(k)) - log(Gamma(n - k + 1)))"
         },
         latex=Latex(layout="stacked"),
+        rational=_binomial,
         sympy="binomial",
         mpmath=lambda mp, n, k: mp.zero if k < 0 else mp.binomial(n, k),
     ),
     Function(
         name="beta_quantile",
         arguments="c, a, b",
+        implicit_definition=(
+            "root(Gamma(a + b)/(Gamma(a)*Gamma(b))*integral(u^(a - 1)*(1 - u)^(b - 1), u, 0, x) - c, x, 0, 1)"
+        ),
         domain=(
             Requirement("a > 0 and b > 0", "its last two arguments must be positive"),
             Requirement("0 <= c <= 1", "its first argument must lie in [0, 1]"),
