@@ -11,6 +11,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
+from symbolic.checker.binomial_sums import binomial_sum, binomial_term
 from symbolic.checker.errors import require
 from symbolic.checker.intervals import NON_NEGATIVE, ONLY_ONE, ONLY_ZERO, REALS, End, Interval
 from symbolic.checker.logic import SIGNS, gap, nameless, negate, normal, unfold
@@ -209,11 +210,22 @@ class Evaluator:
                 return self._factorial(args[0])
             case "binomial" if all(map(self.is_integer, args)):
                 return self._binomial(*args)
+            case "sum" if (tail := self._binomial_sum(*args)) is not None:
+                return tail
             case "sum" | "product" if (parts := self.unrolled(term)) is not None:
                 spend(len(parts))
                 combine = _sum if op == "sum" else _product
                 return combine(tuple(map(self.range, parts)), self.bits)
         return REALS if unfold(term) is term else self.range(unfold(term))
+
+    def _binomial_sum(self, body: Term, index: Term, *limits: Term) -> Interval | None:
+        parts = binomial_term(body, index)
+        if parts is None:
+            return None
+        n, m, first, last = map(self.whole_value, (parts.n, parts.m, *limits))
+        if n is None or m != n or first is None or last is None:
+            return None
+        return binomial_sum(n, self.range(parts.x), self.range(parts.y), first, last, self.bits)
 
     def _choice(self, test: Term, then: Term, otherwise: Term) -> Interval:
         holds = self.truth(test)

@@ -117,3 +117,15 @@ def test_a_decorated_file_is_read_as_the_clean_one(cli, save, models, name):
     clean = cli("bounds", save("unit,trials,failures\npump,40,1\n", "clean.csv"), "--confidence", 0.9)
     assert clean.status == 0
     assert cli("bounds", models / name, "--confidence", 0.9).out == clean.out
+
+
+@pytest.mark.parametrize(
+    ("claim", "status"),
+    [
+        ("rounds_to(clopper_pearson_lower(100000, 1000, 0.9), 0.98958463)", 0),
+        ("rounds_to(clopper_pearson_lower(100000, 1000, 0.9), 0.98958464)", 1),
+        ("rounds_to(acceptance_probability(199999, 99999, 0.4999), 0.4643650813520205199889815)", 0),
+    ],
+)
+def test_a_claim_about_very_many_trials_is_settled(cli, claim, status):
+    assert cli("prove", claim).status == status
