@@ -9,7 +9,7 @@ from typing import NamedTuple
 from derivations.lifetimes.lifetime import TIME as TIME
 from derivations.lifetimes.lifetime import Lifetime
 from derivations.requirements import Requirement
-from symbolic.language.terms import Term
+from symbolic.language.terms import Term, symbol
 
 
 class Notation(NamedTuple):
@@ -67,6 +67,10 @@ class System(NamedTuple):
     label: str = ""
     choices: tuple[str, ...] = ()  # what a reader chose on the user's behalf, such as a deviate's mean
     place: str = ""
+
+    def placeholder(self, name: str) -> Term:
+        """Of a component with no data: its reliability or, in a fault tree, its unreliability."""
+        return symbol(f"{'q' if self.is_fault_tree else 'p'}_{name}")
 
     @property
     def notes(self) -> tuple[str, ...]:

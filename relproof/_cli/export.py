@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from relproof._cli.options import add_values, formula, values
-from relproof._cli.printing import print_json
+from relproof._cli.printing import print_json, warn
 from symbolic.errors import located
 
 EXAMPLE = 'relproof export study.toml --top bridge --at "lambda=1e-4" -o bridge.xml'
@@ -21,7 +21,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from derivations.structures.components.values import with_values
+    from derivations.structures.components.values import symbols_of, with_values
     from derivations.study.names import Names
     from derivations.study.values import point_of
     from relproof._cli.systems import only_system, read_systems
@@ -32,6 +32,8 @@ def run(arguments: Namespace) -> int:
     system, names = only_system(source.systems, "export"), source.names or Names(is_open=True)
     with located("--at"):
         point = point_of(values(arguments, names), names)
+        if unused := sorted(point.keys() - symbols_of(system) - {"t"}):
+            warn(f"--at: no component's data mention {', '.join(unused)}")
         system = with_values(system, {name: value for name, value in point.items() if name != "t"})
     if arguments.time is not None:
         point |= point_of({"t": formula(arguments.time, "--time", names)}, names)

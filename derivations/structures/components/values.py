@@ -11,17 +11,27 @@ from symbolic.language.terms import Term, free_names, substitute
 
 
 def symbols_of(system: System) -> frozenset[str]:
-    """Those in its components' data, the time included."""
-    return frozenset().union(*map(_symbols_of, system.components.values()))
+    """Those in its components' data, the time included, and those that stand for missing data."""
+    parts = system.components.values()
+    unknown = frozenset(system.placeholder(part.name).name for part in parts if _has_no_data(part))
+    return unknown.union(*map(_symbols_of, parts))
 
 
 def with_values(system: System, point: Mapping[str, Term]) -> System:
     parts = dict(system.components)
     for name, part in system.components.items():
+        if _has_no_data(part) and (unknown := system.placeholder(name)).name in point:
+            with located(f"the component {name}"):
+                require_probability(point[unknown.name])
+            part = part._replace(unreliability=unknown if system.is_fault_tree else 1 - unknown)
         if not _symbols_of(part).isdisjoint(point):
             with located(f"the component {name}"):
                 parts[name] = _with_values(part, point)
     return system._replace(components=parts)
+
+
+def _has_no_data(part: Component) -> bool:
+    return part.life is None and part.unreliability is None
 
 
 def _symbols_of(part: Component) -> frozenset[str]:

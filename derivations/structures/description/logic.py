@@ -12,7 +12,7 @@ from derivations.structures.logic.coherence import is_monotone
 from derivations.structures.logic.cut_sets import as_formula, false_cut_sets, smallest_first
 from derivations.structures.logic.formulas import dual
 from derivations.structures.logic.orthogonal import implicant_shapes, implicants
-from derivations.structures.probability.closed_forms import complement, placeholder
+from derivations.structures.probability.closed_forms import complement
 from derivations.structures.system import Component, Network, System
 from symbolic.diagrams.family import Family
 from symbolic.diagrams.minimal import minimal_sets
@@ -104,7 +104,7 @@ def _failure(part: Component, system: System) -> Text:
     if part.life:
         return _law(part.life)
     if part.unreliability is None:
-        return ("unreliability " if system.is_fault_tree else "reliability ", placeholder(system, part.name))
+        return ("unreliability " if system.is_fault_tree else "reliability ", system.placeholder(part.name))
     opposite = complement(part.unreliability)
     if written_size(opposite) < written_size(part.unreliability):
         return ("reliability ", opposite)

@@ -12,7 +12,7 @@ from derivations.structures.importance.numeric import importance_table
 from derivations.structures.logic.coherence import is_monotone
 from derivations.structures.probability import life as lives
 from derivations.structures.probability import signatures
-from derivations.structures.probability.closed_forms import outcome, placeholder, polynomial_term
+from derivations.structures.probability.closed_forms import outcome, polynomial_term
 from derivations.structures.probability.failure_data import numeric_data
 from derivations.structures.system import TIME
 from symbolic.diagrams.budget import Budget
@@ -34,7 +34,7 @@ def reliability(setting: Setting) -> Iterator[Exhibit]:
     unknown = [name for name, part in system.components.items() if not (part.life or part.unreliability)]
     if unknown:
         meaning = "unreliability" if system.is_fault_tree else "reliability"
-        example = placeholder(system, unknown[0])
+        example = system.placeholder(unknown[0])
         yield Paragraph(("With ", example, f" for the {meaning} of ", symbol(unknown[0]), ", and so on:"))
     time = setting.time or (TIME if TIME.name in free_names(works) else None)
     is_constant = not free_names(works)

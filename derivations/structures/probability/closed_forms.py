@@ -15,7 +15,7 @@ from derivations.structures.probability.rings import at_least, factored_chance
 from derivations.structures.system import Component, System
 from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.probability import probability
-from symbolic.language.terms import ONE, TRUE, ZERO, Term, add, join, multiply, number, postorder, symbol
+from symbolic.language.terms import ONE, TRUE, ZERO, Term, add, join, multiply, number, postorder
 
 # Up to here k-out-of-n is written as a polynomial, 3p^2 - 2p^3, and beyond it as a binomial tail.
 _MAX_VOTERS_EXPANDED = 4
@@ -62,17 +62,12 @@ def failure_chances(system: System, values: Mapping[str, Term] | None = None) ->
     }
 
 
-def placeholder(system: System, name: str) -> Term:
-    """The symbol for a component without data: its unreliability in a fault tree, else its reliability."""
-    return symbol(f"{'q' if system.is_fault_tree else 'p'}_{name}")
-
-
 def _failure_chance(system: System, component: Component) -> Term:
     if component.life is not None:
         return complement(component.life.survival)
     if component.unreliability is not None:
         return component.unreliability
-    unknown = placeholder(system, component.name)
+    unknown = system.placeholder(component.name)
     return unknown if system.is_fault_tree else complement(unknown)
 
 

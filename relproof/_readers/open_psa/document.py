@@ -96,6 +96,8 @@ def _parse(file: str, text: str, seen: set[str], depth: int) -> Element:
         if foreign_depth or tag in schema.NOT_MODELLED:
             foreign_depth += 1
         elif tag in schema.INCLUDES:
+            if any("xml:base" in outer.attributes for outer in (*open_elements, element)):
+                raise element.error("xml:base is not applied to an included file's path", "Remove it.")
             includers[parent] = None
         parent.children.append(element)
         open_elements.append(element)

@@ -62,7 +62,17 @@ _EMPTY = frozenset(
     {"event", *EVENT_KINDS, "constant", "bool", "int", "float", "parameter", "label", "attribute", *INCLUDES}
 )
 # XML's own attributes, which say nothing about the model.
-_XML_PREFIXES = ("xmlns:", "xml:", "xsi:")
+_XML_ATTRIBUTES = frozenset(
+    {
+        "xmlns",
+        "xml:lang",
+        "xml:space",
+        "xml:id",
+        "xml:base",
+        "xsi:schemaLocation",
+        "xsi:noNamespaceSchemaLocation",
+    }
+)
 
 _HOUSE_VALUE = 'Give the value inside it, as <constant value="true"/>.'
 _NUMBER = 'Give the value inside it, as <float value="0.01"/>.'
@@ -78,16 +88,13 @@ def check_attributes(tag: str, attributes: dict[str, str]) -> None:
     for name, written in attributes.items():
         value = attributes[name] = written.strip()
         if name not in allowed:
-            if name != "xmlns" and not name.startswith(_XML_PREFIXES):
+            if name not in _XML_ATTRIBUTES and not name.startswith("xmlns:"):
                 raise InputError(f"<{tag}> has no attribute '{name}'", mend=_attribute_mend(tag, name))
         elif name in _CHOICES and tag != "attribute" and value not in _CHOICES[name]:
             *others, last = _CHOICES[name]
             choices = f"{', '.join(others)} or {last}" if others else last
-            mend = did_you_mean(value, _CHOICES[name])
-            raise InputError(
-                f"the {name} of <{tag}> is {choices}, not '{value[:30]}'",
-                mend=mend if mend.startswith("Did") else "",
-            )
+            cause = f"the {name} of <{tag}> is {choices}, not '{value[:30]}'"
+            raise InputError(cause, mend=_choice_mend(name, value))
 
 
 def check_child(parent: str, tag: str) -> None:
@@ -108,6 +115,13 @@ def stray_text(tag: str, text: str) -> InputError:
     else:
         mend = f"{_VALUE_MENDS.get(tag, '')} Words go in a <label> or a comment.".strip()
     return InputError(f"<{tag}> cannot hold the text '{text}'", mend=mend)
+
+
+def _choice_mend(name: str, value: str) -> str:
+    if name == "unit" and not value.isalpha():  # the nearest spelling to 1/year is years
+        return "A rate is in hours-1, years-1 or fit."
+    guess = did_you_mean(value, _CHOICES[name])
+    return guess if guess.startswith("Did") else ""
 
 
 def _attribute_mend(tag: str, name: str) -> str:

@@ -243,3 +243,16 @@ def test_a_normal_life_has_a_note_of_its_mass_below_zero(cli, models):
 def test_no_message_rounds_away_its_point(cli, study, data, message):
     outcome = cli("analyze", study(f'[systems.S]\nworks = "a"\ndefaults.{data}'), "--time", 1)
     assert message.replace("1e-7", "0.0000001") in outcome.out + outcome.err
+
+
+def test_a_component_with_no_data_takes_a_value_by_its_symbol(cli, study, save, models):
+    undeclared, pair = models / "undeclared-basic-events.xml", study('[systems.S]\nworks = "a & b"')
+    for path, at in ((undeclared, "q_a=0.1,q_b=0.2"), (pair, "p_a=0.9,p_b=0.8")):
+        assert unreliability(cli, path, "--at", at) == 0.28
+        assert unreliability(cli, save(cli("export", path, "--at", at).out)) == 0.28
+        assert cli("analyze", path, "--at", at.replace("=0.", "=1.")).status == 2
+    assert "q_b" in cli("analyze", undeclared, "--at", "q_a=0.1").out
+
+
+def test_export_says_when_a_value_is_not_used(cli, models):
+    assert "mention q_c" in cli("export", models / "undeclared-basic-events.xml", "--at", "q_c=0.1").err

@@ -63,6 +63,9 @@ def test_white_space_round_any_value_does_not_count(save, probability):
 CHANGES = [
     ('unit="fit"', 'unit="FIT"', "Did you mean 'fit'"),
     ('unit="fit"', 'unit="1/h"', "not '1/h'"),
+    ('unit="fit"', 'unit="1/year"', "A rate is in hours-1, years-1 or fit"),
+    ("<and>", '<and xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:nil="true">', "'xsi:nil'"),
+    ("<model-data>", '<model-data xml:base="old/"><xi:include href="a.xml"/>', "xml:base is not applied"),
     ('unit="fit"', 'unit=""', "not ''"),
     ('unit="hours"', 'unit="Years"', "Did you mean 'years'"),
     ('type="basic-event"', 'type="parameter"', "gate, basic-event or house-event"),
