@@ -19,3 +19,13 @@ def written_size(term: Term) -> int:
 
 def has_operator(term: Term, operators: Container[str]) -> bool:
     return any(part.op in operators for part in postorder(term))
+
+
+class Among:
+    """The terms with one of these operators, as `postorder` takes them to skip."""
+
+    def __init__(self, operators: Container[str]) -> None:
+        self._operators = operators
+
+    def __contains__(self, term: object) -> bool:
+        return isinstance(term, Term) and term.op in self._operators

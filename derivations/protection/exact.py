@@ -11,8 +11,8 @@ from derivations.protection.cycle import mean_life
 from derivations.protection.lives import can_fail, false_trips, never_works
 from derivations.protection.model import Duration, Protection, Subsystem
 from derivations.structures.system import TIME
-from symbolic.algebra.signs import signs
 from symbolic.errors import InputError
+from symbolic.forms.known import Known
 from symbolic.language.domains import Domain
 from symbolic.language.terms import INFINITY, ZERO, Term, add, apply, free_names, fresh_symbol
 from symbolic.numerics.floats import as_function
@@ -86,7 +86,7 @@ def _spared_until_test(part: Subsystem, domain: Domain, closed: bool) -> Term:
 def _convolution(first: Term, second: Term, time: Term, domain: Domain) -> Term:
     """The integral of exp(-first·u - second·(time - u)) from 0 to the time."""
     at_equal_rates = time * decay(first * time)
-    gap = signs(ZERO if first is second else second - first, domain)
+    gap = Known(domain).signs(ZERO if first is second else second - first)
     if gap == {0}:
         return at_equal_rates
     general = (decay(first * time) - decay(second * time)) / (second - first)

@@ -11,8 +11,8 @@ from derivations.structures.probability.closed_forms import unreliability
 from derivations.structures.probability.life import constant_rates
 from derivations.structures.system import TIME, System
 from derivations.validation import require_probability
-from symbolic.algebra.closed_forms import tidy
 from symbolic.errors import InputError, LimitError
+from symbolic.forms.shortest import simplified
 from symbolic.language.domains import Domain
 from symbolic.language.terms import (
     INFINITY,
@@ -61,7 +61,7 @@ def longest_interval(system: System, target: Term, beta: Term, domain: Domain) -
     # The mean is below T·Σλ, and above 1 - MTTF/T.
     lower = target / add(*rates.values())
     upper = mean_life(whole, closed=True) / (1 - target)
-    return apply("root", excess, interval, tidy(lower, domain), tidy(upper, domain))
+    return apply("root", excess, interval, simplified(lower, domain), simplified(upper, domain))
 
 
 def _failed_when(system: System, is_worn: bool) -> Term:

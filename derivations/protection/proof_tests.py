@@ -12,12 +12,11 @@ from derivations.structures.probability.expansion import expansion
 from derivations.structures.probability.life import constant_rates
 from derivations.structures.system import TIME, System
 from derivations.validation import require_non_negative
-from symbolic.algebra.closed_forms import tidy
-from symbolic.algebra.expansion import expand
-from symbolic.algebra.quotients import TooComplex
-from symbolic.algebra.signs import signs
-from symbolic.algebra.tidying import shortest
 from symbolic.errors import InputError, LimitError
+from symbolic.forms.expansion import expand
+from symbolic.forms.known import Known
+from symbolic.forms.quotients import TooComplex
+from symbolic.forms.shortest import shortest, simplified
 from symbolic.language.domains import Domain
 from symbolic.language.terms import (
     INFINITY,
@@ -55,7 +54,7 @@ def pfd_avg(system: System, interval: Term, beta: Term, domain: Domain, closed: 
 
 
 def _may_vanish(rate: Term, domain: Domain) -> bool:
-    return 0 in signs(rate, domain) and 0 in signs(shortest(rate, domain, 0), domain)
+    return 0 in Known(domain).signs(rate) and 0 in Known(domain).signs(shortest(rate, Known(domain), 0))
 
 
 def leading_term(system: System, interval: Term, beta: Term, domain: Domain) -> Term:
@@ -66,10 +65,10 @@ def leading_term(system: System, interval: Term, beta: Term, domain: Domain) -> 
     system = with_beta_factor(hidden_failures(system), beta)
     if (given := constant_rates(system.components.values())) is None:
         raise InputError("the leading term is a power of the interval only for constant failure rates")
-    rates = {name: shortest(rate, domain, 0) for name, rate in given.items()}
+    rates = {name: shortest(rate, Known(domain), 0) for name, rate in given.items()}
     whole = factored(system.fails)
     parts = (system._replace(fails=part) for part in (whole.args if whole.op == "|" else (whole,)))
-    return tidy(add(*(_first_term(part, rates, interval) for part in parts)), domain)
+    return simplified(add(*(_first_term(part, rates, interval) for part in parts)), domain)
 
 
 def _first_term(system: System, rates: dict[str, Term], interval: Term) -> Term:
@@ -91,7 +90,7 @@ def _first_term(system: System, rates: dict[str, Term], interval: Term) -> Term:
 
 def _expanded(polynomial: Term) -> Term:
     try:
-        return expand(polynomial, {}).term()
+        return expand(polynomial, Known()).term()
     except TooComplex:
         raise LimitError("the leading term is too long to derive") from None
 

@@ -8,7 +8,7 @@ from derivations.lifetimes.lifetime import Lifetime, Sampler, Times
 from derivations.protection.lives import lives_of
 from derivations.protection.model import Duration
 from derivations.structures.system import TIME, System
-from symbolic.algebra.closed_forms import closed_form
+from symbolic.calculus.closed_forms import closed_form
 from symbolic.diagrams.build import diagram_of
 from symbolic.errors import InputError
 from symbolic.language.domains import Range

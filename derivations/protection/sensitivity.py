@@ -7,7 +7,7 @@ from typing import Any
 from derivations.lifetimes.lifetime import Lifetime
 from derivations.protection.model import DURATION_KEYS, Duration, Protection
 from derivations.structures.system import System
-from symbolic.algebra.derivatives import derivative
+from symbolic.calculus.derivatives import derivative
 from symbolic.language.terms import ONE, ZERO, Term, free_names, substitute, symbol, transform
 
 # No formula can spell an empty name, so this one is free of clashes.

@@ -101,7 +101,7 @@ def evaluate(
 
 
 def _value(written: Term, names: Names, digits: int, at: Point) -> Value:
-    from symbolic.algebra.closed_forms import closed_form
+    from symbolic.calculus.closed_forms import closed_form
     from symbolic.numerics.digits import decimal
     from symbolic.numerics.exact import exact_value
 

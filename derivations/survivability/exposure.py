@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from derivations.structures.probability.expansion import linear, linear_term
 from derivations.structures.system import System
-from symbolic.algebra.closed_forms import tidy
 from symbolic.errors import InputError
+from symbolic.forms.shortest import simplified
 from symbolic.language.terms import ONE, Term, add, free_names, number
 
 
@@ -23,7 +23,7 @@ def exposures(system: System) -> dict[str, Term]:
             mend="Give every component an exposure (0 if it is never hit), or give none.",
         )
     total = linear_term(linear(add(*given.values())))
-    if total is not ONE and (total := tidy(total, {})) is not ONE:
+    if total is not ONE and (total := simplified(total, {})) is not ONE:
         mend = (
             "Write the last one as 1 minus the others." if free_names(total) else "Every hit lands somewhere."
         )

@@ -7,8 +7,9 @@ from derivations.quantities import Derived, Quantity, Scope
 from derivations.structures.system import System
 from derivations.survivability import hits, methods
 from derivations.survivability.hits import Powers, require_count
-from symbolic.algebra.signs import POSITIVE, signs
 from symbolic.errors import InputError
+from symbolic.forms.known import Known
+from symbolic.forms.signs import POSITIVE
 from symbolic.language.terms import INFINITY, ZERO, Term, apply, fresh_symbol
 
 _FACTS = ("independence", "inclusion-exclusion")
@@ -23,7 +24,7 @@ def _closed(powers: Callable[[System], Powers], system: System, count: Term, sco
     """The term in 0^n goes where the range of n leaves out 0."""
     terms = powers(system)
     return hits.sum_of_powers(
-        hits.after_a_hit(terms) if signs(count, scope.domain) == POSITIVE else terms, count
+        hits.after_a_hit(terms) if Known(scope.domain).signs(count) == POSITIVE else terms, count
     )
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from derivations.structures.system import TIME
 from derivations.validation import require_non_negative, require_probability
-from symbolic.algebra.closed_forms import worked_out
+from symbolic.calculus.closed_forms import worked_out
 from symbolic.errors import InputError
 from symbolic.language.domains import Domain
 from symbolic.language.terms import INFINITY, ONE, ZERO, Term, apply, free_names, number

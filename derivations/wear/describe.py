@@ -10,7 +10,7 @@ from derivations.wear.model import Layer, without_scores
 from derivations.wear.period import best_period
 from derivations.wear.schedule import cycle
 from derivations.wear.shape import first_exit, is_bathtub, minimum, shape
-from symbolic.algebra.closed_forms import closed_form, worked_out
+from symbolic.calculus.closed_forms import closed_form, worked_out
 from symbolic.errors import RelproofError
 from symbolic.language.domains import Domain
 from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, apply, free_names, symbol

@@ -13,7 +13,7 @@ from derivations.wear.optimality import lower_bound
 from derivations.wear.problem import Problem
 from derivations.wear.search import Rank, Search
 from derivations.wear.shape import Exit
-from symbolic.algebra.closed_forms import worked_out
+from symbolic.calculus.closed_forms import worked_out
 from symbolic.language.terms import Term, number, substitute
 from symbolic.numerics.enclosure import enclose
 from symbolic.numerics.floats import as_function

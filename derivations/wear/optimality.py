@@ -17,9 +17,10 @@ from derivations.structures.system import TIME
 from derivations.wear.measures import cost_rate
 from derivations.wear.problem import Problem
 from derivations.wear.schedule import Stretch, Unordered, stretches
-from symbolic.algebra.expansion import expand
-from symbolic.algebra.exponentials import integrate
+from symbolic.calculus.closed_forms import closed_binder
 from symbolic.errors import LimitError
+from symbolic.forms.expansion import expand
+from symbolic.forms.known import Known
 from symbolic.language.terms import ZERO, Term, add, apply, postorder, substitute, symbol
 from symbolic.numerics.enclosure import evaluator_for
 from symbolic.numerics.intervals import Interval, interval_program
@@ -93,7 +94,7 @@ class _Bounds:
     def _area(self) -> Term | None:
         """The integral over a stretch, in its length and the leaves' ages at its start."""
         curve = self.problem.layer.failure({name: TIME + age for name, age in self.ages.items()})
-        return integrate(curve, TIME.name, ZERO, _LENGTH, self.problem.domain)
+        return closed_binder(apply("integral", curve, TIME, ZERO, _LENGTH), self.problem.domain)
 
     def spend(self, steps: int) -> None:
         self.spent += steps
@@ -129,7 +130,7 @@ class _Bounds:
         if values.sign or values.lower == values.upper == 0:
             return values.sign
         # Multiples of one difference are one question.
-        expansion = expand(gap, {})
+        expansion = expand(gap, Known())
         scale = expansion.ordered()[0][1]
         if (question := expansion.scaled(1 / scale).term()) not in assumed:
             raise Unordered(question)

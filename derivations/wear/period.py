@@ -3,7 +3,7 @@
 from derivations.structures.system import TIME
 from derivations.wear.model import Layer, require_numbers
 from derivations.wear.shape import first_exit, shape
-from symbolic.algebra.integrals import closed_integral
+from symbolic.calculus.closed_forms import closed_binder
 from symbolic.errors import InputError, LimitError
 from symbolic.language.domains import Range
 from symbolic.language.terms import INFINITY, ZERO, Term, apply, free_names, fresh_symbol
@@ -32,7 +32,7 @@ def best_period(layer: Layer) -> Term:
             mend="Give it a renewal_cost.",
         )
     age = fresh_symbol("u", layer.at_age())
-    area = closed_integral(apply("integral", layer.at_age(age), age, 0, TIME), {TIME.name: Range(ZERO)})
+    area = closed_binder(apply("integral", layer.at_age(age), age, 0, TIME), {TIME.name: Range(ZERO)})
     if area is None or trends not in ((1,), (-1, 1)):
         raise LimitError(f"relproof finds no formula for the best period of {layer.name}", mend=_MEND)
     runs = sign_runs(TIME * layer.at_age() - area - cost, TIME.name, INFINITY)

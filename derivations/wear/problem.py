@@ -8,8 +8,9 @@ from derivations.ranges import integers_in, is_outside
 from derivations.structures.system import TIME
 from derivations.wear.measures import cost_rate, horizon_of
 from derivations.wear.model import Layer
-from symbolic.algebra.signs import NON_NEGATIVE, POSITIVE, signs
 from symbolic.errors import InputError, did_you_mean
+from symbolic.forms.known import Known
+from symbolic.forms.signs import NON_NEGATIVE, POSITIVE
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import Term, add, free_names, number
 from symbolic.numerics.exact import exact_value
@@ -88,6 +89,6 @@ def _require_sense(posed: Problem) -> None:
             wanted += [(f"the score of {name}", score, NON_NEGATIVE) for name, score in part.scores.items()]
             wanted.append((f"the sum of the scores of {part.name}", add(*part.scores.values()), POSITIVE))
     for what, value, allowed in wanted[::-1]:
-        if not signs(value, posed.domain) <= allowed:
+        if not Known(posed.domain).signs(value) <= allowed:
             rule = "positive" if allowed == POSITIVE else "at least 0"
             raise InputError(f"{what}, {value}, must be {rule} throughout the bounds", mend="Narrow them.")

@@ -9,7 +9,7 @@ from derivations.validation import require_non_negative
 from derivations.wear import measures, shape
 from derivations.wear.model import Layer, with_values
 from derivations.wear.period import best_period
-from symbolic.algebra.closed_forms import worked_out
+from symbolic.calculus.closed_forms import worked_out
 from symbolic.errors import InputError, did_you_mean
 from symbolic.language.terms import FALSE, INFINITY, TRUE, Term, apply, free_names
 from symbolic.numerics.exact import truth

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from derivations.structures.system import TIME
 from derivations.wear.model import Layer, Renewal
-from symbolic.algebra.expansion import expand
-from symbolic.algebra.signs import NIL, NON_NEGATIVE, NON_POSITIVE, signs
 from symbolic.errors import InputError, LimitError
+from symbolic.forms.expansion import expand
+from symbolic.forms.known import Known
+from symbolic.forms.signs import NIL, NON_NEGATIVE, NON_POSITIVE
 from symbolic.language.domains import Domain
 from symbolic.language.terms import ZERO, Term, apply, free_names, number
 from symbolic.numerics.digits import sign
@@ -48,7 +49,7 @@ class Stretch(NamedTuple):
 @lru_cache(maxsize=4096)
 def difference(later: Term, earlier: Term) -> Term:
     gap = later - earlier
-    return gap if gap.is_number else expand(gap, {}).term()
+    return gap if gap.is_number else expand(gap, Known()).term()
 
 
 def order_on(domain: Domain, *, may_tie: bool = False) -> Order:
@@ -61,7 +62,7 @@ def _sign_on(domain: Domain, may_tie: bool, gap: Term) -> int:
         return (gap.value > 0) - (gap.value < 0)
     if not free_names(gap):
         return sign(gap)
-    possible = signs(gap, domain)
+    possible = Known(domain).signs(gap)
     if len(possible) == 1 or (may_tie and possible in (NON_NEGATIVE, NON_POSITIVE)):
         return min(possible - NIL, default=0)
     raise Unordered(gap)
@@ -88,7 +89,7 @@ def cycle(layer: Layer) -> Term | None:
         if own is None:
             return None
         if own is not ZERO:
-            ratio = expand((own if common is ZERO else common) / own, {}).constant
+            ratio = expand((own if common is ZERO else common) / own, Known()).constant
             if ratio is None:
                 return None
             common = own * ratio.numerator

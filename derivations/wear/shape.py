@@ -8,10 +8,11 @@ from typing import NamedTuple
 from derivations.structures.system import TIME
 from derivations.wear.curves import Ageing
 from derivations.wear.model import Layer, require_numbers
-from symbolic.algebra.closed_forms import closed_form, worked_out
-from symbolic.algebra.signs import POSITIVE, signs
-from symbolic.algebra.tidying import choice
+from symbolic.calculus.closed_forms import closed_form, worked_out
 from symbolic.errors import InputError
+from symbolic.forms.folding import choice
+from symbolic.forms.known import Known
+from symbolic.forms.signs import POSITIVE
 from symbolic.language.domains import Domain
 from symbolic.language.terms import (
     FALSE,
@@ -130,10 +131,10 @@ def minimum(layer: Layer, domain: Domain) -> Point:
     """The time is infinite if the curve falls for ever."""
     form = _steady(layer)
     if form is not None and all(
-        signs(parameter, domain) == POSITIVE for parameter in (form.a, form.rate, form.b, form.decay)
+        Known(domain).signs(parameter) == POSITIVE for parameter in (form.a, form.rate, form.b, form.decay)
     ):
         level = apply("log", form.b * form.decay / (form.a * form.rate)) / (form.rate + form.decay)
-        time = choice(_falls_at_first(form), level, ZERO, domain)
+        time = choice(_falls_at_first(form), level, ZERO, Known(domain))
         return Point(time, layer.at_age(time))
     found = shape(layer)
     turns, exit = list(found.turns), first_exit(layer)

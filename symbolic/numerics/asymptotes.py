@@ -10,9 +10,10 @@ from functools import reduce
 
 from flint import arb, fmpq
 
-from symbolic.algebra.closed_forms import tidy
-from symbolic.algebra.derivatives import SLOPES, derivative
+from symbolic.calculus.derivatives import derivative
 from symbolic.errors import LimitError
+from symbolic.forms.shortest import simplified
+from symbolic.functions.catalogue import function_of
 from symbolic.language.terms import ONE, Term, apply, free_names, number, symbol
 from symbolic.numerics.evaluator import COMPARISONS, CONNECTIVES, Evaluator
 from symbolic.numerics.reals import Imprecise, Real, excerpt, is_nil, to_ball, to_fmpq, to_fraction
@@ -96,7 +97,7 @@ class Asymptotes:
                 lower, upper = map(self.at.real, args[2:])
                 anywhere = Asymptotes(self.name, self.start, self.at.bind(args[1], _between(lower, upper)))
                 return self._times(anywhere.of(args[0]), {_FLAT: upper - lower})
-            case _ if op in SLOPES:
+            case _ if len(args) == 1 and (function := function_of(term)) and function.derivatives:
                 return self._function(term)
         raise LimitError(f"relproof cannot bound {excerpt(term)} for large {self.name}")
 
@@ -167,7 +168,7 @@ class Asymptotes:
     def _log(self, term: Term) -> Asymptote:
         if self._varies(term) and term.op == "binomial":
             top, k = term.args
-            above, *below = (apply("log", apply("factorial", part)) for part in (top, k, tidy(top - k)))
+            above, *below = (apply("log", apply("factorial", part)) for part in (top, k, simplified(top - k)))
             return self.of(above - below[0] - below[1])
         if self._varies(term) and term.op in ("factorial", "Gamma"):
             n = term.args[0] - (term.op == "Gamma")

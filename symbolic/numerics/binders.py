@@ -18,7 +18,6 @@ from symbolic.language.terms import (
     apply,
     free_names,
     fresh_symbol,
-    postorder,
     substitute,
     transform,
 )
@@ -57,10 +56,10 @@ def _index(at: Evaluator, term: Term, end: Term) -> int | float:
 
 def _prepared(at: Evaluator, term: Term) -> Term:
     """The term with exact values put in, and with what can be worked out inside its body."""
-    from symbolic.algebra.closed_forms import with_body_worked_out
+    from symbolic.calculus.closed_forms import with_body_worked_out
 
     term = at.closed(term)
-    return with_body_worked_out(term, {}) if has_operator(term.args[0], BINDERS) else term
+    return with_body_worked_out(term) if has_operator(term.args[0], BINDERS) else term
 
 
 def _series(at: Evaluator, term: Term) -> Value:
@@ -80,10 +79,10 @@ def _series(at: Evaluator, term: Term) -> Value:
         halves = [apply(term.op, substitute(body, {k.name: -k}), k, -int(middle), INFINITY)]
         halves.append(apply(term.op, body, k, int(middle) + 1, term.args[3]))
         return at.value(apply("+" if term.op == "sum" else "*", *halves))
-    from symbolic.algebra.sums import closed_product, closed_sum
+    from symbolic.calculus.closed_forms import closed_binder
 
     term = _prepared(at, apply(term.op, body, k, first, last if isinstance(last, int) else INFINITY))
-    closed = (closed_sum if term.op == "sum" else closed_product)(term, {})
+    closed = closed_binder(term)
     if closed is not None and _is_explicit(closed):
         return at.value(closed)
     if isinstance(last, int):
@@ -97,12 +96,13 @@ def _series(at: Evaluator, term: Term) -> Value:
 
 def _is_explicit(term: Term) -> bool:
     """A closed form with cases may hold the very sum or integral that it came from."""
-    return all(part.op not in ("sum", "integral") for part in postorder(term))
+    return not has_operator(term, ("sum", "product", "integral", "limit", "limit_above", "limit_below"))
 
 
 def _integral(at: Evaluator, term: Term) -> Value:
-    from symbolic.algebra.derivatives import derivative
-    from symbolic.algebra.integrals import closed_integral, divided
+    from symbolic.calculus.closed_forms import closed_binder
+    from symbolic.calculus.derivatives import derivative
+    from symbolic.calculus.pieces import divided
     from symbolic.numerics.quadrature import integral
 
     def almost_everywhere(part: Term) -> Term:
@@ -112,7 +112,7 @@ def _integral(at: Evaluator, term: Term) -> Value:
 
     term = _prepared(at, term)
     term = term.with_args([transform(term.args[0], almost_everywhere), *term.args[1:]])
-    closed = None if free_names(term) else closed_integral(term, {})
+    closed = None if free_names(term) else closed_binder(term)
     if closed is not None and _is_explicit(closed):
         return at.value(closed)
     parts = divided(term)
@@ -120,16 +120,15 @@ def _integral(at: Evaluator, term: Term) -> Value:
 
 
 def _limit(at: Evaluator, term: Term) -> Value:
-    from symbolic.algebra.limits import one_sided_limits, paths
+    from symbolic.calculus.closed_forms import closed_binder
+    from symbolic.calculus.limits import one_sided
     from symbolic.numerics.tails import limit_by_bounds
 
     at.extended(term.args[2])
     prepared = _prepared(at, term)
-    sides = one_sided_limits(prepared, {})
-    found = (
-        side or limit_by_bounds(at, prepared, path) for side, path in zip(sides, paths(prepared), strict=True)
-    )
-    known = [side for side in found if side is not None]
+    sides = one_sided(prepared)
+    found = (closed_binder(limit) or limit_by_bounds(at, limit, side) for side, limit in sides.items())
+    known = [side for side in found if side is not None and _is_explicit(side)]
     if len(known) < len(sides):
         mend = "It may not exist. For one side alone, write limit_above or limit_below."
         raise LimitError(f"relproof cannot find {excerpt(term)}", mend=mend)
@@ -139,8 +138,8 @@ def _limit(at: Evaluator, term: Term) -> Value:
 
 
 def _derivative(at: Evaluator, term: Term) -> Value:
-    from symbolic.algebra.closed_forms import tidy
-    from symbolic.algebra.derivatives import derivative, is_piecewise
+    from symbolic.calculus.derivatives import derivative, is_piecewise
+    from symbolic.forms.shortest import simplified
 
     body, x, point = _prepared(at, term).args
     there = at.bind(x, at.real(point))
@@ -150,7 +149,7 @@ def _derivative(at: Evaluator, term: Term) -> Value:
         with suppress(InputError):
             return there.value(slope)
     h = fresh_symbol("h", term, x)
-    rise = substitute(body, {x.name: point + h}) - tidy(substitute(body, {x.name: point}))
+    rise = substitute(body, {x.name: point + h}) - simplified(substitute(body, {x.name: point}))
     try:
         return at.real(apply("limit", rise / h, h, 0))
     except InputError:

@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 from flint import ctx
 
-from symbolic.algebra.closed_forms import worked_out
-from symbolic.algebra.derivatives import derivative
-from symbolic.algebra.pieces import pieces
-from symbolic.algebra.signs import NIL, is_continuous, signs
+from symbolic.calculus.closed_forms import worked_out
+from symbolic.calculus.derivatives import derivative
+from symbolic.calculus.pieces import pieces
 from symbolic.errors import InputError, LimitError
+from symbolic.forms.known import Known
+from symbolic.forms.regularity import is_continuous
+from symbolic.forms.signs import NIL
 from symbolic.language.domains import Range
 from symbolic.language.terms import (
     INFINITY,
@@ -138,9 +140,9 @@ class _Chart:
 
     def _by_algebra(self, lower: Term, upper: Term) -> int | None:
         domain = {self.name: Range(lower, upper)}
-        if not is_continuous(term := worked_out(self.term, domain), self.name, domain):
+        if not is_continuous(term := worked_out(self.term, domain), symbol(self.name), Known(domain)):
             return None
-        possible = signs(term, domain) - NIL
+        possible = Known(domain).signs(term) - NIL
         return min(possible, default=0) if len(possible) < 2 else None
 
     def _sign_beyond(self, lower: Fraction) -> int | None:

@@ -110,7 +110,7 @@ class Evaluator:
             return 1 if value > 0 else -1
         if value == 0:
             return 0
-        from symbolic.algebra.closed_forms import evident_sign
+        from symbolic.calculus.closed_forms import evident_sign
 
         sign = evident_sign(self.closed(term))
         if sign is None:

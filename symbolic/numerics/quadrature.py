@@ -7,11 +7,12 @@ from math import inf
 
 from flint import acb, arb, ctx, fmpq
 
-from symbolic.algebra.expansion import expand
-from symbolic.algebra.quotients import TooComplex
-from symbolic.algebra.signs import POSITIVE, signs
-from symbolic.algebra.tidying import size
 from symbolic.errors import LimitError
+from symbolic.forms.expansion import expand
+from symbolic.forms.known import Known
+from symbolic.forms.quotients import TooComplex
+from symbolic.forms.shortest import size
+from symbolic.forms.signs import POSITIVE
 from symbolic.language.terms import ONE, Term, apply, free_names, fresh_symbol, substitute, transform
 from symbolic.numerics.analytic import analytic_function
 from symbolic.numerics.evaluator import Evaluator
@@ -84,14 +85,14 @@ def _with_plain_monomials(term: Term, t: Term) -> Term:
         if t.name not in free_names(inner) or size(inner) >= 20:
             return part
         with suppress(TooComplex):
-            if len(expand(inner, {}).terms) != 1:
+            if len(expand(inner, Known()).terms) != 1:
                 return part
             if part.op == "/":
-                return part.args[0] * expand(1 / inner, {}).term()
+                return part.args[0] * expand(1 / inner, Known()).term()
             if part.op != "^" or not free_names(part.args[1]):
-                return expand(part, {}).term()
-            if signs(inner, {}) == POSITIVE:
-                return apply("exp", part.args[1] * expand(apply("log", inner), {}).term())
+                return expand(part, Known()).term()
+            if Known().signs(inner) == POSITIVE:
+                return apply("exp", part.args[1] * expand(apply("log", inner), Known()).term())
         return part
 
     return transform(term, rewrite)

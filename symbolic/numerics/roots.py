@@ -7,7 +7,7 @@ from itertools import islice
 
 from flint import arb, ctx, fmpq
 
-from symbolic.algebra.derivatives import derivative
+from symbolic.calculus.derivatives import derivative
 from symbolic.errors import LimitError
 from symbolic.language.terms import Term, apply, symbol
 from symbolic.numerics.evaluator import Evaluator

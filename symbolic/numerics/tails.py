@@ -1,14 +1,14 @@
 """What bounds for large values tell: where a sum or an integral can be cut off, and some limits."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from math import inf
 from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
+from symbolic.checker.conditions import approach
 from symbolic.errors import LimitError, RelproofError
-from symbolic.language.terms import INFINITY, Term, fresh_symbol, number, substitute
+from symbolic.language.terms import INFINITY, Term, number
 from symbolic.numerics.asymptotes import Asymptotes
 from symbolic.numerics.evaluator import Evaluator
 from symbolic.numerics.reals import Imprecise, excerpt, to_ball, to_fraction
@@ -59,10 +59,9 @@ def _tail_from(body: Term, name: str, at: Evaluator, start: int) -> Tail | float
     return None
 
 
-def limit_by_bounds(at: Evaluator, term: Term, path: Callable[[Term], Term]) -> Term | None:
+def limit_by_bounds(at: Evaluator, term: Term, side: int) -> Term | None:
     """A limit that is infinite or rational, from bounds that need no derivatives, as for sin(x)/x."""
-    u = fresh_symbol("u", term, term.args[1])
-    body = substitute(term.args[0], {term.args[1].name: path(1 / u)})
+    body, u = approach(term.args[0], term.args[1], term.args[2], side)
     for doublings in (2, 8, 64):
         with suppress(Imprecise, RelproofError):
             asymptotes = Asymptotes(u.name, 2**doublings, at)

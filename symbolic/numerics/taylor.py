@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import arb
 
-from symbolic.algebra.derivatives import derivative
+from symbolic.calculus.derivatives import derivative
 from symbolic.language.terms import Term, apply
 from symbolic.numerics.evaluator import Evaluator
 from symbolic.numerics.intervals import Interval

@@ -6,7 +6,7 @@ from derivations.lifetimes.reading import lifetime
 from derivations.structures.probability.closed_forms import complement
 from derivations.structures.system import TIME, Component
 from derivations.validation import checked_lifetime, require_probability
-from symbolic.algebra.closed_forms import closed_form
+from symbolic.calculus.closed_forms import closed_form
 from symbolic.errors import InputError
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import INFINITY, ZERO, Term, free_names, transform

@@ -16,9 +16,10 @@ from derivations.structures.probability.closed_forms import reliability
 from derivations.structures.probability.distributions import with_lives
 from derivations.structures.probability.expansion import expansion, integrated
 from derivations.structures.system import TIME, Component, System
-from symbolic.algebra.closed_forms import closed_form, tidy, worked_out
-from symbolic.algebra.derivatives import derivative
+from symbolic.calculus.closed_forms import closed_form, worked_out
+from symbolic.calculus.derivatives import derivative
 from symbolic.errors import InputError, LimitError
+from symbolic.forms.shortest import simplified
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import INFINITY, ONE, ZERO, Term, add, apply, free_names, multiply, number
 from symbolic.numerics.digits import sign
@@ -199,4 +200,4 @@ def _few_exponentials(system: System) -> dict[Term, int]:
 
 
 def _tidied(formula: Term, domain: Domain) -> Term:
-    return tidy(formula, domain) if written_size(formula) <= _MAX_SIZE_TIDIED else formula
+    return simplified(formula, domain) if written_size(formula) <= _MAX_SIZE_TIDIED else formula

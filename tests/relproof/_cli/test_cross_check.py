@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import relproof
-from symbolic.algebra import closed_forms
+from symbolic.calculus import closed_forms
 from symbolic.numerics import digits
 from symbolic.prover import settle
 

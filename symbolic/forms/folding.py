@@ -1,21 +1,21 @@
-"""Making a formula shorter without changing its shape more than is worth it."""
+"""Working out what is plain, one operation at a time, so that a formula keeps its shape."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
-from symbolic.algebra.expansion import expand
-from symbolic.algebra.quotients import TooComplex, factored, ratio
-from symbolic.algebra.signs import NON_NEGATIVE, NON_POSITIVE, holds, is_whole, signs
 from symbolic.errors import RelproofError
-from symbolic.language.domains import Domain
+from symbolic.forms.known import INFINITIES, Known
+from symbolic.forms.quotients import ratio
+from symbolic.forms.signs import NON_NEGATIVE, NON_POSITIVE
+from symbolic.functions.catalogue import function_of
 from symbolic.language.terms import (
+    BINDERS,
     FALSE,
-    INFINITY,
     ONE,
     RELATIONS,
     TRUE,
     ZERO,
+    Operand,
     Term,
     add,
     apply,
@@ -23,84 +23,88 @@ from symbolic.language.terms import (
     join,
     number,
     postorder,
+    substitute,
+    transform,
 )
 from symbolic.numerics.exact import rational_value, truth
+from symbolic.subterms import Among
 
-_MAX_REWRITTEN = 4000  # leaves
 _CONDITIONS = (*RELATIONS, "not", "iff", "implies", "integer", "rounds_to")
+_MAX_COMPARED = 8  # arguments of a min or a max
 
 
-def size(term: Term) -> int:
-    """How many numbers, symbols and function names it takes to write the term."""
-    sizes: dict[Term, int] = {}
-    for part in postorder(term):
-        sizes[part] = sum(sizes[arg] for arg in part.args) + (part.op not in ("+", "-", "*", "/", "^"))
-    return sizes[term]
+def folded(term: Term, known: Known) -> Term:
+    """The term with each operation folded, from the leaves up. Sums, integrals and the like stay."""
+    done: dict[Term, Term] = {}
+    for part in postorder(term, skip=Among(BINDERS)):
+        done[part] = fold(part.with_args(done.get(arg, arg) for arg in part.args), known)
+    return done.get(term, term)
 
 
-def shortest(term: Term, domain: Domain, gain: float = 1) -> Term:
-    """The term, or its expanded or factored form if that is at least `gain` times shorter."""
-    if (length := size(term)) > _MAX_REWRITTEN:
-        return term
-    best = min(_rewritings(term, domain), key=size, default=term)
-    return best if size(best) * gain <= length else term
+def value_at(term: Term, x: Term, value: Operand, known: Known) -> Term:
+    return folded(substitute(term, {x.name: value}), known)
 
 
-def _rewritings(term: Term, domain: Domain) -> Iterator[Term]:
-    with suppress(TooComplex):
-        yield (expanded := expand(term, domain).term())
-        yield factored(expanded)
-    with suppress(TooComplex):
-        yield factored(term)
-
-
-def folded(term: Term, domain: Domain) -> Term:
+def fold(term: Term, known: Known) -> Term:
     """Work out what is plain at the top of a term whose arguments are already folded."""
     op, args = term.op, term.args
-    if not args or (INFINITY in args or -INFINITY in args):
+    if not args or any(arg in INFINITIES for arg in args):
         return term
+    function = function_of(term)
     with suppress(RelproofError):  # an undefined part may sit in a branch that is never taken
         if op in _CONDITIONS and not free_names(term):
             return TRUE if truth(term) else FALSE
-        is_step = op in ("floor", "ceil", "beta_quantile") and not free_names(term)
+        is_step = function is not None and function.regularity == "steps" and not free_names(term)
         if (is_step or all(arg.is_number for arg in args)) and (value := rational_value(term)) is not None:
             return number(value)
     if op == "+":
         return _collected(args)
     if op in ("*", "/", "-"):
         return ratio(*_factors(term))
-    if op == "^" and (args[1].is_number or args[0] is ONE):
-        return ONE if args[0] is ONE else args[0] ** number(args[1].value)
-    if op == "binomial" and args[1] in (ZERO, ONE):
-        return args[0] ** args[1]
-    if op == "beta_quantile" and ONE in args[1:]:
-        level, a, b = args
-        return level ** (1 / a) if b is ONE else 1 - _collected((ONE, -level)) ** (1 / b)
-    return _decided(term, domain)
+    if op == "^":
+        return _power(args[0], args[1], known)
+    if op == "binomial" and args[1].is_whole and args[1].value < 0:
+        return ZERO
+    if function is not None and (exact := function.value(args)) is not None:
+        return transform(exact, lambda part: fold(part, known))
+    return _decided(term, known)
 
 
-def _decided(term: Term, domain: Domain) -> Term:
-    """Drop the cases that do not arise on the domain."""
+def choice(condition: Term, then: Term, otherwise: Term, known: Known) -> Term:
+    """`if(condition, then, otherwise)`, unless what is known decides the condition."""
+    return _decided(apply("if", _decided(condition, known), then, otherwise), known)
+
+
+def _power(base: Term, exponent: Term, known: Known) -> Term:
+    if base is ONE:
+        return ONE
+    if base is ZERO and known.holds(apply(">", exponent, 0)):
+        return ZERO
+    return base ** number(exponent.value) if exponent.is_number else apply("^", base, exponent)
+
+
+def _decided(term: Term, known: Known) -> Term:
+    """Drop the cases that do not arise."""
     op, args = term.op, term.args
-    if op in RELATIONS and (verdict := holds(term, domain)) is not None:
+    if op in RELATIONS and (verdict := known.holds(term)) is not None:
         return TRUE if verdict else FALSE
     if op == "if" and (args[0] in (TRUE, FALSE) or args[1] is args[2]):
-        return args[2 if args[0] is FALSE else 1]
+        return args[2] if args[0] is FALSE else args[1]
     if op in ("and", "or"):
         neutral, decisive = (TRUE, FALSE) if op == "and" else (FALSE, TRUE)
         return (
             decisive if decisive in args else join(op, (arg for arg in args if arg is not neutral), neutral)
         )
-    if op in ("floor", "ceil") and is_whole(args[0], domain):
+    if op in ("floor", "ceil") and known.is_whole(args[0]):
         return args[0]
     if op == "abs":
-        possible = signs(args[0], domain)
+        possible = known.signs(args[0])
         return args[0] if possible <= NON_NEGATIVE else -args[0] if possible <= NON_POSITIVE else term
-    if op in ("min", "max") and len(args) <= 8:
+    if op in ("min", "max") and len(args) <= _MAX_COMPARED:
         kept = list(args)
         for arg in args:
             others = kept[: kept.index(arg)] + kept[kept.index(arg) + 1 :]
-            if any(holds(apply("<=" if op == "min" else ">=", other, arg), domain) for other in others):
+            if any(known.holds(apply("<=" if op == "min" else ">=", other, arg)) for other in others):
                 kept = others
         return join(op, kept, term)
     return term
@@ -136,8 +140,3 @@ def _collected(parts: tuple[Term, ...]) -> Term:
         scales[shape] = scales.get(shape, Fraction(0)) + scale
     terms = [ratio(*_factors(apply("*", scale, shape))) for shape, scale in scales.items()]
     return add(*terms) if terms else ZERO
-
-
-def choice(condition: Term, then: Term, otherwise: Term, domain: Domain) -> Term:
-    """`if(condition, then, otherwise)`, unless the domain decides the condition."""
-    return _decided(apply("if", _decided(condition, domain), then, otherwise), domain)

@@ -1,9 +1,7 @@
-import cProfile
-
 import pytest
 import sympy
 
-from symbolic.algebra.closed_forms import closed_form
+from symbolic.calculus.closed_forms import closed_form
 from symbolic.errors import InputError
 from symbolic.language.parser import parse, parse_domain
 from symbolic.language.terms import number, substitute
@@ -33,6 +31,9 @@ def closed(formula, where=""):
         ("limit(x^n, n, oo)", "x in (0, 1)", "0"),
         ("limit_above(a*((1 + x)/x - 1/x)/b + x, x, 0)", "a, b in (0, oo)", "a/b"),
         ("limit((1 - cos(a*x))/x^2, x, 0)", "", "a^2/2"),
+        ("limit(x^n, n, oo)", "x in [0, 1]", "if(x > 0, if(x < 1, 0, 1), 0)"),
+        ("limit(exp(-a*x), x, oo)", "", "if(a > 0, 0, if(a < 0, oo, 1))"),
+        ("integral(cos(x), x, 0, y)", "", "sin(y)"),
         ("diff(x^n, x)", "n in integer [0, oo)", "if(n == 0, 0, n*x^(n - 1))"),
         ("diff(integral(exp(-u^2), u, 0, x), x)", "", "exp(-x^2)"),
     ],
@@ -47,8 +48,6 @@ def test_closed_form(formula, where, expected):
         ("sqrt(x^2)", ""),
         ("0^x", ""),
         ("diff(abs(x), x)", ""),
-        ("limit(x^n, n, oo)", "x in [0, 1]"),
-        ("limit(exp(-a*x), x, oo)", ""),
         ("integral(1/x^2, x, -1, b)", "b in (0, oo)"),
     ],
 )
@@ -63,17 +62,12 @@ def test_a_sum_of_few_terms_is_right_for_small_n():
 
 def test_a_convolution_is_right_at_equal_rates():
     formula = closed("integral(exp((b - a)*u - b*t), u, 0, t)", "a, b, t in (0, oo)")
-    assert str(formula) == "if(b == a, t*exp(-b*t), (exp(-a*t) - exp(-b*t))/(b - a))"
+    assert str(formula) == "if(a == b, t*exp(-b*t), (exp(-a*t) - exp(-b*t))/(b - a))"
 
 
 def test_an_undefined_constant_does_not_cancel_out():
     with pytest.raises(InputError, match="divides by zero"):
         closed("x + 0*(1/0)")
-
-
-def test_a_conjecture_can_be_sought_under_a_profiler():
-    with cProfile.Profile():
-        assert str(closed("integral(cos(x), x, 0, y)")) == "sin(y)"
 
 
 @pytest.mark.parametrize(("first", "second"), [("lambda", "t"), ("beta", "gamma"), ("S", "N"), ("E", "I")])

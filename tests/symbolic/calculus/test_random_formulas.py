@@ -9,14 +9,14 @@ import pytest
 import sympy
 from scipy.integrate import quad
 
-from symbolic.algebra.closed_forms import closed_form, tidy
-from symbolic.algebra.derivatives import derivative
-from symbolic.algebra.expansion import expand, is_zero
-from symbolic.algebra.limits import closed_limit
-from symbolic.algebra.pieces import pieces
-from symbolic.algebra.quotients import TooComplex
-from symbolic.algebra.signs import is_whole, signs
+from symbolic.calculus.closed_forms import closed_binder, closed_form
+from symbolic.calculus.derivatives import derivative
+from symbolic.calculus.pieces import pieces
 from symbolic.errors import InputError
+from symbolic.forms.expansion import expand, is_zero
+from symbolic.forms.known import Known
+from symbolic.forms.quotients import TooComplex
+from symbolic.forms.shortest import simplified
 from symbolic.language.parser import parse, parse_range
 from symbolic.language.terms import BINDERS, INFINITY, apply, number, postorder, symbol
 from symbolic.sympy_terms.reading import from_sympy
@@ -66,7 +66,7 @@ def is_closed(term):
     return not any(part.op in BINDERS for part in postorder(term))
 
 
-@pytest.mark.parametrize("rewrite", [lambda term, domain: expand(term, domain).term(), tidy])
+@pytest.mark.parametrize("rewrite", [lambda term, domain: expand(term, Known(domain)).term(), simplified])
 def test_rewriting_keeps_the_value(rewrite):
     rng, compared = random.Random(1), 0
     for _ in range(130):
@@ -80,11 +80,11 @@ def test_signs_wholeness_and_zeros_are_safe():
     rng, sharp = random.Random(2), 0
     for _ in range(230):
         term, (domain, points) = formula(rng, "xy", 3), random_domain(rng)
-        possible = {0} if is_zero(term, domain) else signs(term, domain)
+        possible = {0} if is_zero(term, Known(domain)) else Known(domain).signs(term)
         for point, found in defined(term, points):
             with suppress(Doubtful):
                 assert oracle.sign(found) in possible, (term, domain, point)
-            assert not is_whole(term, domain) or oracle.is_close(found, mp.nint(real(found))), term
+            assert not Known(domain).is_whole(term) or oracle.is_close(found, mp.nint(real(found))), term
         sharp += len(possible) < 3
     assert sharp > 90
 
@@ -167,7 +167,7 @@ def test_limits_against_a_point_very_near():
     rng, compared = random.Random(7), 0
     for _ in range(100):
         body, point = formula(rng, "x", 3), rng.choice([number(0), number(1), INFINITY])
-        found = closed_limit(
+        found = closed_binder(
             apply("limit_above" if point.is_number else "limit", body, symbol("x"), point), {}
         )
         steps = [Fraction(1, 10**power) for power in (6, 20)]

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from math import floor, gcd, lcm, prod
 
-from symbolic.algebra.quotients import TooComplex, ratio
+from symbolic.forms.quotients import TooComplex, ratio
 from symbolic.language.terms import ONE, Term, add, apply, number
 from symbolic.numerics.reals import MAX_EXACT_BITS
 
@@ -74,6 +74,14 @@ class Expansion:
         scales = self.terms.values()
         return Fraction(gcd(*(x.numerator for x in scales)), lcm(*(x.denominator for x in scales)))
 
+    def grouped(self, is_chosen: Callable[[Term, Fraction], bool]) -> dict[Monomial, Expansion]:
+        """By its monomials in the chosen powers of atoms, in the order of `ordered`."""
+        groups: dict[Monomial, list[tuple[Monomial, Fraction]]] = {}
+        for monomial, scale in self.ordered():
+            part = frozenset(item for item in monomial if is_chosen(*item))
+            groups.setdefault(part, []).append((monomial - part, scale))
+        return {part: Expansion(items) for part, items in groups.items()}
+
     def ordered(self) -> list[tuple[Monomial, Fraction]]:
         """The terms in an order that does not depend on how they came about."""
         names = {atom: str(atom) for atom in {atom for monomial in self.terms for atom, _ in monomial}}
@@ -109,12 +117,17 @@ def _normal(powers: dict[Term, Fraction], scale: Fraction) -> tuple[Monomial, Fr
     return frozenset(item for item in powers.items() if item[1]), scale
 
 
+def in_order(monomial: Monomial) -> list[tuple[Term, Fraction]]:
+    """Symbols first. A monomial's own order differs from run to run."""
+    return sorted(monomial, key=lambda item: (not item[0].is_symbol, str(item[0])))
+
+
 def monomial_term(monomial: Monomial, scale: Fraction = Fraction(1)) -> Term:
     above: list[Term] = []
     below: list[Term] = []
     exponents: list[Term] = []
     numeric_bases: dict[Term, list[Fraction]] = {}
-    for atom, power in sorted(monomial, key=lambda item: (not item[0].is_symbol, str(item[0]))):
+    for atom, power in in_order(monomial):
         side = above if power > 0 else below
         if atom.op == "exp":
             exponents.append(_multiple(atom.args[0], power))
@@ -125,7 +138,9 @@ def monomial_term(monomial: Monomial, scale: Fraction = Fraction(1)) -> Term:
         else:
             side.append(apply("sqrt", atom) if 2 * abs(power) == 1 else atom ** abs(power))
     above += [number(prod(bases)) ** exponent for exponent, bases in numeric_bases.items()]
-    return ratio(scale, above + [apply("exp", add(*exponents))] * bool(exponents), below)
+    if exponents:
+        above.append(apply("exp", add(*exponents)))
+    return ratio(scale, above, below)
 
 
 def _multiple(term: Term, scale: Fraction) -> Term:

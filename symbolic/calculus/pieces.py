@@ -7,10 +7,11 @@ from itertools import combinations, pairwise
 from math import ceil, floor
 from typing import NamedTuple
 
-from symbolic.algebra.derivatives import derivative
-from symbolic.algebra.expansion import expand
-from symbolic.algebra.quotients import TooComplex
-from symbolic.algebra.tidying import folded
+from symbolic.calculus.derivatives import derivative, is_piecewise
+from symbolic.forms.expansion import expand
+from symbolic.forms.folding import fold
+from symbolic.forms.known import Known
+from symbolic.forms.quotients import TooComplex
 from symbolic.language.domains import Range
 from symbolic.language.terms import (
     BINDERS,
@@ -56,12 +57,21 @@ def pieces(term: Term, name: str, lower: Term, upper: Term) -> list[Piece]:
     return found
 
 
+def divided(term: Term) -> list[Term]:
+    """The integrals over the pieces of a piecewise integrand."""
+    body, t, lower, upper = term.args
+    is_rising = lower.is_number and (upper is INFINITY or (upper.is_number and lower.value < upper.value))
+    if not is_rising or not is_piecewise(body, t.name):
+        return [term]
+    return [term.with_args([x.formula, t, x.lower, x.upper]) for x in pieces(body, t.name, lower, upper)]
+
+
 def _line(term: Term, name: str) -> tuple[Fraction, Fraction] | None:
     """The rational slope and offset of a linear function of the symbol."""
     if free_names(term) == {name} and all(_is_plain(part, name) for part in postorder(term)):
         with suppress(TooComplex):
             slope, offset = (
-                expand(x, {}).constant for x in (derivative(term, name), substitute(term, {name: 0}))
+                expand(x, Known()).constant for x in (derivative(term, name), substitute(term, {name: 0}))
             )
             if slope and offset is not None:
                 return slope, offset
@@ -89,13 +99,13 @@ def _cuts(part: Term, name: str, piece: Piece) -> Iterator[Fraction]:
 
 def _settled(piece: Piece, name: str) -> Term:
     """The formula of a piece with no cut inside it, with the switches that this decides taken out."""
-    domain = {name: Range(piece.lower, piece.upper)}
+    known = Known({name: Range(piece.lower, piece.upper)})
 
     def settle(part: Term) -> Term:
         is_level = part.op in ("floor", "ceil") and piece.upper is not INFINITY and _line(part.args[0], name)
         if is_level and not list(_cuts(part, name, piece)):
             part = part.with_args([substitute(part.args[0], {name: (piece.lower + piece.upper) / 2})])
         is_switch = part.op in ("floor", "ceil", "abs", "min", "max", "if", "and", "or", "not", *RELATIONS)
-        return folded(part, domain) if is_switch else part
+        return fold(part, known) if is_switch else part
 
     return transform(piece.formula, settle)

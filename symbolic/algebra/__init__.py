@@ -1,1 +1,0 @@
-"""Closed forms: rewriting that is right wherever the term it starts from is defined."""
