@@ -147,13 +147,18 @@ class BinomialTheorem(NamedTuple):
 
 
 class PartialSums(NamedTuple):
-    """How a series' sums up to the floor of the approach's variable behave."""
+    """How a series' sums up to the approach's variable are written, and what they tend to."""
 
+    closed: Term
     approach: Approach
 
 
 class ZeroFactor(NamedTuple):
     at: Term
+
+
+class Logarithms(NamedTuple):
+    """A product of positive factors is the exponential of a sum."""
 
 
 class PartialProducts(NamedTuple):
@@ -197,6 +202,7 @@ Evidence = (
     | BinomialTheorem
     | PartialSums
     | ZeroFactor
+    | Logarithms
     | PartialProducts
     | Antiderivative
     | Approaches

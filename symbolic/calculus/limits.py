@@ -96,10 +96,15 @@ def as_written(term: Term, found: Tendency) -> Tendency:
 
 def _is_discrete(body: Term, variable: Term) -> bool:
     """Whether the body is defined only for whole values of the variable, and so is a sequence."""
+
+    def is_whole_offset(index: Term) -> bool:
+        offset = Expander(Known()).constant(index - variable) if variable.name in free_names(index) else None
+        return offset is not None and offset.denominator == 1
+
     for part in postorder(body):
         function = function_of(part)
         is_counted = part.op in ("sum", "product") or (function and function.regularity == "discrete")
-        if is_counted and variable.name in free_names(part.args[-1]):
+        if is_counted and is_whole_offset(part.args[-1]):
             return True
     return False
 

@@ -1,10 +1,10 @@
-"""Finite products."""
+"""Products."""
 
 from collections.abc import Iterator
 
 from symbolic.calculus.conditions import provided
-from symbolic.calculus.evidence import PartialProducts, Proposal, ZeroFactor
-from symbolic.calculus.inside import Inside
+from symbolic.calculus.evidence import Cited, Logarithms, PartialProducts, Proposal, ZeroFactor
+from symbolic.calculus.inside import Inside, Work, over
 from symbolic.calculus.kernels import by_power, is_rational, varying_factors
 from symbolic.calculus.roots import roots
 from symbolic.calculus.sums import unless_empty
@@ -12,8 +12,9 @@ from symbolic.forms.expansion import Expander, is_zero
 from symbolic.forms.folding import folded, value_at
 from symbolic.forms.formal import Formal
 from symbolic.forms.known import Known
-from symbolic.forms.signs import NEGATIVE, NON_NEGATIVE
-from symbolic.language.terms import ZERO, Term, apply, multiply
+from symbolic.forms.signs import NEGATIVE, NON_NEGATIVE, POSITIVE
+from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, apply, multiply
+from symbolic.subterms import has_operator
 
 
 def by_zero_factor(term: Term, inside: Inside, known: Known) -> Iterator[Proposal]:
@@ -57,3 +58,16 @@ def by_factorials(term: Term, inside: Inside, known: Known) -> Iterator[Proposal
         yield from provided(term, value, conditions, PartialProducts(m, closed), known)
     elif all(map(known.assuming(apply("<=", lower, upper)).holds, conditions)):
         yield Proposal(value, (), PartialProducts(m, closed))
+
+
+def by_logarithms(term: Term, inside: Inside, known: Known, work: Work) -> Iterator[Proposal]:
+    if inside.known.signs(inside.body) == POSITIVE:
+        total = apply("sum", apply("log", inside.body), inside.x, *term.args[2:])
+        if not has_operator(work(total, known), BINDERS):
+            yield Proposal(apply("exp", total), (), Logarithms())
+
+
+def by_partial_products(term: Term, inside: Inside, known: Known) -> Iterator[Proposal]:
+    u = known.fresh("u", term, inside.x)
+    limit = apply("limit", over(term, term.args[2], apply("floor", u)), u, INFINITY)
+    yield Proposal(limit, (), Cited("the definition of an infinite product"))

@@ -59,12 +59,18 @@ def _rules(term: Term, inside: Inside, work: Work) -> list[Rule]:
         return [integrals.by_range, *(more if integrals.has_plain_range(term) else ())]
     if lower in INFINITIES or upper is -INFINITY:
         return []
-    if upper is INFINITY:
-        return [partial(by_partial_sums, work=work)] if term.op == "sum" else []
     if not free_names(term) and not is_defined(*inside):
         return []  # a pole that cancels still leaves a constant undefined
+    if upper is INFINITY:
+        return [partial(by_partial_sums, work=work) if term.op == "sum" else products.by_partial_products]
     if term.op == "product":
-        return [sums.by_empty_range, products.by_zero_factor, _by_constant_test, products.by_factorials]
+        return [
+            sums.by_empty_range,
+            products.by_zero_factor,
+            _by_constant_test,
+            products.by_factorials,
+            partial(products.by_logarithms, work=work),
+        ]
     return [
         sums.by_empty_range,
         sums.by_finite_support,

@@ -17,10 +17,9 @@ from symbolic.forms.folding import folded, value_at
 from symbolic.forms.formal import Formal
 from symbolic.forms.known import INFINITIES, Known
 from symbolic.forms.monomials import monomial_term
-from symbolic.forms.regularity import is_defined
 from symbolic.forms.shortest import shortest
 from symbolic.language.domains import Range
-from symbolic.language.terms import ZERO, Term, add, apply, free_names
+from symbolic.language.terms import ZERO, Term, add, apply
 from symbolic.subterms import has_operator
 
 _MAX_SKIPPED = 12  # terms by which a series may start later than the exponential series
@@ -28,8 +27,6 @@ _MAX_DIVISORS = 6
 
 
 def by_partial_sums(term: Term, inside: Inside, known: Known, work: Work) -> Iterator[Proposal]:
-    if not free_names(term) and not is_defined(*inside):
-        return
     m = known.fresh("m", term, inside.x)
     start = folded(apply("max", term.args[2], 0) + START, known)
     conditions: list[Term] = []
@@ -55,7 +52,9 @@ def by_partial_sums(term: Term, inside: Inside, known: Known, work: Work) -> Ite
         conditions += far.conditions
         tendency = as_written(over(term, term.args[2], apply("floor", m)), found)
         value = shortest(found.limit, known.assuming(apply("and", *conditions)))
-        yield from provided(term, value, conditions, PartialSums(Approach(m, beyond, tendency)), known)
+        yield from provided(
+            term, value, conditions, PartialSums(partial.body, Approach(m, beyond, tendency)), known
+        )
 
 
 def _with_exponential_series(

@@ -30,8 +30,13 @@ def is_zero(term: Term, known: Known) -> bool:
 
 
 class _Opaque:
+    """What is not looked into: all but arithmetic and the calls of built-in or declared functions."""
+
+    def __init__(self, known: Known) -> None:
+        self._domain = known.domain
+
     def __contains__(self, term: object) -> bool:
-        if not isinstance(term, Term):
+        if not isinstance(term, Term) or f"{term.op}()" in self._domain:
             return False
         return term.op not in ("+", "-", "*", "/", "^") and function_of(term) is None
 
@@ -46,7 +51,7 @@ class Expander:
 
     def expand(self, root: Term) -> Expansion:
         if root not in self._expansions:
-            for term in postorder(root, skip=_Opaque()):
+            for term in postorder(root, skip=_Opaque(self.known)):
                 if term not in self._expansions:
                     self._expansions[term] = self.combine(term, [self._lookup(arg) for arg in term.args])
         return self._lookup(root)

@@ -196,9 +196,10 @@ class Known:
         return self._of_call(term)
 
     def _of_call(self, term: Term) -> Signs:
-        if (function := function_of(term)) is None:
-            return ANY
-        image, alike = function.range, function.same_sign(term.args)
+        if (function := function_of(term)) is not None:
+            image, alike = function.range, function.same_sign(term.args)
+        else:  # a declared function has its range in the domain
+            image, alike = self.domain.get(f"{term.op}()", Range()), None
         possible = rules.between(self.signs(image.lower), self.signs(image.upper), image.brackets)
         return possible if alike is None or len(possible) == 1 else possible & self.signs(alike)
 

@@ -16,7 +16,7 @@ from symbolic.prover.method import (
     Cost,
     guess,
 )
-from symbolic.prover.methods.binders.limits import find_limit
+from symbolic.prover.methods.binders.limit_values import find_limit
 from symbolic.prover.methods.bounds import bounds_on
 from symbolic.prover.methods.equations import roots
 from symbolic.prover.methods.logic import introduce

@@ -3,6 +3,8 @@
 from contextlib import suppress
 from itertools import permutations
 
+from symbolic.calculus.evidence import Antidifference
+from symbolic.calculus.inside import body_at
 from symbolic.checker.logic import SIGNS, gap
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.terms import ZERO, Term, add, apply
@@ -12,8 +14,7 @@ from symbolic.prover.method import (
     Cost,
     reduction,
 )
-from symbolic.prover.methods.binders.antidifferences import Telescoping
-from symbolic.prover.methods.binders.inside import among_terms, body_at, within
+from symbolic.prover.methods.binders.inside import among_terms, within
 from symbolic.prover.methods.binders.integrals import integrand, is_integral
 from symbolic.prover.methods.binders.sum_ranges import between, cut, summand, trimmed
 from symbolic.prover.methods.binders.sum_relations import combined, common_range, has_same_body, is_near
@@ -70,7 +71,7 @@ def _termwise(p: Proof, goal: Term, is_spread: bool) -> None:
     inside = among_terms(p, total)
     require(not inside.p.samples.refute(wanted := positive(inside.body, is_strict=False)))
     require(is_spread or len(sums) > 1 or -1 not in p.samples.signs(outside))
-    value = combined(p, total, sums, inside, Telescoping(share * inside.x, weights))
+    value = combined(p, total, sums, Antidifference(inside.x, share * inside.x, tuple(weights)))
     rest = p.forms.tidy(gap(goal) - value)
     is_strict = goal.op == "<" and (rest is ZERO or 0 in p.samples.signs(rest))
     p.prove_aside(positive(rest, goal.op == "<" and not is_strict))

@@ -1,15 +1,15 @@
 """Powers whose base may be zero or negative, of which the algebra by itself knows nothing."""
 
+from collections.abc import Callable
 from fractions import Fraction
 
 from symbolic.language.terms import ONE, ZERO, Term, apply, free_names, number
-from symbolic.prover.forms import quotient
+from symbolic.prover.forms import Factored, Forms, quotient
 from symbolic.prover.method import (
     RELATIONS,
     Cost,
     guess,
 )
-from symbolic.prover.methods.binders.formal import oriented
 from symbolic.prover.methods.binders.values import (
     by_law,
     discharges,
@@ -50,7 +50,7 @@ def simpler_power(p: Proof, term: Term, others: list[Term]) -> Term:
 
 def _by_factors(p: Proof, term: Term) -> Term:
     base, n = term.args
-    scale, factors = oriented(p.forms, base, lambda factor: only_sign(p, factor))
+    scale, factors = _oriented(p.forms, base, lambda factor: only_sign(p, factor))
     if scale == 1 and len(factors) == 1:
         inner, count = factors[0]
         if count == 1 and inner.op == "^" and p.evident.is_integer(inner.args[1]):
@@ -117,7 +117,7 @@ def has_logarithm(p: Proof, term: Term) -> bool:
 def with_factored_base(p: Proof, term: Term, _: list[Term]) -> Term:
     """The algebra takes a logarithm apart only as far as its argument is written in factors."""
     base = term.args[0]
-    factored = oriented(p.forms, base, lambda factor: only_sign(p, factor))
+    factored = _oriented(p.forms, base, lambda factor: only_sign(p, factor))
     require(factored.scale > 0 and [e for _, e in factored.factors] not in ([], [1], [-1]))
     require(all(discharges(p, positive(factor)) for factor, _ in factored.factors))
     require(not p.forms.equal(apply("log", base), apply("log", factored.term)))
@@ -148,3 +148,19 @@ def by_cases_of_a_power(p: Proof, goal: Term) -> None:
             p.extend_search()
             return by_cases(p, condition, goal)
     raise Stuck
+
+
+def _oriented(forms: Forms, term: Term, sign_of: Callable[[Term], int]) -> Factored:
+    """Factored so that no factor seems negative, and so that x - y and y - x have the same factor."""
+    scale, factors = forms.factored(term)
+    turned = []
+    for base, exponent in factors:
+        named = {
+            tuple(sorted((str(forms.atom(atom)), e) for atom, e in monomial)): coefficient
+            for monomial, coefficient in forms.expand(base).items()
+        }
+        sign = sign_of(base) or (1 if -1 not in forms.evident.signs(base) else named[min(named)])
+        if sign < 0 and exponent.denominator == 1 and len(named) + abs(sign_of(base)) > 1:
+            base, scale = forms.expanded(-base), scale * Fraction(-1) ** int(exponent)
+        turned.append((base, exponent))
+    return Factored(scale, turned)

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from contextlib import suppress
 
+from symbolic.calculus import evidence
 from symbolic.checker.logic import normal
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.domains import Range
-from symbolic.language.terms import BINDERS, ONE, Term, apply, multiply, substitute
+from symbolic.language.terms import Term, apply, substitute
 from symbolic.prover.method import (
     ATOMIC,
     RELATIONS,
@@ -14,8 +15,8 @@ from symbolic.prover.method import (
     guess,
     reduction,
 )
-from symbolic.prover.methods.binders.formal import Formal, factorial, is_rational
-from symbolic.prover.methods.binders.inside import BRANCHING, among_terms
+from symbolic.prover.methods.binders.inside import among_terms
+from symbolic.prover.methods.binders.proposals import certified
 from symbolic.prover.methods.binders.sum_ranges import NEAR, is_unrolled, summand
 from symbolic.prover.methods.binders.sum_relations import has_same_body
 from symbolic.prover.methods.binders.values import (
@@ -23,7 +24,6 @@ from symbolic.prover.methods.binders.values import (
     by_law,
     decide,
     discharges,
-    first_of,
     is_left_whole,
     offset,
     rewritable_terms,
@@ -31,7 +31,6 @@ from symbolic.prover.methods.binders.values import (
     work_out,
     working,
 )
-from symbolic.prover.methods.equations import roots
 from symbolic.prover.methods.integers import induct
 from symbolic.prover.methods.logic import introduce
 from symbolic.prover.methods.moves import conclude, equation, positive, require
@@ -58,65 +57,33 @@ def shorter_product(p: Proof, term: Term, others: list[Term]) -> Term:
 
 def closed_product(p: Proof, term: Term, _: list[Term]) -> Term:
     require(_BY_LENGTH not in p.done and not is_left_whole(p, term))
-    return first_of(
-        p,
-        lambda: _by_zero_factor(p, term),
-        lambda: _by_simpler_factors(p, term),
-        lambda: _by_formula(p, term),
-    )
+    return certified(p, term, _certify_product)
 
 
-def _by_zero_factor(p: Proof, term: Term) -> Term:
-    a, b = term.args[2:]
-    inside = among_terms(p, term)
-    for c in (a, b, *roots(inside.p, inside.body, inside.x)):
-        vanishes = apply("and", apply("<=", a, c), apply("<=", c, b), equation(inside.at(c), 0))
-        if p.samples.signs(inside.at(c)) == {0} and p.evident.is_integer(c) and discharges(p, vanishes):
-            p.say("In ", term, " the factor at ", equation(term.args[1], c), " is zero.")
-            return by_law(p, term, "zero factor", f=summand(term), a=a, b=b, c=c)
+def _certify_product(p: Proof, term: Term, proposal: evidence.Proposal) -> Term:
+    index, a, b = term.args[1:]
+    match proposal.evidence:
+        case evidence.NoTerms():
+            return by_law(p, term, "empty product", f=summand(term), a=a, b=b)
+        case evidence.ZeroFactor(at):
+            p.say("In ", term, " the factor at ", equation(index, at), " is zero.")
+            return by_law(p, term, "zero factor", f=summand(term), a=a, b=b, c=at)
+        case evidence.Rewriting(k, body):
+            value = by_law(p, term, "equal factors", f=summand(term), g=function(k, body), a=a, b=b)
+            p.say("Factor by factor, ", equation(term, value), ".")
+            return value
+        case evidence.Logarithms():
+            p.say("Write ", term, " as the exponential of a sum of logarithms.")
+            return _as_exponential(p, term, [])
+        case evidence.PartialProducts(m, closed):
+            require(decide(p, apply("<=", a - 1, b)))
+            _for_every_length(
+                p, term, lambda shorter: equation(shorter, substitute(closed, {m.name: shorter.args[3]}))
+            )
+            value = substitute(closed, {m.name: b})
+            p.say("By induction on its length, ", equation(term, value), ".")
+            return value
     raise Stuck
-
-
-def _by_simpler_factors(p: Proof, term: Term) -> Term:
-    written = among_terms(p, term)
-    require(written.parts(*BRANCHING, *BINDERS))
-    inside, _ = written.simplified()
-    require(inside.body is not written.body and not inside.parts(*BRANCHING))
-    simpler = function(inside.x, inside.body)
-    value = by_law(p, term, "equal factors", f=summand(term), g=simpler, a=term.args[2], b=term.args[3])
-    p.say("Factor by factor, ", equation(term, value), ".")
-    return value
-
-
-def _by_formula(p: Proof, term: Term) -> Term:
-    """A constant gives a power, and a linear factor a quotient of factorials."""
-    inside, (a, b) = among_terms(p, term), term.args[2:]
-    k, formal = inside.x, Formal(inside.p.evident)
-    require(is_rational(inside.body, k))
-    linear: dict[Term, int] = {}
-    for base, count in formal.irreducible(inside.body, k).items():
-        require(formal.degree(base, k) == 1)
-        slope = formal.by_power(base, k)[1]
-        falls = inside.p.samples.signs(base / slope) == {-1}
-        linear[formal.expanded(-base / slope if falls else base / slope)] = int(count)
-    constant = formal.tidy(inside.body / multiply(*(base**count for base, count in linear.items())))
-    constant = constant if linear else inside.body
-
-    def value(m: Term) -> Term:
-        parts = [constant ** p.forms.expanded(m - a + 1) if constant is not ONE else ONE]
-        for base, count in linear.items():
-            rises = offset(p, substitute(base, {k.name: k + 1}), base) == 1
-            high, low = (m, a - 1) if rises else (a, m + 1)
-            top, bottom = (p.forms.expanded(substitute(base, {k.name: end})) for end in (high, low))
-            require(p.evident.is_integer(top))
-            parts.append((factorial(top) / factorial(bottom)) ** count)
-        return multiply(*parts)
-
-    require(not p.samples.refute(apply("or", apply("<", b, a), equation(term, value(b)))))
-    require(decide(p, apply("<=", a - 1, b)))
-    _for_every_length(p, term, lambda shorter: equation(shorter, value(shorter.args[3])))
-    p.say("By induction on its length, ", equation(term, value(b)), ".")
-    return value(b)
 
 
 def _for_every_length(p: Proof, term: Term, claim: Callable[[Term], Term]) -> None:

@@ -19,7 +19,6 @@ from symbolic.prover.methods.binders import (
     powers,
     products,
     quantiles,
-    series,
     solutions,
     sums,
 )
@@ -53,7 +52,7 @@ def _written_out(p: Proof, term: Term, _: list[Term]) -> Term:
 # The terms that have a value only if they converge.
 _INFINITE = (
     Rule(integrals.is_integral, integrals.closed_integral),
-    Rule(series.is_series, series.closed_series),
+    Rule(limit_values.is_series, limit_values.closed_series),
     Rule(limit_values.is_limit, limit_values.closed_limit),
     Rule(solutions.is_solution, solutions.closed_solution),
 )

@@ -3,17 +3,18 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
+from symbolic.calculus.inside import body_at
 from symbolic.checker.conditions import defined, derivative
-from symbolic.checker.logic import at_member, gap, negate, normal
+from symbolic.checker.logic import SIGNS, at_member, gap, negate, normal
 from symbolic.language.domains import Range
-from symbolic.language.terms import INFINITY, Term, apply, free_names, number
+from symbolic.language.terms import INFINITY, Term, apply, free_names, number, postorder
 from symbolic.numerics.reals import to_fraction
 from symbolic.prover.method import (
     ATOMIC,
     Cost,
     reduction,
 )
-from symbolic.prover.methods.binders.inside import body_at, enter, within
+from symbolic.prover.methods.binders.inside import Inside, enter, within
 from symbolic.prover.methods.binders.quantiles import bits_for, bracket
 from symbolic.prover.methods.binders.values import follows, for_each, rewritable_terms, use, working
 from symbolic.prover.methods.equations import roots
@@ -54,7 +55,7 @@ def _candidates(p: Proof, term: Term) -> Iterator[Term]:
     if term.op == "root":
         yield from roots(inside.p, inside.body, inside.x)
         return
-    for root in inside.roots([inside.body]):
+    for root in _turns(inside):
         for whole in (apply("ceil", root), apply("floor", root) + 1):
             yield from (whole, apply("max", whole, term.args[2]))
 
@@ -162,3 +163,9 @@ def bound_solutions(p: Proof, goal: Term) -> Term | None:
                     p.keep(fact)
                 p.offered += (term - 1,) * (term.op == "least")
     return goal if p.hypotheses != before else None
+
+
+def _turns(inside: Inside) -> list[Term]:
+    """Where the relations in a condition turn, as its variable runs."""
+    relations = (part for part in postorder(inside.body) if part.op in SIGNS and inside.varies(part))
+    return [root for relation in relations for root in roots(inside.p, gap(relation), inside.x)]

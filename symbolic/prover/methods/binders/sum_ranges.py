@@ -1,7 +1,7 @@
 """Moves on the range of a finite sum: writing it out, cutting it, shifting it and turning it round."""
 
+from symbolic.calculus.inside import body_at
 from symbolic.language.terms import ZERO, Function, Operand, Term, add, apply, as_term
-from symbolic.prover.methods.binders.inside import body_at
 from symbolic.prover.methods.binders.values import by_law, discharges, follows, offset, use
 from symbolic.prover.methods.moves import equation, require
 from symbolic.prover.proof import Proof, function

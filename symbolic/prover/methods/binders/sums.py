@@ -1,25 +1,40 @@
-"""Finite sums: the order in which the ways to work one out are tried."""
+"""Finite sums: the proof of what the calculus proposes, and the ways to relate one sum to others."""
 
+from symbolic.calculus import evidence
 from symbolic.checker.logic import all_of
 from symbolic.checker.reading import INFINITIES
-from symbolic.checker.rules import replace
-from symbolic.language.terms import BINDERS, ZERO, Term, apply, postorder, substitute
-from symbolic.prover.methods.binders.binomial_sums import by_binomial_theorem
-from symbolic.prover.methods.binders.factorials import is_out_of_range
-from symbolic.prover.methods.binders.inside import BRANCHING, Inside, among_terms
-from symbolic.prover.methods.binders.sum_ranges import cut, few_terms, is_unrolled, with_summand
+from symbolic.language.terms import ZERO, Term, apply
+from symbolic.prover.methods.binders.proposals import certified
+from symbolic.prover.methods.binders.sum_ranges import (
+    cut,
+    few_terms,
+    is_unrolled,
+    reindexed,
+    summand,
+    with_summand,
+)
 from symbolic.prover.methods.binders.sum_relations import (
     by_joining,
     by_peeling,
     by_reindexing,
     by_telescoping,
+    combined,
     is_near,
+    telescoped,
 )
-from symbolic.prover.methods.binders.values import decide, discharges, first_of, is_left_whole
-from symbolic.prover.methods.equations import linear_root
-from symbolic.prover.methods.moves import equation, require
+from symbolic.prover.methods.binders.values import (
+    by_law,
+    decide,
+    first_of,
+    follows,
+    is_left_whole,
+    restated,
+    use,
+)
+from symbolic.prover.methods.moves import equation, positive, require
+from symbolic.prover.methods.signs import prepare
 from symbolic.prover.proof import Proof, function
-from symbolic.prover.search import Depends, Stuck
+from symbolic.prover.search import Stuck
 
 
 def is_finite_sum(p: Proof, term: Term) -> bool:
@@ -32,12 +47,63 @@ def shorter_sum(p: Proof, term: Term, others: list[Term]) -> Term:
 
 def closed_sum(p: Proof, term: Term, _: list[Term]) -> Term:
     require(not is_left_whole(p, term))
-    return first_of(
-        p,
-        lambda: by_binomial_theorem(p, term),
-        lambda: _by_simpler_terms(p, term),
-        lambda: by_telescoping(p, term, []),
-    )
+    return certified(p, term, certify_sum)
+
+
+def certify_sum(p: Proof, term: Term, proposal: evidence.Proposal) -> Term:
+    a, b = term.args[2:]
+    match proposal.evidence:
+        case evidence.NoTerms():
+            return few_terms(p, term)
+        case evidence.Split(at):
+            return _cut_after(p, term, at)
+        case evidence.FiniteSupport(first, last):
+            return _by_finite_support(p, term, first, last)
+        case evidence.Rewriting(k, body):
+            return with_summand(p, term, function(k, body))
+        case evidence.Linearity(k, first, second):
+            f, g = function(k, first), function(k, second)
+            return by_law(p, term, "linear sum", h=summand(term), f=f, g=g, c=1, a=a, b=b)
+        case evidence.Reindexing(way, shift):
+            return reindexed(p, term, way, shift)
+        case evidence.Antidifference() as relation:
+            return telescoped(p, term, [], relation)
+        case evidence.BinomialTheorem() as theorem:
+            return _by_binomial_theorem(p, term, theorem)
+    raise Stuck
+
+
+def _cut_after(p: Proof, term: Term, place: Term) -> Term:
+    p.say("Cut ", term, " after ", equation(term.args[1], p.forms.expanded(place)), ".")
+    return apply("+", *cut(p, term, place))
+
+
+def _by_finite_support(p: Proof, term: Term, first: Term, last: Term) -> Term:
+    """Cut off the stretches in which the terms vanish."""
+    k, a, b = term.args[1:]
+    for place in (last, first - 1):
+        if decide(p, all_of([apply("<=", a, place), apply("<", place, b)])):
+            return _cut_after(p, term, place)
+    require(decide(p, apply("<", last, a)) or decide(p, apply("<", b, first)))
+    return with_summand(p, term, function(k, ZERO))
+
+
+def _by_binomial_theorem(p: Proof, term: Term, theorem: evidence.BinomialTheorem) -> Term:
+    n, x, y, relation = theorem
+    require(decide(p, positive(n, is_strict=False)))
+    fact = restated(p, use(p, "binomial theorem", n=n, x=x, y=y), apply("+", x, y), p.forms.shortest(x + y))
+    standard, total = fact.args
+    if relation.g is not ZERO:
+        value = telescoped(p, term, [standard], relation)
+        p.say("By the binomial theorem, ", fact, ".")
+        p.values = {**p.values, standard: (total, ())}
+        return value
+    (weight,) = relation.weights
+    value = combined(p, term, [standard], relation)
+    prepare(p, closed := value + weight * (total - standard))
+    closed = follows(p, term, p.forms.shortest(closed), equation(term, value), (weight, fact))
+    p.say("By the binomial theorem, ", equation(term, closed), ".")
+    return closed
 
 
 def related_sum(p: Proof, term: Term, others: list[Term]) -> Term:
@@ -59,70 +125,3 @@ def related_sum_by_cases(p: Proof, term: Term, others: list[Term]) -> Term:
 def _by_near_sums(p: Proof, term: Term, near: list[Term], may_split: bool) -> Term:
     require(near and not is_left_whole(p, term))
     return by_telescoping(p, term, near, may_split)
-
-
-def _by_simpler_terms(p: Proof, term: Term) -> Term:
-    """Take branches and work out inner binders, cutting the range where a condition turns."""
-    written = among_terms(p, term)
-    require(written.parts(*BRANCHING, *BINDERS) or _supports(p, written))
-    inside, undecided = written.simplified(fully=bool(written.parts("sum")))
-    body = inside.body
-    for part in _supports(p, inside):
-        if (
-            is_out_of_range(inside.p, part)
-            if part.op == "binomial"
-            else discharges(inside.p, apply("<", 0, part.args[1]))
-        ):
-            body = inside.p.forms.expanded(replace(body, part, ZERO))
-        else:
-            undecided += [
-                apply("<=", *part.args[::-1]) if part.op == "binomial" else equation(part.args[1], 0)
-            ]
-    inside = inside._replace(body=body)
-    if body is not written.body and not inside.parts(*BRANCHING):
-        return with_summand(p, term, function(inside.x, body))
-    # A sum is better left whole if some of its pieces would keep a branch.
-    tests = [
-        part.args[0]
-        if part.op == "if"
-        else apply("<=", part.args[0], part.args[1] if part.args[1:] else ZERO)
-        for part in inside.parts(*BRANCHING)
-    ]
-    require(all(linear_root(inside.p, gap, inside.x) is not None for gap in inside.gaps(tests)))
-    for gap in inside.gaps(undecided):
-        if (root := linear_root(inside.p, gap, inside.x)) is not None:
-            return _cut_at(p, term, root, inside, undecided)
-    require(undecided and not inside.varies(undecided[0]))
-    raise Depends(undecided[0])
-
-
-def _supports(p: Proof, inside: Inside) -> list[Term]:
-    """The factors that vanish for most values of the index."""
-    return [
-        part
-        for part in inside.parts("binomial", "^")
-        if (
-            p.evident.whole_value(part.args[0]) is not None
-            if part.op == "binomial"
-            else not inside.p.forms.expand(part.args[0])
-        )
-    ]
-
-
-def _cut_at(p: Proof, term: Term, root: Term, inside: Inside, undecided: list[Term]) -> Term:
-    """Just before the root or just after it, whichever parts the indices at which the condition differs."""
-    a, b = term.args[2:]
-    is_whole = p.evident.is_integer(root)
-    after, before = (root, root - 1) if is_whole else (apply("floor", root), apply("ceil", root) - 1)
-    condition = next(c for c in undecided if inside.varies(c))
-
-    def turns(c: Term) -> bool:
-        sides = [substitute(condition, {inside.x.name: value}) for value in (c, c + 1)]
-        return all(point.truth(sides[0]) != point.truth(sides[1]) for point in p.samples.points)
-
-    for c in sorted((after, before), key=lambda c: not turns(c)):
-        if decide(p, all_of([apply("<=", a, c), apply("<", c, b)])):
-            p.say("Cut ", term, " after ", equation(term.args[1], p.forms.expanded(c)), ".")
-            return apply("+", *cut(p, term, c))
-    require(any(part.op not in BRANCHING for part in postorder(condition)) and decide(p, apply("<=", a, b)))
-    raise Stuck
