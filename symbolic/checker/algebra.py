@@ -24,6 +24,7 @@ from functools import reduce
 
 from symbolic.checker import polynomials as poly
 from symbolic.checker.evaluation import Evaluator
+from symbolic.checker.functions import SPECIAL, arguments_of, at_arguments, key_of
 from symbolic.checker.logic import BOUND, STATEMENTS, nameless, unfold
 from symbolic.checker.polynomials import Exponent, Monomial, Polynomial
 from symbolic.language.terms import BINDERS, Term, apply, postorder
@@ -91,12 +92,25 @@ class Algebra:
                 return self.expand(args[0])
         if op not in BINDERS and (value := evident.range(term).only_value) is not None:
             return poly.constant(value)
+        if (special := self._special_value(term)) is not None:
+            return self.expand(special)
         if op == "floor" and (value := poly.constant_value(self.expand(args[0]))) is not None:
             return poly.constant(math.floor(value))
         k = evident.whole_value(args[1]) if op == "binomial" else None
         if k is not None and 0 <= k <= _MAX_FALLING_FACTORS:
             return self._product(self.expand((args[0] - j) / (j + 1)) for j in range(k))
         return self._opaque(term)
+
+    def _special_value(self, call: Term) -> Term | None:
+        if (special := SPECIAL.get(key_of(call))) is None:
+            return None
+        for (parameter, point), value in special.values.items():
+            there = {parameter: at_arguments(point, call)}
+            is_there = self.expand(arguments_of(call)[parameter]) == self.expand(there[parameter])
+            domain = at_arguments(special.domain, call, **there)
+            if is_there and self.evident.truth(domain):
+                return at_arguments(value, call)
+        return None
 
     def _opaque(self, term: Term) -> Polynomial:
         if term.op in BINDERS:

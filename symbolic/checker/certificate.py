@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from hashlib import sha256
 
@@ -10,6 +10,7 @@ from symbolic.checker.conditions import defined
 from symbolic.checker.context import Context
 from symbolic.checker.domains import check_ranges, new_context, remarks_on_emptiness
 from symbolic.checker.errors import Rejected, over_budget, reject, require
+from symbolic.checker.laws import CITATIONS
 from symbolic.checker.logic import all_of, negate, normal
 from symbolic.checker.quantities import can_be_confirmed, confirm_all, confirmed_calls
 from symbolic.checker.reading import (
@@ -123,7 +124,23 @@ def rests_on(document: Entry) -> list[str]:
         for listed in (*(definition["rests_on"] for definition in entry["definitions"]), entry["cites"]):
             require(isinstance(listed, list), "`rests_on` and `cites` must be lists")
             facts += listed
+        for proof in (entry["proof"], *entry.get("ranges", {}).values()):
+            facts += _cited_laws(proof)
     return list(dict.fromkeys(map(text_of, facts)))
+
+
+def _cited_laws(proof: object) -> Iterator[str]:
+    """The checker passes over whatever follows a contradiction, so a step may have any shape."""
+    waiting = [proof]
+    while waiting:
+        part = waiting.pop()
+        spend(1)
+        if isinstance(part, list):
+            waiting += reversed(part)
+        elif isinstance(part, Mapping):
+            if part.get("rule") == "law" and isinstance(name := part.get("name"), str) and name in CITATIONS:
+                yield CITATIONS[name]
+            waiting.append(part.get("proof"))
 
 
 # A lemma travels in many certificates. A pass is remembered, with its cost, for the same text and lemmas.

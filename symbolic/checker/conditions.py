@@ -12,7 +12,8 @@ Proofs quote these statements, so their form, down to the order of their parts, 
 from typing import NamedTuple
 
 from symbolic.checker.errors import Unsupported
-from symbolic.checker.functions import UNINTERPRETED, at_argument, is_built_in
+from symbolic.checker.evaluation import Evaluator, Knowledge
+from symbolic.checker.functions import SPECIAL, arguments_of, at_arguments, is_built_in, key_of
 from symbolic.checker.logic import SIGNS, STATEMENTS, STRUCTURES, all_of, any_of, negate, normal, unfold
 from symbolic.language.domains import Range
 from symbolic.language.terms import (
@@ -26,6 +27,7 @@ from symbolic.language.terms import (
     free_names,
     fresh_symbol,
     multiply,
+    postorder,
     substitute,
 )
 from symbolic.work import remembered
@@ -72,8 +74,8 @@ def defined(term: Term) -> Term:
             return _each_defined((point,), substitute(around, {variable.name: point}))
         case "sum" | "product" | "integral" | "root" | "least" | "limit" | "limit_above" | "limit_below":
             return _each_defined(args[2:], *_binder_is_defined(term))
-    if op in UNINTERPRETED and is_built_in(term):
-        return _each_defined(args, at_argument(UNINTERPRETED[op], term))
+    if special := SPECIAL.get(key_of(term)):
+        return _each_defined(args, at_arguments(special.domain, term))
     if not is_built_in(term) and len(args) == 1:  # an arbitrary function has a value everywhere
         return _each_defined(args)
     raise Unsupported.because("nothing is known of", term)
@@ -186,9 +188,25 @@ def derivative(term: Term, name: str) -> Derivative:
             each = derivative(args[0], name)
             condition = _each_defined(args[2:], for_each_term(term, each.condition))
             return Derivative(term.with_args([each.slope, *args[1:]]), condition)
+        case "integral" if is_improper(term, name):
+            return _by_one_limit(term, name)
         case "integral" if not is_unbounded(term):
             return _by_leibniz_rule(term, name)
+    if key_of(term) in SPECIAL:
+        return _of_special(term, name)
     raise Unsupported.because("there is no rule for the derivative of", term)
+
+
+def _of_special(term: Term, name: str) -> Derivative:
+    special, slope, conditions = SPECIAL[key_of(term)], ZERO, []
+    for parameter, arg in arguments_of(term).items():
+        inner = derivative(arg, name)
+        conditions.append(inner.condition)
+        if name in free_names(arg):
+            if parameter not in special.slopes:
+                raise Unsupported.because("there is no rule for the derivative of", term, "by", arg)
+            slope += at_arguments(special.slopes[parameter], term) * inner.slope
+    return Derivative(slope, all_of([*conditions, at_arguments(special.interior, term)]))
 
 
 def _by_chain_rule(term: Term, name: str, slopes: list[Term]) -> Derivative:
@@ -241,6 +259,38 @@ def _of_derivative(term: Term, name: str) -> Derivative:
     at_point = {variable.name: point}
     condition = all_of([derivative(point, name).condition, substitute(around, at_point)])
     return Derivative(derivative(substitute(first.slope, at_point), name).slope, condition)
+
+
+def is_improper(integral: Term, name: str) -> bool:
+    """Whether only one limit varies, and Leibniz's rule would evidently fail at the other.
+
+    This only chooses between two rules, each of which is right under its own condition.
+    """
+    body, variable, *limits = integral.args
+    fixed = [limit for limit in limits if name not in free_names(limit)]
+    if len(fixed) != 1 or (name != variable.name and name in free_names(body)):
+        return False
+    if fixed[0] in (INFINITY, -INFINITY):
+        return True
+    try:
+        needed = derivative(body, variable.name).condition
+    except Unsupported:
+        return False
+    evident, there = Evaluator(Knowledge()), {variable.name: fixed[0]}
+    return any(
+        evident.truth(substitute(part, there)) is False for part in postorder(needed) if part.op in SIGNS
+    )
+
+
+def _by_one_limit(term: Term, name: str) -> Derivative:
+    """The integral exists, and its integrand is smooth around the one limit that moves."""
+    body, variable, lower, upper = term.args
+    limit, sign = (upper, 1) if name in free_names(upper) else (lower, -1)
+    moving, there = derivative(limit, name), {variable.name: limit}
+    around = substitute(derivative(body, variable.name).condition, there)
+    in_order = TRUE if is_unbounded(term) else apply("<", lower, upper)
+    condition = all_of([moving.condition, around, in_order, defined(term)])
+    return Derivative(sign * substitute(body, there) * moving.slope, condition)
 
 
 def _by_leibniz_rule(term: Term, name: str) -> Derivative:

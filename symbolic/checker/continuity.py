@@ -9,11 +9,13 @@ from symbolic.checker.conditions import (
     defined,
     derivative,
     for_each_term,
+    is_improper,
     is_statement,
     is_unbounded,
     power_is_defined,
 )
 from symbolic.checker.errors import Unsupported
+from symbolic.checker.functions import SPECIAL, at_arguments, key_of
 from symbolic.checker.logic import STATEMENTS, STRUCTURES, all_of, unfold
 from symbolic.language.terms import FALSE, TRUE, Term, apply, free_names
 from symbolic.work import remembered
@@ -61,9 +63,13 @@ def continuous(term: Term, name: str) -> Term:
             return by_branch(args[0], is_statement(args[0]), of(args[1:2]), of(args[2:]))
         case "sum" if not is_unbounded(term) and not varies(*args[2:]):
             return of(args[2:], for_each_term(term, continuous(args[0], name)))
+        case "integral" if is_improper(term, name):
+            return smooth(term, name)
         case "integral" if not is_unbounded(term):
             integrand = smooth(args[0], args[1].name)
             if varies(args[0]):
                 integrand = all_of([integrand, smooth(args[0], name)])
             return of(args[2:], between_limits(term, "[]", integrand))
+    if special := SPECIAL.get(key_of(term)):
+        return of(args, at_arguments(special.domain, term))
     return FALSE

@@ -12,9 +12,12 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from symbolic.checker.binomial_sums import binomial_sum, binomial_term
+from symbolic.checker.enclosures import ENCLOSURES
 from symbolic.checker.errors import require
+from symbolic.checker.functions import at_arguments, key_of
 from symbolic.checker.intervals import NON_NEGATIVE, ONLY_ONE, ONLY_ZERO, REALS, End, Interval
 from symbolic.checker.logic import SIGNS, gap, nameless, negate, normal, unfold
+from symbolic.checker.special_values import pi
 from symbolic.language.terms import ZERO, Term, apply, substitute
 from symbolic.work import arithmetic_cost, remembered, spend
 
@@ -216,6 +219,13 @@ class Evaluator:
                 spend(len(parts))
                 combine = _sum if op == "sum" else _product
                 return combine(tuple(map(self.range, parts)), self.bits)
+            case "pi":
+                return pi(self.bits)
+        if key_of(term) in ENCLOSURES:
+            domain, enclosure = ENCLOSURES[key_of(term)]
+            if self.truth(at_arguments(domain, term)):
+                spend(20)
+                return enclosure(*map(self.range, args), self.bits)
         return REALS if unfold(term) is term else self.range(unfold(term))
 
     def _binomial_sum(self, body: Term, index: Term, *limits: Term) -> Interval | None:

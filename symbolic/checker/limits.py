@@ -5,6 +5,7 @@ from collections.abc import Set
 from symbolic.checker.algebra import Algebra
 from symbolic.checker.context import Context
 from symbolic.checker.errors import Unsupported, reject
+from symbolic.checker.functions import SPECIAL, arguments_of, at_arguments, key_of
 from symbolic.checker.logic import unfold
 from symbolic.checker.reading import INFINITIES
 from symbolic.language.terms import INFINITY, ZERO, Term, apply, free_names, fresh_symbol, substitute, symbol
@@ -61,6 +62,8 @@ class _Limits:
             return self._of_power(*args)
         if op == "log":
             return self._of_logarithm(args[0])
+        if key_of(term) in SPECIAL:
+            return self._of_special(term)
         if op not in ("+", "*", "exp", "max"):
             raise Unsupported.because("no limit is known of", term)
         limits = [self.of(arg) for arg in args]
@@ -75,6 +78,25 @@ class _Limits:
         if op == "*" and all(sign in ({1}, {-1}) for sign in signs):
             return -INFINITY if signs.count({-1}) % 2 else INFINITY
         return None
+
+    def _of_special(self, call: Term) -> Term | None:
+        special, arguments = SPECIAL[key_of(call)], arguments_of(call)
+        limits = {parameter: self.of(arg) for parameter, arg in arguments.items()}
+        stays_inside = self._evident.truth(at_arguments(special.domain, call))
+        if not any(limit in INFINITIES for limit in limits.values()):
+            needed = special.domain if stays_inside else special.interior
+            if self._evident.truth(at_arguments(needed, call, **limits)):
+                return at_arguments(key_of(call), call, **limits)
+        for (parameter, point), value in special.limits.items():
+            is_alone = not any(self._varies(arg) for other, arg in arguments.items() if other != parameter)
+            if stays_inside and is_alone and self._is_same(limits[parameter], at_arguments(point, call)):
+                return at_arguments(value, call)
+        return None
+
+    def _is_same(self, first: Term, second: Term) -> bool:
+        if first in INFINITIES or second in INFINITIES:
+            return first is second
+        return Algebra(self._evident).equal(first, second)
 
     def _of_logarithm(self, argument: Term) -> Term | None:
         limit = self.of(argument)
@@ -101,6 +123,4 @@ class _Limits:
         return None
 
     def _vanishes_from_above(self, term: Term) -> bool:
-        limit = self.of(term)
-        is_zero = limit not in INFINITIES and Algebra(self._evident).equal(limit, ZERO)
-        return is_zero and self._evident.signs(term) == {1}
+        return self._is_same(self.of(term), ZERO) and self._evident.signs(term) == {1}

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from symbolic.checker.functions import DEFINITIONS, at_argument, is_built_in
+from symbolic.checker.functions import DEFINITIONS, at_arguments, key_of
 from symbolic.language.domains import Range
 from symbolic.language.terms import (
     BINDERS,
@@ -113,8 +113,8 @@ def unfold(term: Term) -> Term:
     op, args = term.op, term.args
     if op in STATEMENTS:  # a statement, where a number is wanted, counts 1 or 0
         return apply("if", term, ONE, ZERO)
-    if op in DEFINITIONS and is_built_in(term):
-        return at_argument(DEFINITIONS[op], term)
+    if key_of(term) in DEFINITIONS:
+        return at_arguments(DEFINITIONS[key_of(term)], term)
     match op:
         case "-":
             return apply("*", -1, *args)

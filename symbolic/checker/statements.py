@@ -147,7 +147,7 @@ def read_statement(entry: Entry) -> Statement:
         ends = wording.meaning(over.lower), wording.meaning(over.upper)
         needs[name] = require_declared(apply("+", *ends), wording.names)
         declarations[name] = _declaration(name, over._replace(lower=ends[0], upper=ends[1]))
-    return Statement(
+    statement = Statement(
         wording,
         tuple(declarations[name] for name in _in_order(needs)),
         all_of([declaration.premise for declaration in declarations.values()]),
@@ -155,6 +155,13 @@ def read_statement(entry: Entry) -> Statement:
         normal(plain(is_statement(claim))),
         normal(plain(claim)),
     )
+    # A definition or a derivative can bring in the built-in function, and a value must not be put for that.
+    parts = (statement.premise, statement.ranges_defined, statement.defined, statement.claim)
+    for part in postorder(*parts) if wording.own_functions else ():
+        require(
+            part.name or part.op not in wording.own_functions, "the name", part.op, "has two meanings here"
+        )
+    return statement
 
 
 def _declaration(name: str, over: Range) -> Declaration:

@@ -19,7 +19,7 @@ STORED = Path(__file__).parent / "certificates"
 @pytest.mark.parametrize(
     ("name", "status", "words"),
     [
-        ("anything-follows", 1, "no rule for the derivative|range of x|not identically"),
+        ("anything-follows", 1, "ends before it has established 1 == 2"),
         ("one-sided-limit", 1, "ends before it has established"),
         ("vacuous", 0, "The domain is empty"),
         ("forged-line", 1, "rejected: lemma '"),
@@ -35,7 +35,7 @@ def test_both_commands_say_the_same_of_a_hostile_file(name, status, words, cli, 
     alone, result = subprocess.run(command, capture_output=True, text=True, cwd=checkout), cli("verify", path)
     assert alone.returncode == result.status == status
     for printed in (alone.stdout + alone.stderr, result.out + result.err):
-        assert any(part in printed for part in words.split("|"))
+        assert words in printed
         assert all(line.isprintable() for line in printed.split("\n"))
     assert status == 2 or alone.stdout + alone.stderr == result.out
 
@@ -93,7 +93,7 @@ def test_format_1_gets_the_proofs_of_its_ranges_from_the_prover(cli, tmp_path):
 @pytest.mark.parametrize(
     ("statement", "where", "verdict", "note"),
     [
-        ("x <= 0", "x in [0, diff(exp(y), y, at=0)]", "refuted", ""),
+        ("x <= 0", "x in [0, diff(sin(y), y, at=0)]", "refuted", ""),
         ("x <= 1", "p in [0, 1], x in [0, sqrt(p - p^2)]", "proved", ""),
         ("x >= 0", "p in [0, 1], x in [0, 1/p]", "undecided", "The range of x is undefined at p = 0"),
         ("diff(integral(h/T, h, 0, T), T) == 1/2", "T in (0, oo)", "proved", ""),
@@ -104,11 +104,6 @@ def test_format_1_gets_the_proofs_of_its_ranges_from_the_prover(cli, tmp_path):
 def test_the_prover_reads_as_the_checker_does(statement, where, verdict, note, cli):
     printed = cli("prove", statement, "--where", where, "--timeout", 60).out
     assert printed.startswith(verdict) and note in printed
-
-
-def test_a_sine_in_a_range_proves_nothing_false(cli):
-    printed = cli("prove", "x <= 0", "--where", "x in [0, diff(sin(y), y, at=0)]").out
-    assert printed.startswith(("refuted", "undecided"))
 
 
 @pytest.mark.parametrize(
