@@ -20,7 +20,7 @@ class Cell(NamedTuple):
 
 
 def cell_text(cell: Cell, names: Names, at: Point) -> Text:
-    value = evaluate(cell.formula, names, cell.digits, at)
+    value = evaluate(cell.formula, names, cell.digits, at, asks_sympy=False)
     is_plain = value.exact is not None and (is_short_integer(value.exact) or value.decimal in ("oo", "-oo"))
     shown = value.formula if value.decimal is None or cell.is_exact or is_plain else value.decimal
     return (shown, " (estimate)") if value.is_estimate else shown

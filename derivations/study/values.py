@@ -45,6 +45,7 @@ class Value(NamedTuple):
     domain: Domain
     formula: Term  # equal to the value, even where there is no closed form
     notes: tuple[str, ...] = ()
+    is_conjecture: bool = False  # `exact` is SymPy's answer. The formula and the digits never rest on that
 
 
 def closed(term: Term, scope: Scope) -> Term:
@@ -93,15 +94,33 @@ def expanded(written: Term, names: Names, at: Point) -> tuple[Expansion, Domain]
 
 
 def evaluate(
-    written: Term, names: Names, digits: int, at: Point | None = None, notes: Iterable[str] = ()
+    written: Term,
+    names: Names,
+    digits: int,
+    at: Point | None = None,
+    notes: Iterable[str] = (),
+    asks_sympy: bool = True,
 ) -> Value:
     """`notes` say how the formula's text was read."""
-    value = _value(written, names, digits, at or {})
-    return value._replace(notes=(*notes, *notes_on([names.respell(written)], value.domain, names)))
+    value = _value(written, names, digits, at or {}, asks_sympy)
+    value = value._replace(notes=(*notes, *notes_on([names.respell(written)], value.domain, names)))
+    return _with_conjecture(value) if asks_sympy else value
 
 
-def _value(written: Term, names: Names, digits: int, at: Point) -> Value:
+def _with_conjecture(value: Value) -> Value:
+    from symbolic.calculus.conjectures import conjecture
+
+    if (found := conjecture(value.formula, value.domain)) is None:
+        return value
+    evidence = f"Its digits agree at {found.points} points" if found.points > 1 else "Its digits agree"
+    note = f"The closed form is SymPy's, and is a conjecture unless it is certified. {evidence}."
+    return value._replace(exact=found.value, notes=(*value.notes, note), is_conjecture=True)
+
+
+def _value(written: Term, names: Names, digits: int, at: Point, asks_sympy: bool) -> Value:
     from symbolic.calculus.closed_forms import closed_form
+    from symbolic.calculus.conjectures import proposals_with_sympy
+    from symbolic.calculus.proposals import proposals
     from symbolic.numerics.digits import decimal
     from symbolic.numerics.exact import exact_value
 
@@ -110,7 +129,8 @@ def _value(written: Term, names: Names, digits: int, at: Point) -> Value:
     if formula in (TRUE, FALSE):  # a property of a model, such as is_coherent(S)
         return Value(formula, None, False, {}, formula)
     rational = None if domain else exact_value(formula)
-    exact = closed_form(formula, domain) if rational is None else number(rational)
+    propose = proposals_with_sympy if asks_sympy else proposals
+    exact = closed_form(formula, domain, propose) if rational is None else number(rational)
     if not domain.keys().isdisjoint(mentioned(exact)):
         return Value(exact, None, expansion.is_estimate, domain, exact)
     # Where it can, the decimal comes from the formula as it was given, and so does not rely on the algebra.

@@ -91,7 +91,7 @@ class Value(Display):
         return "\n  ".join([super().__repr__(), *opinion_lines(self._equation.opinion)])
 
     def __float__(self) -> float:
-        formula = self._formula()
+        formula = self._equation.formula or self._formula()  # the closed form may be a conjecture
         if formula in (TRUE, FALSE):
             return float(formula is TRUE)
         if self.decimal is None:

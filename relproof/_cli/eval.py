@@ -64,6 +64,7 @@ def run(arguments: Namespace) -> int:
             "exact": value.exact,
             "decimal": value.decimal,
             "estimate": value.is_estimate,
+            "conjecture": value.is_conjecture and not (certification and certification.is_certified),
         }
         result |= {"domain": domain, "notes": value.notes}
         print_json(result | certification_json(certification) | opinion_json(opinion))

@@ -17,6 +17,8 @@ from symbolic.functions.catalogue import function_of
 from symbolic.language.terms import INFINITY, ONE, Term, apply, free_names, number, postorder
 
 _MAX_FACTORED_BITS, _MAX_FALLING = 2000, 20
+# The angles, as multiples of pi, by the squares of their tangents.
+_TANGENTS: dict[Fraction | None, Fraction] = {Fraction(1, 3): Fraction(1, 6), Fraction(3): Fraction(1, 3)}
 _PER_QUARTER_TURN = Expansion.of({apply("pi"): -1}, 2)
 
 
@@ -159,6 +161,9 @@ class Expander:
                 return self.expand(apply("*", 1, *((term.args[0] - j) / (j + 1) for j in range(int(k)))))
             case "Gamma" if (x := parts[0].constant) is not None and x.denominator == 2 and 0 < x < 100:
                 return self.expand(apply("Gamma", x % 1)).scaled(prod(x - k for k in range(1, floor(x) + 1)))
+            case "atan" if (turn := _TANGENTS.get((parts[0] * parts[0]).constant)) is not None:
+                if len(sign := self.known.signs(term.args[0])) == 1:
+                    return Expansion.of({apply("pi"): 1}, min(sign) * turn)
             case "sin" | "cos" if (quarters := (parts[0] * _PER_QUARTER_TURN).constant) is not None:
                 if quarters.denominator == 1:
                     return Expansion.of({}, (0, 1, 0, -1)[(int(quarters) + (term.op == "cos")) % 4])

@@ -216,13 +216,27 @@ class Known:
 
     def _of_sum(self, term: Term) -> Signs:
         possible = reduce(rules.of_sum, map(self.signs, term.args))
-        for refine in (self._against_one, self._of_linear, self._of_extremum, self._of_factors):
+        for refine in (
+            self._against_one,
+            self._of_linear,
+            self._of_extremum,
+            self._of_factors,
+            self._of_quadratic,
+        ):
             if len(possible) > 1:
                 possible &= refine(term)
         return possible
 
     def _of_factors(self, term: Term) -> Signs:
         return self.signs(factored_as_written(term))
+
+    def _of_quadratic(self, term: Term) -> Signs:
+        """With no real root, it has the sign of its leading coefficient."""
+        (top, bottom), atoms = as_quotient(term)
+        if len(atoms) != 1 or not bottom.is_one() or top.total_degree() != 2:
+            return ANY
+        c, b, a = (top[power,] for power in range(3))
+        return ANY if b * b >= 4 * a * c else POSITIVE if a > 0 else NEGATIVE
 
     def _against_one(self, term: Term) -> Signs:
         """exp(x) - 1 has the sign of x, and b^x - 1 that of x*(b - 1) for positive b."""

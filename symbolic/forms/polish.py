@@ -5,7 +5,7 @@ from contextlib import suppress
 from symbolic.forms.expansion import Expander
 from symbolic.forms.formal import Formal
 from symbolic.forms.known import Known
-from symbolic.forms.quotients import TooComplex
+from symbolic.forms.quotients import TooComplex, factored_as_written
 from symbolic.forms.regularity import requirements
 from symbolic.forms.shortest import WORTHWHILE, shortest, size
 from symbolic.language.terms import ONE, Term, add, apply, join, postorder, transform
@@ -49,6 +49,8 @@ def _in_usual_order(part: Term) -> Term:
     """x*x^n is x^(n + 1), and an index 1 + n is n + 1."""
     if part.op in ("factorial", "binomial"):
         return part.with_args(map(_number_last, part.args))
+    if part.op == "exp":
+        return _as_power(part)
     if part.op != "*":
         return part
     factors = list(part.args)
@@ -58,6 +60,17 @@ def _in_usual_order(part: Term) -> Term:
             factors[factors.index(power)] = apply("^", base, _number_last(exponent + 1))
             factors.remove(base)
     return join("*", factors, ONE)
+
+
+def _as_power(exponential: Term) -> Term:
+    """exp(c*log(q)) is q^c."""
+    logarithms = [part for part in postorder(exponential) if part.op == "log"]
+    with suppress(TooComplex):
+        if len(logarithms) == 1:
+            exponent = factored_as_written(exponential.args[0] / logarithms[0])
+            if not has_operator(exponent, {"log"}):
+                return logarithms[0].args[0] ** exponent
+    return exponential
 
 
 def _number_last(index: Term) -> Term:

@@ -46,7 +46,7 @@ def read_derived(entry: Cursor, context: Context) -> Callable[[], Exhibit]:
     )
 
     def derive() -> Equation:
-        value = evaluate(written, names, digits, at, entry.notes)
+        value = evaluate(written, names, digits, at, entry.notes, asks_sympy=is_exact)
         if value.decimal and not is_exact:
             value = value._replace(exact=None)
         identity = identity_of(written, value, narrowed, at)

@@ -1,6 +1,7 @@
 """Integrals: the proof of what the calculus proposes."""
 
 from symbolic.calculus import evidence
+from symbolic.calculus.conjectures import proposals_with_sympy
 from symbolic.calculus.inside import over
 from symbolic.checker.conditions import approach
 from symbolic.checker.reading import INFINITIES
@@ -28,7 +29,7 @@ def closed_integral(p: Proof, term: Term, _: list[Term]) -> Term:
     require(a not in INFINITIES and b is not -INFINITY)
     if b is not INFINITY and not decide(p, apply("<=", a, b)):
         return _reversed(p, term)
-    return certified(p, term, certify_integral)
+    return certified(p, term, certify_integral, proposals_with_sympy)
 
 
 def certify_integral(p: Proof, term: Term, proposal: evidence.Proposal) -> Term:
