@@ -132,6 +132,9 @@ class _Table:
         self._confidence = confidence
         two_sided = (1 + confidence) / 2
         self._levels = [Level.of(level) for level in (1 - confidence, confidence, 1 - two_sided, two_sided)]
+        self._level_texts = [str(number(level.exact)) for level in self._levels]
+        # At a fraction p/q, a tail has about q^a or more for its denominator.
+        self._few_successes = 8 + 2 * two_sided.denominator.bit_length()
         self._quantile = cache(self._new_quantile)
         self._fixed_size = cache(self._new_fixed_size)
 
@@ -171,7 +174,16 @@ class _Table:
             ball = failure_quantile(self._levels[_OPPOSITE[index]], trials, a - 1)
         if ball is None:
             ball = beta_quantile(level.exact, a, b, _BRACKET_BITS)
-        return TableValue(partial(_quantile_value, level.exact, a, b), Bracket.of(ball))
+        return TableValue(
+            partial(_quantile_value, level.exact, a, b), Bracket.of(ball), self._text(index, a, b)
+        )
+
+    def _text(self, index: int, a: int, b: int) -> str:
+        """`formulas.quantile` as it is printed, or nothing where the value may be a simple fraction."""
+        if a == b or a < self._few_successes:
+            return ""
+        level = self._level_texts[index]
+        return f"({level})^(1/{a})" if b == 1 else f"beta_quantile({level}, {a}, {b})"
 
     def _truncated(self, trials: int, run: int) -> TableValue:
         def define() -> Value:
@@ -180,7 +192,10 @@ class _Table:
             return value
 
         ball = enclose_truncated_upper(trials, run, self._confidence, _BRACKET_BITS)
-        return TableValue(define, Bracket.of(ball))
+        highest = Fraction(run + 1, trials + 1) / self._levels[_RISK].exact
+        excess = f"(1 - t^{run + 1})/(1 - t^{trials + 1}) - {self._level_texts[_RISK]}"
+        text = f"root({excess}, t, 0, ({highest})^(1/{trials}))" if run else ""
+        return TableValue(define, Bracket.of(ball), text)
 
 
 def _quantile_value(level: Fraction, a: int, b: int) -> Value:

@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from flint import arb
 
+from symbolic.errors import LimitError
 from symbolic.language.terms import ONE, ZERO, Term
 from symbolic.numerics.brackets import Bracket
 from symbolic.numerics.digits import Comparison, decimal, decimal_of
@@ -51,10 +52,10 @@ class Value:
 class TableValue:
     """One of very many. Its digits come from a quick bracket, and its formula is built only if need be."""
 
-    __slots__ = ("_define", "_value", "bracket")
+    __slots__ = ("_define", "_text", "_value", "bracket")
 
-    def __init__(self, define: Callable[[], Value], bracket: Bracket | None = None) -> None:
-        self._define, self.bracket = define, bracket
+    def __init__(self, define: Callable[[], Value], bracket: Bracket | None = None, text: str = "") -> None:
+        self._define, self.bracket, self._text = define, bracket, text
         self._value: Value | None = None
 
     @property
@@ -73,13 +74,21 @@ class TableValue:
             else self.value.formula
         )
 
+    @property
+    def text(self) -> str | None:
+        """The formula as it is printed. None if it is too long for that."""
+        try:
+            return self._text or str(self.formula)
+        except LimitError:
+            return None
+
     def decimal(self, digits: int, rounding: Rounding = "nearest") -> str:
         if self.bracket is not None and (text := self.bracket.decimal(digits, rounding)):
             return text
         return _slow_decimal(self, digits, rounding)
 
     def complement(self) -> TableValue:
-        if self in (NONE, ALL):
+        if self is NONE or self is ALL:
             return ALL if self is NONE else NONE
         return TableValue(lambda: self.value.complement(), self.bracket and self.bracket.complement())
 

@@ -14,7 +14,7 @@ from relproof._cli.memory import uncollected
 from relproof._cli.options import add_cross_check, add_digits, add_report
 from relproof._cli.printing import progress
 from relproof._cli.trial_options import present, read_count, read_probability, value_json
-from symbolic.errors import InputError, LimitError
+from symbolic.errors import InputError
 
 if TYPE_CHECKING:
     from derivations.binomial.bounds import Assessment, Bound, Bounds
@@ -22,7 +22,6 @@ if TYPE_CHECKING:
     from derivations.binomial.records import Record
     from derivations.exhibits import Exhibit
     from symbolic.cross_check.opinion import CrossChecked
-    from symbolic.language.terms import Term
 
 EXAMPLE = """
 relproof bounds --trials 10 --failures 1 --before-failure 9 --confidence 90%
@@ -146,7 +145,7 @@ def _assessment_json(assessment: Assessment, digits: int) -> dict[str, object]:
         return {
             "success": bound.on_success(digits, outward=True),
             "failure": bound.on_failure(digits, outward=True),
-            "exact": _written(bound.value.formula),
+            "exact": bound.value.text,
             "valid_for": bound.method.valid_for,
             "approximate": bound.method.is_approximate,
         }
@@ -167,13 +166,6 @@ def _assessment_json(assessment: Assessment, digits: int) -> dict[str, object]:
     units = [{"unit": unit.name, **results[unit.counts]} for unit in assessment.records]
     series = None if assessment.series is None else bounds_json(assessment.series)
     return {"rounding": "outward", "units": units, "series": series, "warning": CHOICE_WARNING}
-
-
-def _written(formula: Term) -> str | None:
-    try:
-        return str(formula)
-    except LimitError:
-        return None
 
 
 def _comparison_json(comparison: Comparison, digits: int) -> dict[str, object]:

@@ -6,22 +6,31 @@ from contextlib import contextmanager
 
 from symbolic.language.printer import printable
 
+_JSON_WORDS = {None: "null", True: "true", False: "false"}
+
 
 def print_json(document: object) -> None:
     """Terms and fractions are written as strings, in the language's own syntax."""
     import json
+    from json.encoder import encode_basestring_ascii as quoted
 
     plain = json.JSONEncoder(default=str).encode
     written: dict[tuple[int, str], str] = {}
 
-    # As json.dumps(indent=2), but a part that many records share is written once.
+    # As json.dumps(indent=2), which is slow on a long table. A part that many records share is written once.
     def text_of(value: object, indent: str) -> str:
-        if not (isinstance(value, dict | list | tuple) and value):
+        if type(value) is str:
+            return quoted(value)
+        if value is None or type(value) is bool:
+            return _JSON_WORDS[value]
+        if type(value) is int:
+            return str(value)
+        if not (isinstance(value, (dict, list, tuple)) and value):
             return plain(value)
         if (key := (id(value), indent)) not in written:
             inner = indent + "  "
             if isinstance(value, dict):
-                items = [f"{plain(str(name))}: {text_of(item, inner)}" for name, item in value.items()]
+                items = [f"{quoted(str(name))}: {text_of(item, inner)}" for name, item in value.items()]
             else:
                 items = [text_of(item, inner) for item in value]
             opening, closing = "{}" if isinstance(value, dict) else "[]"

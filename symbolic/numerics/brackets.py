@@ -56,7 +56,10 @@ class Bracket(NamedTuple):
             kept += 1
         if kept == 10**digits:
             kept, dropped = kept // 10, dropped + 1
-        return show_decimal(Decimal(f"{-kept if is_negative else kept}e{dropped + 1 - PLACES}"), digits)
+        minus, zeros = "-" if is_negative else "", PLACES - dropped - 1 - digits
+        if 0 <= zeros <= 6:  # as `show_decimal` writes it, only sooner
+            return f"{minus}0.{'0' * zeros}{kept}"
+        return show_decimal(Decimal(f"{minus}{kept}e{dropped + 1 - PLACES}"), digits)
 
     def holds_simple_fraction(self) -> bool:
         """Whether the value, which is not negative, could be a fraction with a short denominator."""

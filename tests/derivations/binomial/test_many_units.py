@@ -27,6 +27,7 @@ def test_a_table_has_the_digits_of_each_value_alone(confidence):
     rng = random.Random(confidence)
     for bounds in assess(list(random_records(rng, 25)), Fraction(confidence)).bounds.values():
         values = [bound.value for bound in bounds.values()]
+        assert [value.text for value in values] == [str(value.formula) for value in values]
         for quick in [*values, *(value.complement() for value in values), *differences(bounds).values()]:
             digits, rounding = rng.choice([1, 2, 6, 15, 22]), rng.choice(["nearest", "up", "down"])
             assert quick.decimal(digits, rounding) == quick.value.decimal(digits, rounding)

@@ -1,6 +1,10 @@
+import json
+from contextlib import contextmanager
 from fractions import Fraction
 
 import pytest
+
+from relproof._cli.printing import print_json
 
 EXAMPLE = ("bounds", "--trials", 10, "--failures", 1, "--before-failure", 9)
 
@@ -129,3 +133,22 @@ def test_a_decorated_file_is_read_as_the_clean_one(cli, save, models, name):
 )
 def test_a_claim_about_very_many_trials_is_settled(cli, claim, status):
     assert cli("prove", claim).status == status
+
+
+def test_json_is_written_as_the_standard_library_writes_it(capsys):
+    shared = {"é\n": [1, 2.5, None, True, Fraction(1, 3)], "empty": ({}, [])}
+    document = {"a": shared, "b": [shared, shared], 3: "x"}
+    print_json(document)
+    assert capsys.readouterr().out == json.dumps(document, indent=2, default=str) + "\n"
+
+
+def test_a_long_table_shows_its_progress(cli, save, monkeypatch):
+    seen = []
+
+    @contextmanager
+    def progress(total, unit):
+        yield lambda: seen.append(total)
+
+    monkeypatch.setattr("relproof._cli.bounds.progress", progress)
+    assert cli("bounds", save("trials,failures\n9,1\n9,1\n8,0\n", "three.csv")).status == 0
+    assert seen == [3, 3, 3]
