@@ -38,7 +38,7 @@ def verdict_lines(verdict: Verdict, *, with_proof: bool) -> Iterator[str]:
     if verdict.failed_step is not None:
         yield f"step {verdict.failed_step} fails: {_short(claim.steps[verdict.failed_step - 1])}"
     if verdict.witness:
-        yield witness_line(verdict.witness)
+        yield witness_line(verdict.witness, claim.domain)
     for note in verdict.notes:
         yield from _wrap(f"note: {_short(note)}")
     if with_proof or verdict.status != "proved":

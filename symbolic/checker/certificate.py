@@ -92,6 +92,8 @@ def _verify(document: Entry) -> Verified:
     )
     wording = statement.wording
     witness = {written(key): wording.read(text) for key, text in document.get("witness", {}).items()}
+    for key in witness:
+        require(key.is_symbol or str(key) not in wording.names, key, "is also the name of a symbol")
     systems, confirmed = read_systems(document, wording), confirmed_calls(document, wording)
     wording.require_legible(*witness, *witness.values(), *terms_of(systems))
     notes = [_FROM_INSIDE] if wording.has_limit_from_inside() else []

@@ -13,7 +13,7 @@ _WHAT_IT_IS = "A certificate is a file that 'relproof check -o' or 'relproof pro
 def read_certificate(path: str | os.PathLike[str], effort: float = 1) -> object:
     """The file's JSON, for the checker to judge."""
     name = os.fspath(path)
-    content = _read_bytes(name, int(MAX_BYTES * min(max(effort, 1), 64)))
+    content = _read_bytes(name, int(MAX_BYTES * min(effort, 64)) if effort > 1 else MAX_BYTES)
     try:
         text = content.decode(json.detect_encoding(content))
         # Old DOS editors end a file with Ctrl-Z.

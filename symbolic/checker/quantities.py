@@ -67,6 +67,8 @@ def _confirm(call: Term, systems: Mapping[str, Structure], expand: Callable[[Ter
     system, formula = systems[name.name], expand(call)
     if call.is_symbol:
         require(formula is system.works, "it is not the system's structure function")
+    elif expand(name) not in (name, system.works):
+        reject(name, "is defined as something other than the system's structure function")
     elif call.op in _PROBABILITIES:
         arguments = {key: expand(value) for key, value in _arguments(call).items()}
         _require_defined_with(formula, *arguments.values())
@@ -88,37 +90,43 @@ def _arguments(call: Term) -> dict[str, Term]:
 
 
 def _require_defined_with(formula: Term, *arguments: Term) -> None:
-    """Else an undefined argument could drop out, and leave the call with a value."""
+    """Else an undefined argument, or a component's probability, could drop out and leave the call a value."""
+    for argument in arguments:
+        plain(argument)  # which refuses what is no number
     needed = [condition for arg in arguments if (condition := defined(spelled_out(arg))) is not TRUE]
     if needed:
         context = Context().assuming(plain(defined(spelled_out(formula))))
-        require(all(context.knows(plain(part)) for part in needed), "an argument may be undefined")
+        require(
+            all(context.knows(plain(part)) for part in needed),
+            "an argument or a probability may be undefined",
+        )
 
 
 def _confirm_probability(quantity: str, formula: Term, system: Structure, given: Mapping[str, Term]) -> None:
     time = given.get("t", TIME)
     if quantity in ("reliability", "unreliability"):
-        working = _reliability(system, given, time)
-        _require_equal(formula, working if quantity == "reliability" else 1 - working)
+        _require_reliability(formula if quantity == "reliability" else 1 - formula, system, given, time)
         return
     require(TIME.name not in free_names(given.get("rate", ZERO)), "a rate must not vary with the time")
     if quantity == "mttf":
         is_integral = formula.op == "integral" and formula.args[1:] == (TIME, ZERO, INFINITY)
         require(is_integral, "it is not an integral over t from 0 to oo")
-        _require_equal(formula.args[0], _reliability(system, given, TIME))
+        _require_reliability(formula.args[0], system, given, TIME)
         return
     require(formula.op == "-", "it is not minus a derivative")
     slope = formula.args[0]
     if quantity == "hazard" and slope.op == "/":
         slope, divisor = slope.args
-        _require_equal(divisor, _reliability(system, given, time))
+        _require_reliability(divisor, system, given, time)
     else:
         require(quantity == "density", "it is not a quotient")
     require(slope.op == "diff" and slope.args[1:] == (TIME, time), "it is not minus a derivative in t")
-    _require_equal(slope.args[0], _reliability(system, given, TIME))
+    _require_reliability(slope.args[0], system, given, TIME)
 
 
-def _reliability(system: Structure, given: Mapping[str, Term], time: Term) -> Term:
+def _require_reliability(formula: Term, system: Structure, given: Mapping[str, Term], time: Term) -> None:
+    chances: dict[str, Term] = {}
+
     def chance(component: str) -> Term:
         if "p" in given:
             working = given["p"]
@@ -129,9 +137,10 @@ def _reliability(system: Structure, given: Mapping[str, Term], time: Term) -> Te
         else:
             require(component in system.components, "the component", component, "has no probability")
             working = system.components[component]
-        return substitute(working, {TIME.name: time})
+        return chances.setdefault(component, substitute(working, {TIME.name: time}))
 
-    return probability(system.works, chance)
+    _require_equal(formula, probability(system.works, chance))
+    _require_defined_with(formula, *chances.values())
 
 
 def _require_equal(formula: Term, expected: Term) -> None:

@@ -27,6 +27,7 @@ def _read(fields: Entry, wording: Wording) -> Structure:
     trips = wording.read(fields["trips"]) if "trips" in fields else None
     for part in postorder(works, trips or works):
         require(part.is_symbol or part.is_whole or part.op in _GATES, part, "is no part of a structure")
+        require(part.op != "atleast" or part.args[0].is_whole, part, "must begin with a whole number")
     chances = {name: wording.read(text) for name, text in fields.get("components", {}).items()}
     return Structure(works, trips, chances)
 

@@ -39,7 +39,7 @@ class Verified(NamedTuple):
         if self.domain:
             yield f"for {show_domain(self.domain)}"
         if self.witness:
-            yield witness_line(self.witness)
+            yield witness_line(self.witness, self.domain)
         for call, formula in self.definitions:
             yield f"where {call} is {formula}"
         for name, system in self.systems.items():
@@ -60,8 +60,9 @@ def _system_lines(name: str, system: Structure) -> Iterator[str]:
         yield f"in {name}, {show_name(component)} works with the probability {chance}"
 
 
-def witness_line(witness: Mapping[str, Term]) -> str:
-    values = (f"{name if '(' in name else show_name(name)} = {value}" for name, value in witness.items())
+def witness_line(witness: Mapping[str, Term], domain: Domain) -> str:
+    """A key that the domain lacks is a function with its parameter, such as f(k)."""
+    values = (f"{show_name(key) if key in domain else key} = {value}" for key, value in witness.items())
     return printable(f"witness: {', '.join(values)}")
 
 

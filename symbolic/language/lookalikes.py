@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from symbolic.errors import InputError
 from symbolic.language.functions import KEYWORDS, SIGNATURES
+from symbolic.language.printer import printable
 from symbolic.language.terms import Term, postorder
 from symbolic.language.tokens import normal_name
 
@@ -44,7 +45,9 @@ def check_legible(names: Iterable[str]) -> None:
             if _is_hidden(character) or character in _LIKE_SIGNS:
                 cause = f"the name {name!a} holds {_described(character)}, which does not print as what it is"
                 raise InputError(cause, mend="Type the name again.")
-        if (other := seen.setdefault(appearance(name), name)) != name:
+        # What a terminal cannot be trusted to show is printed as a blank.
+        alike = (seen.setdefault(appearance(shown), name) for shown in (name, printable(name)))
+        if (other := next((other for other in alike if other != name), None)) is not None:
             odd = sorted(set(name) ^ set(other))
             culprit = f": one has {_described(odd[-1])}" if odd else ""
             raise InputError(

@@ -136,6 +136,8 @@ class Parser:
 
     def call(self, head: Token) -> Term:
         name = "log" if head.text == "ln" else head.text
+        if not name.isidentifier():  # ② is a name, and would be printed as 2
+            raise self.error(head, f"{name[:30]!r} cannot be the name of a function")
         if name in ("forall", "exists"):
             variable = symbol(self.expect("a variable", "name").text)
             self.expect("'in'", "in")

@@ -7,9 +7,9 @@ from symbolic.errors import LimitError
 from symbolic.language.domains import Domain, Range
 from symbolic.language.functions import KEYWORDS
 from symbolic.language.parser import PRECEDENCE, PREFIX_PRECEDENCE
-from symbolic.language.terms import NUMBER, RELATIONS, Term, postorder
+from symbolic.language.terms import NUMBER, RELATIONS, Term, bit_length, postorder
 from symbolic.language.tokens import normal_name
-from symbolic.work import spend
+from symbolic.work import arithmetic_cost, spend
 
 MAX_LENGTH = 20_000_000
 _ATOM = 13
@@ -28,6 +28,7 @@ def show(root: Term) -> str:
 
 def show_fraction(value: Fraction) -> str:
     """Like `str`, for any number of digits."""
+    spend(arithmetic_cost(bit_length(value)))
     numerator = format(Decimal(value.numerator), "f")
     return numerator if value.denominator == 1 else f"{numerator}/{Decimal(value.denominator):f}"
 

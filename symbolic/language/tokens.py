@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from symbolic.errors import InputError
 from symbolic.language.functions import KEYWORDS
+from symbolic.work import arithmetic_cost, spend
 
 MAX_DIGITS = 200_000
 
@@ -32,12 +33,12 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵃᵇᶜᵈᵉᵏᵐᵖ
 _VULGAR = "¼½¾⅐-⅞"
 _TOKEN = (  # compiled on first use, since the fault tree readers need only `read_decimal`
     r"(?P<space>[\s\u200b\u2060\u2061\ufeff]+)"
-    r"|(?P<number>(?:[0-9]+(?:_[0-9]{3})*(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?%?)"
+    r"|(?P<number>(?:[0-9]+(?:_[0-9]{3})*+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?%?)"
     rf"|(?P<raised>[{_RAISED}]+)"
     rf"|(?P<vulgar>[{_VULGAR}])"
     r"|(?P<sign>\*\*|[<>=!]=|[-+*/^<>=&|~,()\[\]ˆ])"
-    rf"|(?P<name>[^\W\d](?:[^\W{_RAISED}{_VULGAR}ˆ]|[\u0300-\u036f])*)"
-    r"|(?P<quoted>'(?:[^']|'')+')"
+    rf"|(?P<name>[^\W\d](?:[^\W{_RAISED}{_VULGAR}ˆ]|[\u0300-\u036f])*+)"
+    r"|(?P<quoted>'(?:[^']|'')++')"
     r"|(?P<other>.)"
 )
 _MENDS = {
@@ -65,6 +66,9 @@ def syntax_error(source: str, offset: int, cause: str, mend: str = "") -> InputE
 
 def normal_name(name: str) -> str:
     """One spelling for names that look alike: 𝜆 is λ, the micro sign is μ, and x₁ is x_1."""
+    if name.isascii():
+        return name
+    spend(len(name) ** 2 // 1000)  # a run of combining marks is sorted in quadratic time
     return unicodedata.normalize("NFKC", re.sub("(?<!_)[₀-₉ᵢⱼₖₘₙ]+", r"_\g<0>", name))
 
 
@@ -72,6 +76,7 @@ def tokenize(source: str, more_signs: str = "") -> list[Token]:
     """Each character of `more_signs`, which has no meaning otherwise, is a token of its own kind."""
     tokens: list[Token] = []
     for match in re.finditer(_TOKEN, source):
+        spend(4)
         kind, text, offset = match.lastgroup, match[0], match.start()
         if kind == "number":
             tokens.append(Token("number", text.replace("−", "-").replace("_", ""), offset))
@@ -95,6 +100,7 @@ def read_decimal(literal: str) -> tuple[Fraction, Fraction]:
     mantissa, _, exponent = literal.rstrip("%").lower().partition("e")
     if len(mantissa) > MAX_DIGITS or len(exponent) > 9 or abs(int(exponent or 0)) > MAX_DIGITS:
         raise InputError(f"a number may have at most {MAX_DIGITS:,} digits, counting its exponent's zeros")
+    spend(arithmetic_cost(len(mantissa) + abs(int(exponent or 0))))
     whole, _, decimals = mantissa.partition(".")
     unit = Fraction(10) ** (int(exponent or 0) - len(decimals) - 2 * literal.endswith("%"))
     # Decimal converts integers of any length, where int() stops at 4,300 digits.

@@ -139,3 +139,18 @@ def test_a_certificates_own_function_is_not_the_built_in_one():
     assert verify(certificate("cosh(x) > 0", "x in [0, 1]")).verdict == "proved"
     with pytest.raises(Rejected):
         verify(certificate("cosh(x) > 0", "x in [0, 1], cosh() in [-1, 1]"))
+
+
+@pytest.mark.parametrize("call", ["②(3)", "⑵(3)"])
+def test_a_function_cannot_print_as_a_number(call):
+    with pytest.raises(Rejected, match="cannot be the name of a function"):
+        verify(certificate(f"{call} == 7", let=[(call, "7")]))
+
+
+def test_a_symbol_in_a_witness_cannot_pass_for_anything_else():
+    name = "x = 1, f(k)"
+    document = certificate(f"'{name}' > 0", f"'{name}' in [0, 1]", witness={f"'{name}'": "0"})
+    assert f"witness: '{name}' = 0" in verify(document).lines()
+    twice = certificate("false", "'f(k)', f() in (-oo, oo)", witness={"'f(k)'": "0", "f(k)": "1"})
+    with pytest.raises(Rejected, match="also the name of a symbol"):
+        verify(twice)

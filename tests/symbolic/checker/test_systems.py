@@ -73,6 +73,29 @@ def test_what_cannot_be_confirmed_is_not(call, formula):
         verify(defining(call, formula))
 
 
+@pytest.mark.parametrize(
+    ("call", "formula", "system"),
+    [
+        ("reliability(S)", "0", {"works": "a", "components": {"a": "0/0"}}),
+        ("unreliability(S, t=0)", "1", {"works": "a", "components": {"a": "t*t/t"}}),
+        ("density(S)", "-diff(1, t)", {"works": "a", "components": {"a": "1 + 0*log(-t)"}}),
+        ("reliability(S)", "0", {"works": "a", "components": {"a": "oo - oo"}}),
+        ("reliability(S, oo)", "1", {"works": "a | ~a"}),
+        ("reliability(S, p)", "p^2", {"works": "atleast(2 & 1, a, b)"}),
+    ],
+)
+def test_what_has_no_value_does_not_drop_out(call, formula, system):
+    with pytest.raises(Rejected, match=r"undefined|not a number|whole number"):
+        verify(defining(call, formula, system))
+
+
+def test_a_name_stands_for_one_system():
+    document = defining("cut_set_count(S)", "2", {"works": "a & b"})
+    document["definitions"].append({"call": "S", "formula": "a | b", "rests_on": []})
+    with pytest.raises(Rejected, match="something other than"):
+        verify(document)
+
+
 def random_structure(rng, depth):
     """As text, and as a function of the set of working components."""
     if depth == 0:
