@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 
 from derivations.structures.system import TIME, Component
 from symbolic.errors import InputError, LimitError
+from symbolic.functions.catalogue import function_of
 from symbolic.language.terms import Term, free_names, substitute
 
 MAX_ELEMENTS = 100_000
@@ -60,6 +61,9 @@ def _expression(root: Term) -> Element:
             return write(term.args[0])
         if term.op in _TAGS:
             return node(_TAGS[term.op], *map(write, term.args))
+        function = function_of(term)
+        if function and function.regularity == "smooth" and (formula := function.unfolded(term.args)):
+            return write(formula)
         if free_names(term):
             raise InputError(
                 f"Open-PSA has no function {term.op}", mend="Fix the time with --time, to write its value."

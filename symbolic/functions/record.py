@@ -64,7 +64,7 @@ class Function:
     sign: str = ""
     # A range that holds every value.
     image: str = "(-oo, oo)"
-    # RISES, FALLS or 0 for each argument, over the whole domain. It need not be strict.
+    # RISES, FALLS or 0 for each argument, over a domain that has no gaps. It need not be strict.
     monotonicity: tuple[int, ...] = ()
     # Exact values by their arguments. An argument's own name stands for any value.
     values: Mapping[str, str] = field(default_factory=dict)
@@ -153,7 +153,7 @@ class Function:
 
     def large_forms(self, args: Sequence[Term], theta: Term) -> Iterator[tuple[Term, Term]]:
         """Each condition of `asymptotes` with its formula. `theta` must not occur in the arguments."""
-        given = {**dict(zip(self.parameters, self.completed(args), strict=True)), THETA.name: theta}
+        given = {**dict(zip(self.parameters, self.completed(args), strict=False)), THETA.name: theta}
         for condition, formula in self.asymptotes.items():
             yield substitute(_formula(condition), given), substitute(_formula(formula), given)
 

@@ -3,20 +3,20 @@
 from collections.abc import Callable
 from functools import reduce
 from operator import add, mul, neg, truediv
-from typing import Any
 
 from flint import acb
 
-from symbolic.language.terms import Term
+from symbolic.functions.record import Function, in_library
+from symbolic.language.terms import RELATIONS, Term
 from symbolic.numerics.evaluator import CONNECTIVES, Evaluator
-from symbolic.numerics.programs import Program
+from symbolic.numerics.programs import Arithmetic, Program, Step, chosen
 
 _NAN = acb("nan")
 
 
 def analytic_function(term: Term, name: str, at: Evaluator) -> Callable[[acb], acb]:
     """The value is finite only if the term is analytic on the whole ball."""
-    program = Program(term, [name], at, acb, _semantics)
+    program = Program(term, [name], at.value, _COMPLEX_BALLS)
 
     def function(z: acb) -> acb:
         value = program(z)
@@ -40,10 +40,6 @@ def _power(z: acb, w: acb) -> acb:
     return (w * z.log(analytic=True)).exp()
 
 
-def _within_unit(name: str) -> Callable[[acb], acb]:
-    return lambda z: getattr(z, name)() if abs(z.real) < 1 else _NAN
-
-
 def _comparison(relation: str) -> Callable[[acb, acb], bool | None]:
     def step(left: acb, right: acb) -> bool | None:
         gap = (left - right).real
@@ -54,31 +50,26 @@ def _comparison(relation: str) -> Callable[[acb, acb], bool | None]:
     return step
 
 
-_STEPS: dict[str, Callable[..., acb]] = {
-    "/": truediv,
-    "^": _power,
-    "sqrt": lambda z: z.sqrt(analytic=True),
-    "log": lambda z: z.log(analytic=True),
-    "abs": lambda z: z.real_abs(analytic=True),
-    "floor": lambda z: z.real_floor(analytic=True),
-    "ceil": lambda z: z.real_ceil(analytic=True),
-    "min": lambda *parts: reduce(lambda a, b: a.real_min(b, analytic=True), parts),
-    "max": lambda *parts: reduce(lambda a, b: a.real_max(b, analytic=True), parts),
-    "atan": lambda z: z.atan() if abs(z.imag) < 1 or abs(z.real) > 0 else _NAN,
-    "Gamma": acb.gamma,
-    **{name: _within_unit(name) for name in ("asin", "acos")},
-    **{name: getattr(acb, name) for name in ("exp", "erf", "sin", "cos", "tan", "sinh", "cosh", "tanh")},
-}
-_OTHERS: dict[str, Callable[..., Any]] = {
-    "+": lambda *parts: reduce(add, parts),
-    "*": lambda *factors: reduce(mul, factors),
-    "-": neg,
-    "if": lambda condition, then, otherwise: None if condition is None else then if condition else otherwise,
-    **{relation: _comparison(relation) for relation in ("<", "<=", ">", ">=", "==", "!=")},
-}
+def _continued(function: Function) -> Step | None:
+    continuation = in_library(function.continuation, acb)
+    return None if continuation is None else _checked(continuation)
 
 
-def _semantics(term: Term) -> Callable[..., Any] | None:
-    if term.op in CONNECTIVES:
-        return lambda *truths: CONNECTIVES[term.op](truths)
-    return _checked(_STEPS[term.op]) if term.op in _STEPS else _OTHERS.get(term.op)
+def _connective(op: str) -> Step:
+    return lambda *truths: CONNECTIVES[op](truths)
+
+
+_COMPLEX_BALLS = Arithmetic(
+    lift=acb,
+    operators={
+        "+": lambda *parts: reduce(add, parts),
+        "*": lambda *factors: reduce(mul, factors),
+        "-": neg,
+        "/": _checked(truediv),
+        "^": _checked(_power),
+        "if": chosen,
+        **{relation: _comparison(relation) for relation in RELATIONS},
+        **{op: _connective(op) for op in CONNECTIVES},
+    },
+    function=_continued,
+)

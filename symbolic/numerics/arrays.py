@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 from flint import ctx
 
+from symbolic.functions.record import Function, in_library
 from symbolic.language.terms import Term
 from symbolic.numerics.enclosure import evaluator_for
 from symbolic.numerics.evaluator import COMPARISONS
-from symbolic.numerics.programs import Program
+from symbolic.numerics.programs import Arithmetic, Program, Step
 
 Array = np.typing.NDArray[np.float64]
 
@@ -22,26 +23,41 @@ def _folding(function: Callable[[Any, Any], Any]) -> Callable[..., Any]:
     return lambda *parts: reduce(function, parts)
 
 
-_STEPS: dict[str, Callable[..., Any]] = {
-    **COMPARISONS,
-    **{name: getattr(np, name) for name in ("exp", "log", "sqrt", "abs", "floor", "ceil", "sin", "cos")},
-    "+": _folding(np.add),
-    "*": _folding(np.multiply),
-    "min": _folding(np.minimum),
-    "max": _folding(np.maximum),
-    "and": _folding(np.logical_and),
-    "or": _folding(np.logical_or),
-    "not": np.logical_not,
-    "-": np.negative,
-    "/": np.divide,
-    "^": np.power,
-    "atan": np.arctan,
-    "erf": np.vectorize(math.erf),
-    "if": np.where,
-}
+def _elementwise(function: Function) -> Step | None:
+    if function.arrays is None and (single := in_library(function.floats, math)):
+        return np.vectorize(_or_nan(single), otypes=[float])
+    return in_library(function.arrays, np)
+
+
+def _or_nan(function: Step) -> Step:
+    def guarded(*args: float) -> Any:
+        try:
+            return function(*args)
+        except (ArithmeticError, ValueError):
+            return math.nan
+
+    return guarded
+
+
+_ARRAYS = Arithmetic(
+    lift=float,
+    operators={
+        **COMPARISONS,
+        "+": _folding(np.add),
+        "*": _folding(np.multiply),
+        "and": _folding(np.logical_and),
+        "or": _folding(np.logical_or),
+        "not": np.logical_not,
+        "-": np.negative,
+        "/": np.divide,
+        "^": np.power,
+        "if": np.where,
+    },
+    function=_elementwise,
+)
 
 
 def array_function(term: Term, names: Sequence[str]) -> Callable[..., Any]:
     """It takes a number or an array for each name, and gives NaN where the term is undefined."""
     with ctx.workprec(_BITS):
-        return Program(term, names, evaluator_for(_BITS), float, lambda part: _STEPS.get(part.op))
+        return Program(term, names, evaluator_for(_BITS).value, _ARRAYS)

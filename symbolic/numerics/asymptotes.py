@@ -10,11 +10,10 @@ from functools import reduce
 
 from flint import arb, fmpq
 
-from symbolic.calculus.derivatives import derivative
 from symbolic.errors import LimitError
-from symbolic.forms.shortest import simplified
-from symbolic.functions.catalogue import function_of
-from symbolic.language.terms import ONE, Term, apply, free_names, number, symbol
+from symbolic.functions.catalogue import FUNCTIONS, function_of
+from symbolic.functions.record import Function
+from symbolic.language.terms import ONE, Term, apply, free_names, symbol
 from symbolic.numerics.evaluator import COMPARISONS, CONNECTIVES, Evaluator
 from symbolic.numerics.reals import Imprecise, Real, excerpt, is_nil, to_ball, to_fmpq, to_fraction
 from symbolic.numerics.scales import LOG_LOG, Scale
@@ -23,6 +22,8 @@ Asymptote = dict[Scale, Real]
 
 _KEPT = 6
 _FLAT, _X = Scale(), symbol("x")
+_THETA = symbol("<theta>")  # no user can write this name
+_EXP = apply("exp", _X)
 _HALF = Fraction(1, 2)
 
 
@@ -34,7 +35,7 @@ class Asymptotes:
     """Bounds that hold wherever the variable is at least `start`, which is 4 or more."""
 
     def __init__(self, name: str, start: int | arb, at: Evaluator) -> None:
-        self.name, self.start, self.at = name, arb(start), at
+        self.name, self.start, self.at = name, arb(start), at.bind(_THETA, _between(0, 1))
         self.known: dict[Term, Asymptote] = {symbol(name): {Scale.of(1): fmpq(1)}}
 
     def of(self, term: Term) -> Asymptote:
@@ -74,16 +75,10 @@ class Asymptotes:
                 return self._times(self.of(args[0]), self.of(_inverse(args[1])))
             case "^":
                 return self._power(*args)
-            case "sqrt":
-                return self._power(args[0], number(_HALF))
             case "exp":
                 return self._exp(self.of(args[0]))
             case "log":
                 return self._log(args[0])
-            case "factorial" | "Gamma" | "binomial":
-                return self._exp(self._log(term))
-            case "floor" | "ceil":
-                return self._rounded(term)
             case "abs":
                 scale, c = self.leading(self.of(args[0]))
                 return self.of(args[0] if c > 0 else -args[0]) if abs(c) > 0 else {scale: c.union(-c)}
@@ -97,8 +92,8 @@ class Asymptotes:
                 lower, upper = map(self.at.real, args[2:])
                 anywhere = Asymptotes(self.name, self.start, self.at.bind(args[1], _between(lower, upper)))
                 return self._times(anywhere.of(args[0]), {_FLAT: upper - lower})
-            case _ if len(args) == 1 and (function := function_of(term)) and function.derivatives:
-                return self._function(term)
+            case _ if function := function_of(term):
+                return self._function(function, term)
         raise LimitError(f"relproof cannot bound {excerpt(term)} for large {self.name}")
 
     def _sum(self, items: Iterable[tuple[Scale, Real]]) -> Asymptote:
@@ -133,11 +128,11 @@ class Asymptotes:
     def _value(self, function: Term, x: Real) -> Real:
         return Evaluator({_X.name: x}, self.at.exact_bits).real(function)
 
-    def _smooth(self, function: Term, form: Asymptote) -> Asymptote:
+    def _smooth(self, function: Term, derivative: Term, form: Asymptote) -> Asymptote:
         """A function of x at a bounded argument, by the mean value theorem around its constant part."""
         centre = form.get(_FLAT, fmpq(0))
         rest = {scale: c for scale, c in form.items() if scale != _FLAT}
-        slope = self._value(derivative(function, _X.name), self._range(form).union(to_ball(centre)))
+        slope = self._value(derivative, self._range(form).union(to_ball(centre)))
         return self._sum([(_FLAT, self._value(function, centre)), *((s, c * slope) for s, c in rest.items())])
 
     def _range(self, form: Asymptote) -> arb:
@@ -159,35 +154,22 @@ class Asymptotes:
             return {}
         if isinstance(power, fmpq):
             lead, rest = self._relative(base)
-            return self._times(
-                {lead ** to_fraction(power): fmpq(1)}, self._smooth(_X ** to_fraction(power), rest)
-            )
+            p = to_fraction(power)
+            return self._times({lead**p: fmpq(1)}, self._smooth(_X**p, p * _X ** (p - 1), rest))
         size = self._exp(self._times(self.of(exponent), self._log(apply("abs", base))))
         return size if self._sign(base) > 0 else self._times(size, {_FLAT: _between(-1, 1)})
 
     def _log(self, term: Term) -> Asymptote:
-        if self._varies(term) and term.op == "binomial":
-            top, k = term.args
-            above, *below = (apply("log", apply("factorial", part)) for part in (top, k, simplified(top - k)))
-            return self.of(above - below[0] - below[1])
-        if self._varies(term) and term.op in ("factorial", "Gamma"):
-            n = term.args[0] - (term.op == "Gamma")
-            if self._sign(n - 1) < 0:
-                return self._log_of_small_gamma(n + 1)
-            stirling = self.of((n + _HALF) * apply("log", n) - n)
-            return self._sum([*stirling.items(), (_FLAT, _between(fmpq(9, 10), fmpq(11, 10)))])
+        if self._varies(term) and _is_exponential(term):
+            return self.of(self._large_form(term).args[0])
         lead, rest = self._relative(term)
-        items = list(self._smooth(apply("log", _X), rest).items())
+        items = list(self._smooth(apply("log", _X), 1 / _X, rest).items())
         for basis, c in lead.parts:
             if basis == LOG_LOG:  # it lies between 0 and sqrt(log(t))
                 items.append((Scale.of(0, _HALF), _between(0, to_fmpq(c))))
             else:
                 items.append((Scale.of(*basis), to_fmpq(c)))
         return self._sum(items)
-
-    def _log_of_small_gamma(self, x: Term) -> Asymptote:
-        """Gamma(x) = Gamma(x + 1)/x, and Gamma lies in [1/2, 2] on [1, 3]."""
-        return self._sum([*self.of(-apply("log", x)).items(), (_FLAT, _between(-1, 1))])
 
     def _exp(self, form: Asymptote) -> Asymptote:
         growing = {scale: c for scale, c in form.items() if scale.trend > 0}
@@ -202,30 +184,43 @@ class Asymptotes:
             for scale, c in growing.items()
         )
         is_exact = all(isinstance(c, fmpq) for c in growing.values())
-        bounded = self._smooth(apply("exp", _X), {s: c for s, c in form.items() if s not in growing})
+        bounded = self._smooth(_EXP, _EXP, {s: c for s, c in form.items() if s not in growing})
         return self._times({Scale(bounds): fmpq(1) if is_exact else _between(0, 1)}, bounded)
 
-    def _rounded(self, term: Term) -> Asymptote:
-        form = self.of(term.args[0])
-        if max(form, default=_FLAT).trend > 0:
-            return self._sum([*form.items(), (_FLAT, _between(-1, 1))])
-        return self._sum([(_FLAT, getattr(self._range(form), term.op)())])
+    def _function(self, function: Function, call: Term) -> Asymptote:
+        if len(call.args) == 1 and max(form := self.of(call.args[0]), default=_FLAT).trend <= 0:
+            if function.regularity == "steps":
+                span = self._range(form)
+                ends = (
+                    self._value(call.with_args([_X]), to_fmpq(to_fraction(x)))
+                    for x in (span.lower(), span.upper())
+                )
+                return self._sum([(_FLAT, _between(*ends))])
+            if function.enclosure and (slope := function.derivative(0, [_X])) is not None:
+                return self._smooth(call.with_args([_X]), slope, form)
+        return self.of(self._large_form(call))
 
-    def _function(self, term: Term) -> Asymptote:
-        op, (x,) = term.op, term.args
-        if max(self.of(x), default=_FLAT).trend <= 0:
-            return self._smooth(apply(op, _X), self.of(x))
-        if op in ("sin", "cos"):
-            return {_FLAT: _between(-1, 1)}
-        if op in ("sinh", "cosh"):
-            return self.of((apply("exp", x) + (1 if op == "cosh" else -1) * apply("exp", -x)) / 2)
-        side = self._sign(x)
-        if op == "atan":
-            return self.of(side * apply("pi") / 2 - apply("atan", 1 / x))
-        if op not in ("erf", "tanh"):
+    def _large_form(self, call: Term) -> Term:
+        """An equal formula in simpler functions: one of the record's asymptotes, or its definition."""
+        function = FUNCTIONS[call.op]
+        for condition, formula in function.large_forms(call.args, _THETA):
+            if self._truth(condition):
+                return formula
+        if (formula := function.unfolded(call.args)) is not None:
+            return self._large_form(formula) if _is_exponential(formula) else formula
+        if function.asymptotes or function.derivatives:
             raise Imprecise
-        gap = self.of(apply("exp", -(x**2) if op == "erf" else -2 * side * x))
-        return self._sum([(_FLAT, fmpq(side)), *self._times(gap, {_FLAT: _between(0, -2 * side)}).items()])
+        raise LimitError(f"relproof cannot bound {excerpt(call)} for large {self.name}")
+
+
+def _is_exponential(term: Term) -> bool:
+    """Whether it is a call whose asymptotes give its logarithm, as Stirling's formula does."""
+    function = function_of(term)
+    if function is None:
+        return False
+    if function.asymptotes:
+        return all(formula.op == "exp" for _, formula in function.large_forms(term.args, _THETA))
+    return (formula := function.unfolded(term.args)) is not None and _is_exponential(formula)
 
 
 def _scale(item: tuple[Scale, Real]) -> Scale:
@@ -238,6 +233,6 @@ def _inverse(term: Term) -> Term:
         return apply("*", *map(_inverse, term.args))
     if term.op == "exp":
         return apply("exp", -term.args[0])
-    if term.op in ("factorial", "Gamma", "binomial") and free_names(term):
+    if _is_exponential(term) and free_names(term):
         return apply("exp", -apply("log", term))
     return apply("^", term.args[0], -term.args[1]) if term.op == "^" else apply("^", term, -ONE)

@@ -10,10 +10,11 @@ from typing import Any
 from flint import arb, fmpq
 
 from symbolic.errors import InputError, LimitError
-from symbolic.language.terms import BINDERS, Term, apply, free_names, number, substitute
+from symbolic.functions.catalogue import function_of
+from symbolic.language.terms import BINDERS, INFINITY, Term, apply, free_names, number, substitute
 from symbolic.language.tokens import read_decimal
 from symbolic.numerics.infinities import with_infinity
-from symbolic.numerics.operations import OPERATIONS
+from symbolic.numerics.operations import operation_of
 from symbolic.numerics.reals import (
     MAX_EXACT_BITS,
     Imprecise,
@@ -166,13 +167,13 @@ class Evaluator:
                 if self.truth(arg) == _DECISIVE[op]:
                     break
             return []
-        is_known = any(op in table for table in (OPERATIONS, COMPARISONS, CONNECTIVES, _STRUCTURES))
+        is_known = operation_of(term) or op in COMPARISONS or op in CONNECTIVES or op in _STRUCTURES
         return [arg for arg in args if arg not in known] if is_known else []
 
     def _compute(self, term: Term) -> Value:
         op, args = term.op, term.args
-        if op in OPERATIONS:
-            return self._operate(term)
+        if operation := operation_of(term):
+            return self._operate(term, operation)
         if term.is_number:
             return to_fmpq(term.value)
         if term.is_symbol:
@@ -193,7 +194,7 @@ class Evaluator:
             return fmpq(int(self.truth(apply("<=", args[0], sum(map(self.truth, args[1:]))))))
         return self._decide(term)
 
-    def _operate(self, term: Term) -> Value:
+    def _operate(self, term: Term, operation: Callable[..., Real]) -> Value:
         values = [self.extended(arg) for arg in term.args]
         finite = [value for value in values if not isinstance(value, float)]
         if len(finite) < len(values):
@@ -201,9 +202,11 @@ class Evaluator:
                 winner = inf if term.op == "max" else -inf
                 if any(isinstance(value, float) and value == winner for value in values):
                     return winner
-                return OPERATIONS[term.op](self, term, *finite) if finite else -winner
+                return operation(self, term, *finite) if finite else -winner
+            if (function := function_of(term)) and (limit := function.limit(_as_points(term, values))):
+                return self.value(limit)
             return with_infinity(term, values, list(map(self.sign, term.args, values)))
-        result = OPERATIONS[term.op](self, term, *finite)
+        result = operation(self, term, *finite)
         if isinstance(result, arb) and not result.is_finite():
             raise Imprecise
         return result
@@ -226,3 +229,9 @@ class Evaluator:
             unit = read_decimal(args[1].name)[1] if args[1].name else 1
             return self.truth(apply("<=", 2 * apply("abs", args[0] - args[1]), number(unit)))
         raise InputError(f"{op} is not a function with a known value, in {excerpt(term)}")
+
+
+def _as_points(call: Term, values: Sequence[Real | float]) -> list[Term]:
+    """The arguments of a call, with `oo` or `-oo` for those whose values are infinite."""
+    pairs = zip(call.args, values, strict=True)
+    return [(INFINITY if x > 0 else -INFINITY) if isinstance(x, float) else arg for arg, x in pairs]

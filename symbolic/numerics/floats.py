@@ -5,22 +5,25 @@ import operator
 from collections.abc import Callable
 from fractions import Fraction
 
-from symbolic.errors import RelproofError
-from symbolic.language.terms import Term, free_names, postorder
-from symbolic.numerics.enclosure import enclose, precisions
-from symbolic.numerics.operations import SMOOTH
+from flint import arb
 
-_FUNCTIONS: dict[str, Callable[..., float]] = {
-    **{name: getattr(math, name) for name in (*SMOOTH, "sqrt", "floor", "ceil")},
-    "+": lambda *parts: _checked_sum(parts),
-    "*": lambda *factors: math.prod(factors),
-    "-": operator.neg,
-    "/": operator.truediv,
-    "^": math.pow,
-    "abs": abs,
-    "min": lambda *values: min(values),
-    "max": lambda *values: max(values),
-}
+from symbolic.errors import LimitError, RelproofError
+from symbolic.functions.record import in_library
+from symbolic.language.terms import Term, free_names
+from symbolic.numerics.enclosure import enclose, precisions
+from symbolic.numerics.programs import Arithmetic, Program
+
+_FLOATS = Arithmetic(
+    lift=float,
+    operators={
+        "+": lambda *parts: _checked_sum(parts),
+        "*": lambda *factors: math.prod(factors),
+        "-": operator.neg,
+        "/": operator.truediv,
+        "^": math.pow,
+    },
+    function=lambda function: in_library(function.floats, math),
+)
 _MAX_CANCELLATION = 1e-7
 
 
@@ -35,23 +38,19 @@ def as_function(term: Term, *names: str) -> Callable[..., float]:
             return math.nan
         return _to_float(term, {name: Fraction(x) for name, x in zip(names, point, strict=True)})
 
-    order = list(postorder(term))
-    varying = [part for part in order if part.args and not free_names(part).isdisjoint(names)]
-    if not free_names(term) <= set(names) or any(part.op not in _FUNCTIONS for part in varying):
+    if not free_names(term) <= set(names):
         return carefully
-    inputs = {arg: None for part in varying for arg in part.args} | {term: None}
-    constants = {part: _to_float(part, {}) for part in inputs if not free_names(part)}
-    symbols = [(part, names.index(part.name)) for part in inputs if part.is_symbol]
-    steps = [(part, _FUNCTIONS[part.op], part.args) for part in varying]
+    try:
+        program = Program(term, names, lambda constant: arb(_to_float(constant, {})), _FLOATS)
+    except LimitError:
+        return carefully
 
     def quickly(*point: float) -> float:
-        known = constants | {part: float(point[index]) for part, index in symbols}
         try:
-            for part, function, args in steps:
-                known[part] = function(*[known[arg] for arg in args])
+            value = float(program(*map(float, point)))
         except (ArithmeticError, ValueError):
             return carefully(*point)
-        return float(known[term]) if math.isfinite(known[term]) else carefully(*point)
+        return value if math.isfinite(value) else carefully(*point)
 
     return quickly
 

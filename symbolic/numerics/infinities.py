@@ -3,30 +3,18 @@
 from collections.abc import Sequence
 from math import inf, prod
 
-from flint import arb, fmpq
+from flint import fmpq
 
 from symbolic.language.terms import Term
 from symbolic.numerics.reals import Real, Value, undefined
-
-_AT_INFINITY: dict[tuple[str, float], Value] = {
-    **{(op, inf): inf for op in ("exp", "log", "sqrt", "abs", "floor", "ceil", "factorial", "Gamma")},
-    **{(op, end): end for op in ("floor", "ceil", "sinh") for end in (inf, -inf)},
-    **{(op, side * inf): fmpq(side) for op in ("erf", "tanh") for side in (1, -1)},
-    ("exp", -inf): fmpq(0),
-    ("abs", -inf): inf,
-    ("-", inf): -inf,
-    ("-", -inf): inf,
-}
 
 
 def with_infinity(term: Term, values: Sequence[Real | float], signs: Sequence[int]) -> Value:
     """The value of an operation with an infinite argument. `signs` are those of the arguments."""
     op, first = term.op, values[0]
     infinite = {value for value in values if isinstance(value, float)}
-    if isinstance(first, float) and (op, first) in _AT_INFINITY:
-        return _AT_INFINITY[op, first]
-    if op == "atan":
-        return signs[0] * arb.pi() / 2
+    if op == "-":
+        return -first
     if op == "+" and len(infinite) == 1:
         return infinite.pop()
     if op == "/" and not isinstance(first, float):

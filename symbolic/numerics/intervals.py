@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
+from symbolic.functions.record import FALLS, RISES, Function, in_library
 from symbolic.language.terms import Term, apply, free_names
 from symbolic.numerics.evaluator import CONNECTIVES, Evaluator
-from symbolic.numerics.programs import Program
+from symbolic.numerics.programs import Arithmetic, Program, Step
 from symbolic.numerics.reals import Real, greater, is_nil, lesser, to_ball, to_fmpq, to_fraction
 
 _MAX_EXACT_BITS = 2000
@@ -43,12 +44,11 @@ class _Undecided:
 def interval_program(term: Term, names: Sequence[str], at: Evaluator) -> Program:
     """Maps intervals to an Interval, or to None if the term is not seen to be defined throughout."""
 
-    def semantics(part: Term) -> Callable[..., Any] | None:
-        if part.op == "integral" and all(free_names(arg).isdisjoint(names) for arg in part.args[:2]):
-            return _between_limits(part, at)
-        return _semantics(part)
+    def binder(part: Term) -> Step | None:
+        has_only_varying_limits = all(free_names(arg).isdisjoint(names) for arg in part.args[:2])
+        return _between_limits(part, at) if part.op == "integral" and has_only_varying_limits else None
 
-    return Program(term, names, at, lambda value: Interval(value, value), semantics)
+    return Program(term, names, at.value, Arithmetic(lambda x: Interval(x, x), _OPERATORS, _function, binder))
 
 
 def _between_limits(integral: Term, at: Evaluator) -> Callable[[Interval, Interval], Interval | None]:
@@ -135,24 +135,23 @@ def _corner(base: Real, exponent: Real) -> Real:
     return fmpq(0) if base == 0 else (to_ball(base).upper() ** exponent).union(arb(0))
 
 
-def _rising(name: str, is_defined: Callable[[Interval], bool] = lambda _: True) -> Callable[..., Any]:
-    function = getattr(arb, name)
+def _function(function: Function) -> Step | None:
+    if function.name in _SHARP:
+        return _SHARP[function.name]
+    if (enclosure := in_library(function.enclosure, arb)) is None:
+        return None
 
-    def step(x: Interval) -> Interval | None:
-        if not is_defined(x):
+    def by_ends(x: Interval) -> Interval | None:
+        left, right = enclosure(to_ball(x.lower)), enclosure(to_ball(x.upper))
+        if not (left.is_finite() and right.is_finite()):
             return None
-        lower, upper = function(to_ball(x.lower)), function(to_ball(x.upper))
-        return Interval(lower, upper) if lower.is_finite() and upper.is_finite() else None
+        return Interval(left, right) if function.monotonicity == (RISES,) else Interval(right, left)
 
-    return step
-
-
-def _by_ball(name: str) -> Callable[[Interval], Interval | None]:
-    def step(x: Interval) -> Interval | None:
-        ball = getattr(x.ball, name)()
+    def by_ball(*args: Interval) -> Interval | None:
+        ball = enclosure(*(x.ball for x in args))
         return Interval(ball.lower(), ball.upper()) if ball.is_finite() else None
 
-    return step
+    return by_ends if function.monotonicity in ((RISES,), (FALLS,)) else by_ball
 
 
 def _floor(x: Interval) -> Interval:
@@ -191,23 +190,24 @@ def _pointwise(pick: Callable[[Real, Real], Real]) -> Callable[..., Interval]:
     return lambda *parts: Interval(*(reduce(pick, ends) for ends in zip(*parts, strict=True)))
 
 
-_HALF = Interval(fmpq(1, 2), fmpq(1, 2))
-_STEPS: dict[str, Callable[..., Any]] = {
-    "+": _add,
-    "-": _negate,
-    "*": lambda *factors: reduce(_times, factors),
-    "/": _divide,
-    "^": _power,
-    "sqrt": lambda x: _power(x, _HALF),
+def _connective(op: str) -> Step:
+    return lambda *truths: _Undecided if _Undecided in truths else CONNECTIVES[op](truths)
+
+
+# The piecewise functions, which keep exact ends exact.
+_SHARP: dict[str, Step] = {
     "abs": _abs,
     "floor": _floor,
     "ceil": _ceil,
     "min": _pointwise(lesser),
     "max": _pointwise(greater),
-    "log": _rising("log", lambda x: x.lower > 0),
-    **{name: _rising(name) for name in ("exp", "erf", "atan", "asin", "sinh", "tanh")},
-    **{name: _by_ball(name) for name in ("sin", "cos", "tan", "acos", "cosh")},
-    "Gamma": _by_ball("gamma"),
+}
+_OPERATORS: dict[str, Step] = {
+    "+": _add,
+    "-": _negate,
+    "*": lambda *factors: reduce(_times, factors),
+    "/": _divide,
+    "^": _power,
     "<": _less,
     ">": lambda x, y: _less(y, x),
     "<=": lambda x, y: _not(_less(y, x)),
@@ -215,10 +215,5 @@ _STEPS: dict[str, Callable[..., Any]] = {
     "==": _equal,
     "!=": lambda x, y: _not(_equal(x, y)),
     "if": _if,
+    **{op: _connective(op) for op in CONNECTIVES},
 }
-
-
-def _semantics(term: Term) -> Callable[..., Any] | None:
-    if term.op in CONNECTIVES:
-        return lambda *truths: _Undecided if _Undecided in truths else CONNECTIVES[term.op](truths)
-    return _STEPS.get(term.op)

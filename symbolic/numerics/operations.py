@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import reduce
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache, reduce
 from math import comb
 from typing import TYPE_CHECKING
 
 from flint import arb, ctx, fmpq, fmpz
 
-from symbolic.language.terms import ONE, Term, apply, number
+from symbolic.errors import LimitError
+from symbolic.functions.catalogue import FUNCTIONS, function_of
+from symbolic.functions.record import Function, in_library, points_of
+from symbolic.language.terms import INFINITY, ONE, ZERO, Term, number
 from symbolic.numerics.reals import (
     MAX_EXACT_BITS,
     MAX_EXPONENT,
+    Imprecise,
     Real,
     binary_exponent,
+    excerpt,
     greater,
     lesser,
     to_ball,
@@ -27,23 +32,7 @@ from symbolic.numerics.reals import (
 if TYPE_CHECKING:
     from symbolic.numerics.evaluator import Evaluator
 
-# Functions that Arb has under the same name, each with the one rational point where it is rational.
-SMOOTH = {
-    "exp": (0, 1),
-    "log": (1, 0),
-    "erf": (0, 0),
-    "sin": (0, 0),
-    "cos": (0, 1),
-    "tan": (0, 0),
-    "asin": (0, 0),
-    "acos": (1, 0),
-    "atan": (0, 0),
-    "sinh": (0, 0),
-    "cosh": (0, 1),
-    "tanh": (0, 0),
-}
 _MAX_LOGARITHM = MAX_EXPONENT * 2303 // 1000
-_HALF = fmpq(1, 2)
 
 
 def _add(at: Evaluator, term: Term, *parts: Real) -> Real:
@@ -102,23 +91,58 @@ def exact_root(value: fmpq, degree: int) -> fmpq | None:
     return root if root**degree == value else None
 
 
-def _smooth(at: Evaluator, term: Term, x: Real) -> Real:
-    op, argument = term.op, term.args[0]
-    if op == "log" and at.sign(argument, x) <= 0:
-        raise undefined(term, "only a positive number has a logarithm")
-    if op in ("asin", "acos"):
-        side = at.sign(apply("abs", argument) - ONE, greater(x, -x) - 1)
-        if side > 0:
-            raise undefined(term, "its argument must lie in [-1, 1]")
-        x = x if side else fmpq(at.sign(argument, x))
-    if op == "tan" and not at.sign(apply("cos", argument), to_ball(x).cos()):
-        raise undefined(term, "it divides by zero")
-    if op in ("exp", "sinh", "cosh") and (x if op == "exp" else greater(x, -x)) > _MAX_LOGARITHM:
+def _called(at: Evaluator, term: Term, *values: Real) -> Real:
+    """A built-in function, by its record."""
+    function = FUNCTIONS[term.op]
+    for condition, requirement in zip(_conditions(term), function.domain, strict=True):
+        if not at.truth(condition):
+            raise undefined(term, requirement.reason, requirement.mend)
+    if function.name in _ALGORITHMS:
+        return _ALGORITHMS[function.name](at, term, *values)
+    if function.defaults:
+        values = tuple(map(at.real, function.completed(term.args)))
+    for place, result in _known_values(function):
+        if result.is_number and all(
+            isinstance(x, fmpq) and x == y for x, y in zip(values, place, strict=True)
+        ):
+            return to_fmpq(result.value)
+    if (enclosure := in_library(function.enclosure, arb)) is None:
+        if (formula := function.unfolded(term.args)) is None:
+            raise LimitError(f"relproof cannot evaluate {excerpt(term)}")
+        return at.real(formula)
+    ball: arb = enclosure(*map(to_ball, values))
+    if len(values) == 1 and _overflows(function, values[0], ball):
         raise too_large(term)
-    if isinstance(x, fmpq) and x == SMOOTH[op][0]:
-        return fmpq(SMOOTH[op][1])
-    result: arb = getattr(to_ball(x), op)()
-    return result
+    return ball if ball.is_finite() else _at_an_edge(at, term, values)
+
+
+@lru_cache(maxsize=4096)
+def _conditions(call: Term) -> tuple[Term, ...]:
+    return FUNCTIONS[call.op].conditions(call.args)
+
+
+@cache
+def _known_values(function: Function) -> list[tuple[list[fmpq], Term]]:
+    """Those of the record's values whose arguments are all numbers."""
+    places = filter(lambda place: all(x.is_number for x in place), map(points_of, function.values))
+    return [([to_fmpq(x.value) for x in place], function.value(place) or ZERO) for place in places]
+
+
+def _overflows(function: Function, x: Real, ball: arb) -> bool:
+    if not abs(x) > _MAX_LOGARITHM:
+        return False
+    is_unbounded = function.limit([INFINITY if x > 0 else -INFINITY]) in (INFINITY, -INFINITY)
+    return is_unbounded and (not ball.is_finite() or binary_exponent(ball) > 3 * MAX_EXPONENT)
+
+
+def _at_an_edge(at: Evaluator, term: Term, values: Sequence[Real]) -> Real:
+    """A ball around an end of the domain reaches beyond it, as in asin(sqrt(2)^2/2). Algebra can tell."""
+    function = FUNCTIONS[term.op]
+    for place, result in _known_values(function):
+        triples = zip(function.completed(term.args), values, place, strict=True)
+        if not any(at.sign(arg - to_fraction(edge), x - edge) for arg, x, edge in triples):
+            return at.real(result)
+    raise Imprecise
 
 
 def _floor(at: Evaluator, term: Term, x: Real) -> Real:
@@ -132,15 +156,15 @@ def _floor(at: Evaluator, term: Term, x: Real) -> Real:
 
 
 def _factorial(at: Evaluator, term: Term, n: Real) -> Real:
-    whole = at.whole(term.args[0], n)
-    if whole is None or whole < 0:
-        raise undefined(term, "it needs a whole number from 0 up", "Gamma(x + 1) extends it to the reals.")
-    return _gamma(at, term, fmpq(whole + 1))
+    return _gamma(at, term, fmpq(_whole(at, n) + 1))
+
+
+def _whole(at: Evaluator, value: Real) -> int:
+    """An argument that the function's domain has shown to be whole."""
+    return int(value.p) if isinstance(value, fmpq) else at.nearest_whole(value)
 
 
 def _gamma(at: Evaluator, term: Term, x: Real) -> Real:
-    if not x > 0 and (whole := at.whole(term.args[0], x)) is not None and whole <= 0:
-        raise undefined(term, "it has a pole there")
     if x > 2 and to_ball(x).lgamma() > _MAX_LOGARITHM:
         raise too_large(term)
     if isinstance(x, fmpq) and x.q == 1 and x.p * (x.height_bits() - 2) <= at.exact_bits:
@@ -149,9 +173,7 @@ def _gamma(at: Evaluator, term: Term, x: Real) -> Real:
 
 
 def _binomial(at: Evaluator, term: Term, n: Real, lower: Real) -> Real:
-    k = at.whole(term.args[1], lower)
-    if k is None:
-        raise undefined(term, "its second argument must be a whole number")
+    k = _whole(at, lower)
     if isinstance(n, fmpq) and n.q == 1:
         top, sign = (int(n.p), 1) if n >= 0 else (k - int(n.p) - 1, (-1) ** (k % 2))
         k = min(k, top - k)
@@ -171,11 +193,9 @@ def _binomial(at: Evaluator, term: Term, n: Real, lower: Real) -> Real:
 def _beta_quantile(at: Evaluator, term: Term, level: Real, first: Real, second: Real) -> Real:
     from symbolic.numerics.beta import beta_quantile, exact_beta_quantile
 
-    if not (isinstance(first, fmpq) and isinstance(second, fmpq) and first > 0 and second > 0):
+    if not (isinstance(first, fmpq) and isinstance(second, fmpq)):
         raise undefined(term, "its last two arguments must be positive rationals")
     sides = at.sign(term.args[0], level), at.sign(ONE - term.args[0], 1 - level)
-    if min(sides) < 0:
-        raise undefined(term, "its first argument must lie in [0, 1]")
     if 0 in sides:
         return fmpq(sides[0])
     a, b = to_fraction(first), to_fraction(second)
@@ -186,13 +206,8 @@ def _beta_quantile(at: Evaluator, term: Term, level: Real, first: Real, second: 
     return beta_quantile(to_fraction(level), a, b, ctx.prec) if exact is None else to_fmpq(exact)
 
 
-OPERATIONS: dict[str, Callable[..., Real]] = {
-    "+": _add,
-    "-": lambda at, term, x: -x,
-    "*": _multiply,
-    "/": _divide,
-    "^": _power,
-    "sqrt": lambda at, term, x: _power(at, term, x, _HALF),
+# For the functions whose exact values or enclosures take more than one call of Arb's.
+_ALGORITHMS: dict[str, Callable[..., Real]] = {
     "abs": lambda at, term, x: abs(x),
     "floor": _floor,
     "ceil": _floor,
@@ -202,6 +217,16 @@ OPERATIONS: dict[str, Callable[..., Real]] = {
     "Gamma": _gamma,
     "binomial": _binomial,
     "beta_quantile": _beta_quantile,
-    "pi": lambda at, term: arb.pi(),
-    **dict.fromkeys(SMOOTH, _smooth),
 }
+_OPERATORS: dict[str, Callable[..., Real]] = {
+    "+": _add,
+    "-": lambda at, term, x: -x,
+    "*": _multiply,
+    "/": _divide,
+    "^": _power,
+}
+
+
+def operation_of(term: Term) -> Callable[..., Real] | None:
+    """It takes the evaluator, the term and the values of its arguments."""
+    return _called if function_of(term) else _OPERATORS.get(term.op)

@@ -1,14 +1,17 @@
 """Sums and products, term by term where they are short, and through an integral where the tail is long."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from operator import add, mul
 
 from flint import acb, arb, ctx, fmpq
 
-from symbolic.errors import LimitError
-from symbolic.language.terms import Term
+from symbolic.calculus.derivatives import derivative, is_piecewise
+from symbolic.errors import LimitError, RelproofError
+from symbolic.language.terms import INFINITY, Term, apply
 from symbolic.numerics.evaluator import Evaluator
-from symbolic.numerics.reals import Real
+from symbolic.numerics.reals import Real, to_ball
+from symbolic.numerics.tails import Tail, find_tail
 
 _EXACT_BITS_IN_ALL = 2 * 10**8
 _LONG = 4096  # terms
@@ -35,10 +38,14 @@ def finite_series(at: Evaluator, term: Term, first: int, last: int) -> Real:
 
 def infinite_sum(at: Evaluator, term: Term, first: int) -> Real | float:
     from symbolic.numerics.quadrature import MAX_BITS
-    from symbolic.numerics.tails import Tail, find_tail
 
     body, k = term.args[:2]
-    tail = find_tail(body, k.name, at, term)
+    tail: Tail | float | None
+    try:
+        tail = find_tail(body, k.name, at, term)
+    except LimitError:
+        if (tail := _tail_by_integral(at, term)) is None:
+            raise
     if not isinstance(tail, Tail):
         finite_series(at, term, first, first + 16)  # an undefined term outranks divergence
         return tail
@@ -49,6 +56,21 @@ def infinite_sum(at: Evaluator, term: Term, first: int) -> Real | float:
         return finite_series(at, term, first, turn - 1) + smooth + tail.rest
     head = finite_series(at, term, first, tail.start)
     return head if tail.rest.is_zero() else head + tail.rest
+
+
+def _tail_by_integral(at: Evaluator, term: Term) -> Tail | float | None:
+    """A tail differs from its integral by at most that of |f'|, which falls faster than f itself."""
+    body, k = term.args[:2]
+    if is_piecewise(body, k.name):
+        return None
+    with suppress(RelproofError):  # (-1)^k has no derivative
+        variation = find_tail(apply("abs", derivative(body, k.name)), k.name, at, term)
+        if isinstance(variation, Tail):
+            area = at.extended(apply("integral", body, k, variation.start, INFINITY))
+            if isinstance(area, float):
+                return area
+            return Tail(variation.start, to_ball(area) + arb(0, variation.rest.abs_upper()))
+    return None
 
 
 def _by_contour(at: Evaluator, term: Term, first: int, last: int, height: int) -> arb | None:

@@ -1,6 +1,7 @@
 """What bounds for large values tell: where a sum or an integral can be cut off, and some limits."""
 
 from contextlib import suppress
+from fractions import Fraction
 from math import inf
 from typing import NamedTuple
 
@@ -15,6 +16,8 @@ from symbolic.numerics.reals import Imprecise, excerpt, to_ball, to_fraction
 from symbolic.numerics.scales import Scale
 
 _MAX_DOUBLINGS_PER_BIT = 64
+_SLOW = Fraction(-5, 4)  # the power of t from which a tail is worked out, and not dropped
+_ROUNDING = 2**20  # units in the last place that working it out may cost
 
 
 class Tail(NamedTuple):
@@ -46,16 +49,30 @@ def _tail_from(body: Term, name: str, at: Evaluator, start: int) -> Tail | float
     with suppress(Imprecise):
         asymptotes, t = Asymptotes(name, start, at), arb(start)
         form = asymptotes.overall(body)
-        if form and max(form) >= Scale.of(-1):
+        if form and max(form) >= Scale.of(-1, -1):
             _, c = asymptotes.leading(form)
             return inf if c > 0 else -inf if c < 0 else None
-        loss = arb(0)
+        rest = arb(0)
         for scale, coefficient in form.items():
-            if not (decay := scale.decay(t)) > 1:
+            if (area := _slow_area(scale, t)) is not None:
+                # The scale falls, so its sum is less than its integral by at most its first value.
+                rest += coefficient * (area - scale.span(t))
+            elif (decay := scale.decay(t)) > 1:
+                rest += arb(0, (to_ball(coefficient) * scale.at(t) * t / (decay - 1)).abs_upper())
+            else:
                 return None
-            loss += to_ball(coefficient).abs_upper() * scale.at(t) * t / (decay - 1)
-        if loss < arb(2) ** -ctx.prec:
-            return Tail(start, arb(0, loss.abs_upper()))
+        if rest.rad() < arb(2) ** -ctx.prec * (1 + _ROUNDING * abs(rest)):
+            return Tail(start, rest)
+    return None
+
+
+def _slow_area(scale: Scale, start: arb) -> arb | None:
+    """The integral from `start` on, of a scale that falls too slowly for its tail ever to be negligible."""
+    p, q = scale.powers or (0, 0)
+    if p == -1 and q < -1:
+        return start.log() ** to_ball(q + 1) / to_ball(-q - 1)
+    if _SLOW <= p < -1 and q == 0:
+        return start ** to_ball(p + 1) / to_ball(-p - 1)
     return None
 
 

@@ -1,18 +1,18 @@
 """A lower bound on a smooth function of several variables over a box, by Taylor's theorem to second order."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import reduce
 from itertools import combinations_with_replacement
 from operator import add, mul, neg, truediv
-from typing import Any
 
 from flint import arb
 
 from symbolic.calculus.derivatives import derivative
+from symbolic.functions.record import Function, in_library
 from symbolic.language.terms import Term, apply
 from symbolic.numerics.evaluator import Evaluator
 from symbolic.numerics.intervals import Interval
-from symbolic.numerics.programs import Program
+from symbolic.numerics.programs import Arithmetic, Program, Step, chosen
 from symbolic.numerics.reals import to_ball
 
 _ALL = "<all>"
@@ -24,17 +24,24 @@ def _power(x: arb, y: arb) -> arb:
     return power
 
 
-_STEPS: dict[str, Callable[..., Any]] = {
-    "+": lambda *parts: reduce(add, parts),
-    "*": lambda *factors: reduce(mul, factors),
-    "-": neg,
-    "/": truediv,
-    "^": _power,
-    **{name: getattr(arb, name) for name in ("exp", "log", "sqrt")},
-    "==": lambda x, y: False if x != y else None,
-    "if": lambda condition, then, otherwise: None if condition is None else then if condition else otherwise,
-    _ALL: lambda *values: values,
-}
+def _enclosed(function: Function) -> Step | None:
+    return in_library(function.enclosure, arb) if function.regularity == "smooth" else None
+
+
+_BALLS = Arithmetic(
+    lift=to_ball,
+    operators={
+        "+": lambda *parts: reduce(add, parts),
+        "*": lambda *factors: reduce(mul, factors),
+        "-": neg,
+        "/": truediv,
+        "^": _power,
+        "==": lambda x, y: False if x != y else None,
+        "if": chosen,
+        _ALL: lambda *values: values,
+    },
+    function=_enclosed,
+)
 
 
 class Taylor:
@@ -45,8 +52,7 @@ class Taylor:
         self._pairs = list(combinations_with_replacement(range(len(names)), 2))
         bends = [derivative(slopes[i], names[j]) for i, j in self._pairs]
         self._at_centre, self._on_box = (
-            Program(apply(_ALL, term, *terms), names, at, to_ball, lambda part: _STEPS.get(part.op))
-            for terms in (slopes, bends)
+            Program(apply(_ALL, term, *terms), names, at.value, _BALLS) for terms in (slopes, bends)
         )
         self.steps = len(self._at_centre.steps) + len(self._on_box.steps)
 

@@ -7,10 +7,6 @@ import sympy
 from symbolic.language.terms import FALSE, INFINITY, TRUE, apply
 
 SAME: dict[str, Any] = {
-    **{
-        name: getattr(sympy, name)
-        for name in ("exp", "log", "erf", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
-    },
     "==": sympy.Eq,
     "!=": sympy.Ne,
     "<": sympy.Lt,

@@ -180,3 +180,15 @@ def test_an_interruption_inside_a_quadrature_comes_out_as_it_is():
 
     with ctx.workprec(64), pytest.raises(KeyboardInterrupt):
         contour_integral(interrupted, fmpq(0), fmpq(1), parse("x"), 64)
+
+
+@pytest.mark.parametrize(
+    ("formula", "digits"),
+    [
+        ("sum(1/(n*log(n)^2), n, 2, oo)", "2.10974280123689"),
+        ("sum(1/n^1.01, n, 1, oo)", "100.577943338497"),  # mpmath's zeta(1.01)
+        ("sum(1/(n*log(n)), n, 2, oo)", "oo"),
+    ],
+)
+def test_series_whose_tails_are_never_negligible(formula, digits):
+    assert decimal(parse(formula), 15) == digits
