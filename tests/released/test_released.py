@@ -8,7 +8,9 @@ import pytest
 from symbolic.checker.certificate import VERSION
 
 RELEASES = sorted(folder for folder in Path(__file__).parent.iterdir() if folder.name.isdigit())
-each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+# A study in format 1 whose own function has the name of one that was built in later.
+OWN_NAMES = Path(__file__).with_name("own_names")
+each_release = pytest.mark.parametrize("release", [*RELEASES, OWN_NAMES], ids=lambda folder: folder.name)
 
 
 def stored_verdicts(release):
