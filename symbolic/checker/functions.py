@@ -15,6 +15,7 @@ from symbolic.language.terms import NUMBER, SYMBOL, Term, substitute
 # Where these are defined, their derivatives, their ranges and their identities all follow from the formula.
 DEFINITIONS = {
     "sqrt(x)": "x^(1/2)",
+    "sinh(x)": "(exp(x) - exp(-x))/2",
     "cosh(x)": "(exp(x) + exp(-x))/2",
     "tanh(x)": "(exp(2*x) - 1)/(exp(2*x) + 1)",
     "tan(x)": "sin(x)/cos(x)",
