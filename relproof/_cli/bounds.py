@@ -65,7 +65,7 @@ def _run(arguments: Namespace) -> int:
     from derivations.binomial.comparison import compare
     from derivations.binomial.describe_bounds import describe_assessment
     from derivations.binomial.describe_comparison import describe_comparison
-    from relproof._opinions import opinions_json, sound_alarms
+    from relproof._cli.opinions import opinions_json, sound_alarms
 
     confidence = read_probability(arguments.confidence, "--confidence", "the confidence")
     successes = [read_probability(text, "--at", "the probability of success") for text in arguments.at]

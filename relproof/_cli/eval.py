@@ -35,9 +35,9 @@ def run(arguments: Namespace) -> int:
     from derivations.study.identities import identity_of
     from derivations.study.values import equation, evaluate, point_for
     from relproof._cli.names import names_and_ranges
+    from relproof._cli.opinions import opinion_json, sound_alarms
     from relproof._cli.printing import print_json
     from relproof._cli.verdicts import certification_json, save_certificate
-    from relproof._opinions import opinion_json, sound_alarms
     from relproof._plain_text import certification_lines, equation_lines, opinion_lines
     from symbolic.cross_check.opinion import CrossChecked
     from symbolic.language.printer import printable, show_domain

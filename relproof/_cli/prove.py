@@ -31,10 +31,10 @@ def run(arguments: Namespace) -> int:
     from derivations.study.cross_check import opinion_on_verdict
     from derivations.study.statements import read_hint, settle_alone
     from relproof._cli.names import names_and_ranges
+    from relproof._cli.opinions import opinion_json, sound_alarms
     from relproof._cli.printing import print_json
     from relproof._cli.trace import print_trace
     from relproof._cli.verdicts import exit_status, save_certificate, verdict_json
-    from relproof._opinions import opinion_json, sound_alarms
     from relproof._plain_text import opinion_lines, verdict_lines
     from symbolic.cross_check.opinion import CrossChecked
     from symbolic.language.printer import printable

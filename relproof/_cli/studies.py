@@ -11,10 +11,10 @@ from derivations.study.contents import Study
 from derivations.study.cross_check import count_questions, cross_checked, with_opinions
 from derivations.study.findings import certificates, certifications, find, settled_claims, steps_in, walk
 from relproof._certificates import CERTIFICATES, certificate_names
+from relproof._cli.opinions import opinion_json, opinions_tally, sound_alarms
 from relproof._cli.printing import print_json, progress, warn
 from relproof._cli.trace import print_trace, statistics_json
 from relproof._cli.verdicts import certification_json, exit_status, verdict_json
-from relproof._opinions import opinion_json, opinions_tally, sound_alarms
 from relproof._publishing import publish
 from relproof._writing import check_folder
 from symbolic.errors import InputError

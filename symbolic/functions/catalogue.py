@@ -7,7 +7,7 @@ from symbolic.functions import elementary, piecewise, special
 from symbolic.functions.record import Function
 from symbolic.language.terms import Term, apply
 
-FUNCTIONS = {
+FUNCTIONS: dict[str, Function] = {
     function.name: function for family in (elementary, piecewise, special) for function in family.RECORDS
 }
 _SPELLINGS = {spelling: function for function in FUNCTIONS.values() for spelling in function.spellings}

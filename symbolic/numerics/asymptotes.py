@@ -206,8 +206,8 @@ class Asymptotes:
         for condition, formula in function.large_forms(call.args, _THETA):
             if self._truth(condition):
                 return formula
-        if (formula := function.unfolded(call.args)) is not None:
-            return self._large_form(formula) if _is_exponential(formula) else formula
+        if (unfolded := function.unfolded(call.args)) is not None:
+            return self._large_form(unfolded) if _is_exponential(unfolded) else unfolded
         if function.asymptotes or function.derivatives:
             raise Imprecise
         raise LimitError(f"relproof cannot bound {excerpt(call)} for large {self.name}")

@@ -11,19 +11,16 @@ from symbolic.errors import LimitError, RelproofError
 from symbolic.functions.record import in_library
 from symbolic.language.terms import Term, free_names
 from symbolic.numerics.enclosure import enclose, precisions
-from symbolic.numerics.programs import Arithmetic, Program
+from symbolic.numerics.programs import Arithmetic, Program, Step
 
-_FLOATS = Arithmetic(
-    lift=float,
-    operators={
-        "+": lambda *parts: _checked_sum(parts),
-        "*": lambda *factors: math.prod(factors),
-        "-": operator.neg,
-        "/": operator.truediv,
-        "^": math.pow,
-    },
-    function=lambda function: in_library(function.floats, math),
-)
+_OPERATORS: dict[str, Step] = {
+    "+": lambda *parts: _checked_sum(parts),
+    "*": lambda *factors: math.prod(factors),
+    "-": operator.neg,
+    "/": operator.truediv,
+    "^": math.pow,
+}
+_FLOATS = Arithmetic(float, _OPERATORS, lambda function: in_library(function.floats, math))
 _MAX_CANCELLATION = 1e-7
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache, reduce
 from math import comb
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from flint import arb, ctx, fmpq, fmpz
 
@@ -129,7 +129,7 @@ def _known_values(function: Function) -> list[tuple[list[fmpq], Term]]:
 
 
 def _overflows(function: Function, x: Real, ball: arb) -> bool:
-    if not abs(x) > _MAX_LOGARITHM:
+    if not greater(x, -x) > _MAX_LOGARITHM:
         return False
     is_unbounded = function.limit([INFINITY if x > 0 else -INFINITY]) in (INFINITY, -INFINITY)
     return is_unbounded and (not ball.is_finite() or binary_exponent(ball) > 3 * MAX_EXPONENT)
@@ -143,6 +143,10 @@ def _at_an_edge(at: Evaluator, term: Term, values: Sequence[Real]) -> Real:
         if not any(at.sign(arg - to_fraction(edge), x - edge) for arg, x, edge in triples):
             return at.real(result)
     raise Imprecise
+
+
+def _abs(at: Evaluator, term: Term, x: Real) -> Real:
+    return cast(Real, abs(x))
 
 
 def _floor(at: Evaluator, term: Term, x: Real) -> Real:
@@ -208,7 +212,7 @@ def _beta_quantile(at: Evaluator, term: Term, level: Real, first: Real, second: 
 
 # For the functions whose exact values or enclosures take more than one call of Arb's.
 _ALGORITHMS: dict[str, Callable[..., Real]] = {
-    "abs": lambda at, term, x: abs(x),
+    "abs": _abs,
     "floor": _floor,
     "ceil": _floor,
     "min": lambda at, term, *values: reduce(lesser, values),
