@@ -102,6 +102,7 @@ class Worker:
             [sys.executable, "-I", "-c", start, *map(str, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},  # idle threads would use up a job's time
             start_new_session=True,  # Ctrl-C is for the parent, which then stops its workers
         )
         self._parent = os.getpid()

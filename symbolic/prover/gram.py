@@ -1,122 +1,128 @@
-"""Polynomials as sums of squares. Floats may guess a Gram matrix, but the squares are exact."""
+"""A polynomial as a sum of squares, each times a given weight, from exact Gram matrices (Parrilo 2003)."""
 
-from collections.abc import Callable, Collection, Hashable, Iterator
-from fractions import Fraction
-from itertools import combinations, product
-from operator import add
+from collections.abc import Callable, Hashable, Sequence
+from typing import NamedTuple
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mat, fmpq_mpoly
 
-from symbolic.numerics.reals import to_fmpq, to_fraction
-from symbolic.prover.simplex import combination
-
-Powers = tuple[int, ...]
-Squares = list[tuple[Fraction, fmpq_mpoly]]  # positive weights, and what is squared
 Spend = Callable[[int], None]
+Remainder = Callable[[fmpq_mpoly], fmpq_mpoly]  # linear, and the same for what the equations make equal
 
-_MAX_BASIS, _ITERATIONS = 28, 400
-_RATIOS = [sign * fmpq(ratio) for ratio in ("1", "2", "1/2") for sign in (-1, 1)]
+_MAX_SOLVES = 7
+_CLEARLY_INFEASIBLE = -1e-6
+_MAX_OPERATIONS, _OPERATIONS_PER_WORK = 2 * 10**9, 10**5
 
 
-def squares_of(polynomial: fmpq_mpoly, spend: Spend) -> Squares | None:
-    basis = _basis(_coefficients(polynomial).keys())
-    if not 0 < len(basis) <= _MAX_BASIS or not _coefficients(polynomial).keys() <= _products(basis).keys():
+class Block(NamedTuple):
+    """It stands for the weight times any sum of squares of combinations of the basis."""
+
+    key: tuple[int, ...]  # tells the caller which weight this is
+    weight: fmpq_mpoly
+    basis: list[fmpq_mpoly]
+
+
+class Square(NamedTuple):
+    block: Block
+    coefficient: fmpq
+    root: fmpq_mpoly
+
+
+def squares_of(
+    target: fmpq_mpoly, blocks: list[Block], remainder: Remainder, spend: Spend, is_strict: bool = False
+) -> list[Square] | None:
+    """With `is_strict` there are as many as can be, so that some have a single monomial for their root."""
+    target = remainder(target)
+    if target.is_zero():
         return None
-    return _of_binomials(polynomial, basis, spend) or _of_gram_matrix(polynomial, basis, spend)
+    scale = max(map(abs, target.coeffs()))
+    search = _Search(target / scale, remainder, spend, is_strict)
+    squares = search.within(search.pruned(blocks))
+    return squares and [square._replace(coefficient=square.coefficient * scale) for square in squares]
 
 
-def _coefficients(polynomial: fmpq_mpoly) -> dict[Powers, Fraction]:
-    return {tuple(map(int, powers)): to_fraction(value) for powers, value in polynomial.terms()}
+class _Search:
+    def __init__(self, target: fmpq_mpoly, remainder: Remainder, spend: Spend, is_strict: bool) -> None:
+        self.target, self.remainder, self.spend, self.is_strict = target, remainder, spend, is_strict
+        self.solves = 0
 
+    def _column(self, block: Block, i: int, j: int) -> dict[Hashable, fmpq]:
+        """What one entry of the block's Gram matrix adds, with its mirror image."""
+        product = block.weight * block.basis[i] * block.basis[j]
+        return dict(self.remainder(product if i == j else 2 * product).terms())
 
-def _times(first: Powers, second: Powers) -> Powers:
-    return tuple(map(add, first, second))
-
-
-def _products(basis: list[Powers]) -> dict[Powers, list[tuple[int, int]]]:
-    places: dict[Powers, list[tuple[int, int]]] = {}
-    for (i, first), (j, second) in product(enumerate(basis), repeat=2):
-        places.setdefault(_times(first, second), []).append((i, j))
-    return places
-
-
-def _basis(monomials: Collection[Powers]) -> list[Powers]:
-    """The monomials that a square can hold: the square of each must occur, or be cancelled."""
-    degrees = [max(column) // 2 for column in zip(*monomials, strict=True)]
-    total = max(map(sum, monomials), default=0) // 2
-    if len(degrees) > 8 or sum(degrees) > 16:
-        return []
-    basis = [powers for powers in product(*(range(d + 1) for d in degrees)) if sum(powers) <= total]
-    while len(basis) <= 20 * _MAX_BASIS:
-        places = _products(basis)
-        kept = [m for m in basis if _times(m, m) in monomials or len(places[_times(m, m)]) > 1]
-        if kept == basis:
-            break
-        basis = kept
-    return basis
-
-
-def _of_binomials(polynomial: fmpq_mpoly, basis: list[Powers], spend: Spend) -> Squares | None:
-    """Squares of two terms are found exactly, and so also where the polynomial has zeros."""
-    monomials = [polynomial.context().term(1, powers) for powers in basis]
-    ratios = _RATIOS if len(basis) < 12 else _RATIOS[:2]
-    roots = monomials + [m + ratio * n for ratio in ratios for m, n in combinations(monomials, 2)]
-    columns: list[dict[Hashable, Fraction]] = [dict(_coefficients(-polynomial).items())]
-    columns[0]["whole"] = Fraction(1)
-    columns += [dict(_coefficients(root**2).items()) for root in roots]
-    weights = combination(columns, "whole", spend)
-    return [(weight, roots[index - 1]) for index, weight in weights.items() if index] if weights else None
-
-
-def _of_gram_matrix(polynomial: fmpq_mpoly, basis: list[Powers], spend: Spend) -> Squares | None:
-    places, wanted = _products(basis), _coefficients(polynomial)
-    monomials = [polynomial.context().term(1, powers) for powers in basis]
-    for guess in _guesses(wanted, places, len(basis), spend):
-        for denominator in (2, 12, 10**3, 10**7):
-            matrix = [[Fraction(round(entry * denominator), denominator) for entry in row] for row in guess]
-            for monomial, entries in places.items():
-                error = wanted.get(monomial, 0) - sum(matrix[i][j] for i, j in entries)
-                for i, j in entries:
-                    matrix[i][j] += Fraction(error) / len(entries)
-            if (squares := _decomposed(matrix, monomials)) is not None:
-                return squares
-    return None
-
-
-def _guesses(
-    coefficients: dict[Powers, Fraction], places: dict[Powers, list[tuple[int, int]]], size: int, spend: Spend
-) -> Iterator[list[list[float]]]:
-    """Douglas-Rachford iteration between the matrices that fit and those that are positive definite."""
-    import numpy as np
-
-    index = np.zeros((size, size), dtype=int)
-    for k, entries in enumerate(places.values()):
-        index[tuple(zip(*entries, strict=True))] = k
-    scale = max(map(abs, coefficients.values()))
-    wanted = np.array([float(coefficients.get(monomial, 0) / scale) for monomial in places])
-    counts = np.bincount(index.ravel())
-    for floor in (1e-2, 1e-4, 0):
-        spend(size)
-        current = np.zeros((size, size))
-        for _ in range(_ITERATIONS):
-            fitting = current + ((wanted - np.bincount(index.ravel(), current.ravel())) / counts)[index]
-            values, vectors = np.linalg.eigh(2 * fitting - current)
-            current += (vectors * np.maximum(values, floor)) @ vectors.T - fitting
-        if np.linalg.eigvalsh(fitting)[0] > -1e-6 and 1e-100 < scale < 1e100:
-            yield ((fitting + fitting.T) / 2 * float(scale)).tolist()
-
-
-def _decomposed(matrix: list[list[Fraction]], basis: list[fmpq_mpoly]) -> Squares | None:
-    """By completing one square after another, if the matrix is positive semidefinite."""
-    squares: Squares = []
-    for k, row in enumerate(matrix):
-        if row[k] < 0 or (row[k] == 0 and any(row[k:])):
-            return None
-        if row[k]:
-            rest = (to_fmpq(row[j] / row[k]) * basis[j] for j in range(k + 1, len(basis)))
-            squares.append((row[k], sum(rest, basis[k])))
-            for i in range(k + 1, len(basis)):
-                matrix[i] = [
-                    entry - row[i] / row[k] * above for entry, above in zip(matrix[i], row, strict=True)
+    def pruned(self, blocks: list[Block]) -> list[Block]:
+        """Without the basis elements whose squares hold a monomial that nothing could cancel."""
+        self.spend(1 + sum(len(block.basis) ** 2 for block in blocks) // 100)
+        uses: dict[Hashable, list[tuple[int, int, int, bool]]] = {}
+        for k, block in enumerate(blocks):
+            for j in range(len(block.basis)):
+                for i in range(j + 1):
+                    for monomial, value in self._column(block, i, j).items():
+                        uses.setdefault(monomial, []).append((k, i, j, value > 0))
+        wanted: dict[Hashable, fmpq] = dict(self.target.terms())
+        dropped: set[tuple[int, int]] = set()
+        count = -1
+        while count < len(dropped):
+            count = len(dropped)
+            for monomial in [*wanted, *uses]:
+                live = [
+                    use for use in uses.get(monomial, ()) if {use[:2], (use[0], use[2])}.isdisjoint(dropped)
                 ]
-    return squares
+                signs = {is_positive for *_, is_positive in live}
+                if len(signs) == 2 or any(i != j for _, i, j, _ in live):
+                    continue
+                if monomial not in wanted:
+                    dropped.update(use[:2] for use in live)
+                elif signs != {wanted[monomial] > 0}:
+                    return []
+        return [
+            block._replace(basis=[b for i, b in enumerate(block.basis) if (k, i) not in dropped])
+            for k, block in enumerate(blocks)
+        ]
+
+    def within(self, blocks: list[Block]) -> list[Square] | None:
+        blocks = [block for block in blocks if block.basis]
+        sizes = [len(block.basis) for block in blocks]
+        if not blocks or self.solves == _MAX_SOLVES or operations(sizes) > _MAX_OPERATIONS:
+            return None
+        self.spend(20 + operations(sizes) // _OPERATIONS_PER_WORK)
+        from symbolic.prover import semidefinite  # NumPy and the solver are slow to import
+
+        columns = [self._column(b, i, j) for b in blocks for i, j in semidefinite.entries(len(b.basis))]
+        system = semidefinite.System(sizes, columns, dict(self.target.terms()))
+        if not system.is_consistent:
+            return None
+        self.solves += 1
+        estimate = system.estimate()
+        if estimate is None or estimate.least_eigenvalue < _CLEARLY_INFEASIBLE:
+            return None
+        for matrices in system.roundings(estimate):
+            squares: list[Square] = []
+            for block, matrix in zip(blocks, matrices, strict=True):
+                if (rows := semidefinite.completed_squares(matrix)) is None:
+                    break
+                squares += [Square(block, weight, _combined(row, block.basis)) for weight, row in rows]
+            else:
+                if not self.is_strict or len(squares) == sum(sizes):
+                    return squares
+        for spans in semidefinite.faces(estimate):
+            if found := self.within(list(map(_restricted, blocks, spans))):
+                return found
+        return None
+
+
+def operations(sizes: Sequence[int]) -> int:
+    """About how many one step of the solver takes: it factors a dense matrix for each block's entries."""
+    counts = [size * (size + 1) // 2 for size in sizes]
+    return sum(count**3 for count in counts) + 3000 * sum(counts)
+
+
+def _restricted(block: Block, span: list[list[fmpq]]) -> Block:
+    """In echelon form, so that a basis element that lies in the span stays one."""
+    rows = fmpq_mat(span).rref()[0].tolist() if span else []
+    basis = [_combined(row, block.basis) for row in rows]
+    return block._replace(basis=[b / max(map(abs, b.coeffs())) for b in basis])
+
+
+def _combined(row: Sequence[fmpq], basis: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
+    return sum((c * b for c, b in zip(row, basis, strict=True) if c), 0 * basis[0])

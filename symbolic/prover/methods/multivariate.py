@@ -40,17 +40,26 @@ def difference_of(p: Proof, inequality: Term) -> Difference:
 
 def on_flint(p: Proof, expansion: Polynomial) -> tuple[fmpq_mpoly, list[Term]]:
     """Of an expansion with no negative exponent: the polynomial, and the term for each generator."""
-    unit = units(expansion)
+    unit = generators_of(p, expansion)
+    return in_generators(expansion, unit), [p.forms.term({(item,): Fraction(1)}) for item in unit.items()]
+
+
+def generators_of(p: Proof, *expansions: Polynomial) -> dict[int, Fraction]:
+    """For each atom, the power of it that a generator stands for."""
+    unit = units(*expansions)
     for atom, power in unit.items():
         # A symbol stands for itself even if only its square occurs, so that its bounds stay usable.
         if power.denominator == 1 and power <= _LARGEST_POWER_OPENED and not p.forms.is_exponential(atom):
             unit[atom] = Fraction(1)
+    return unit
+
+
+def in_generators(expansion: Polynomial, unit: Mapping[int, Fraction]) -> fmpq_mpoly:
     coefficients = {}
     for monomial, coefficient in expansion.items():
         exponents = dict(monomial)
         coefficients[tuple(exponents.get(atom, 0) // unit[atom] for atom in unit)] = to_fmpq(coefficient)
-    variables = [p.forms.term({(item,): Fraction(1)}) for item in unit.items()]
-    return ring(len(unit)).from_dict(coefficients), variables
+    return ring(len(unit)).from_dict(coefficients)
 
 
 def ring(generators: int) -> fmpq_mpoly_ctx:

@@ -31,6 +31,15 @@ TRUE = [
     ("a, b, c, d, e, f, g in [-1, 1]", "a^2 + 2*b^2 + 2*c^2 + 2*d^2 + 2*e^2 + 2*f^2 + 2*g^2 - a >= -0.25001"),
     ("u, v, w in (0, oo)", "v + 1 < w implies (u + v)^3 < (u + w)^5"),
     ("x, y, c in (-oo, oo)", "abs(x - y) < c/4 implies abs(2*x - 2*y) < c"),
+    # Sums of squares: with zeros, irrational zeros, multipliers, denominators and equations
+    ("a, b, c in [0, oo)", "a*(a - b)*(a - c) + b*(b - a)*(b - c) + c*(c - a)*(c - b) >= 0"),
+    ("a, b, c in (-oo, oo)", "(a^2 + b^2 + c^2)^2 >= 3*(a^3*b + b^3*c + c^3*a)"),
+    ("x, y, z in (-oo, oo)", "x^4*y^2 + x^2*y^4 + z^6 >= 3*x^2*y^2*z^2"),
+    ("x, y, z in (0, oo)", "x^2/y^2 + y^2/z^2 + z^2/x^2 >= x/z + y/x + z/y"),
+    ("a, b, c in (0, oo)", "a^3 + b^3 + c^3 > 2*a*b*c + a^2*b/2"),
+    ("a, b, c in [0, oo)", "a + b + c == 3 implies a^2*b + b^2*c + c^2*a + a*b*c <= 4"),
+    ("a, b, c in (-oo, oo)", "a^2 + b^2 + c^2 == 9 implies 2*(a + b + c) - a*b*c <= 10"),
+    ("a, b, c in (-oo, -1]", "(a + b + 2)*(b + c + 2)*(c + a + 2) <= 8*(a + 1)*(b + 1)*(c + 1)"),
     # Roots, exp and log
     ("x in (-oo, oo)", "log(1 + exp(x)) <= log(2) + x/2 + x^2/8"),
     ("x in (0, oo)", "x != 1 implies x*log(x)/(x^2 - 1) < 1/2"),
