@@ -63,6 +63,7 @@ def test_the_checker_goes_as_deep_as_the_prover():
 
 def test_endless_nesting_is_refused():
     step = have("x < y")
+    document = certificate("true", WHERE, [step])
     step["proof"].append(step)
     with pytest.raises(Rejected, match="too deeply nested"):
-        verify(certificate("true", WHERE, [step]))
+        verify(document)
