@@ -26,7 +26,8 @@ from tests.symbolic.checker import random_terms as draw
 from tests.symbolic.checker.generator import analysis
 from tests.symbolic.checker.generator.arithmetic import Undefined, Unsure
 from tests.symbolic.checker.generator.identities import TEMPTING
-from tests.symbolic.checker.generator.meaning import Meaning, Span, Truth, compare
+from tests.symbolic.checker.generator.meaning import Meaning
+from tests.symbolic.checker.generator.truth import Span, Truth, compare
 from tests.symbolic.checker.random_terms import tree
 
 JUNK = [Fraction(0), Fraction(-7, 3), Fraction(5, 2)]

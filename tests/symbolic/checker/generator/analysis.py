@@ -49,7 +49,9 @@ def trend(f, stride=Fraction(4, 3)):
         near, middle, far = (hull(*pair) for pair in pairs)
         first, second = middle - near, far - middle
         has_settled = largest(second) < 1e-9 * (1 + smallest(far))
-        if has_settled and smallest(second) <= 1e-3 * largest(first):
+        # Values that are estimates themselves can only agree within their errors.
+        agree = largest(second) < 1e-4 * (1 + smallest(far)) and not (smallest(first) or smallest(second))
+        if agree or (has_settled and smallest(second) <= 1e-3 * largest(first)):
             return widened(far, 2 * largest(second) + mp.mpf(10) ** -30)
         # The three points are such that a logarithm's second step is twice its first.
         gains_pace = smallest(first) > 1e-2 and smallest(second) > 1.999 * largest(first)
@@ -112,22 +114,26 @@ def long_sum(f, first, last=None):
 
 
 @cache
-def _nodes():
-    """Of the tanh-sinh rule on [0, 1], with a step of 1/6: each point and its weight."""
+def _nodes(density):
+    """Of the tanh-sinh rule on [0, 1], with a step of 1/density: each point and its weight."""
     nodes = []
-    for index in range(-18, 19):
-        t = mp.mpf(index) / 6
+    for index in range(-3 * density, 3 * density + 1):
+        t = mp.mpf(index) / density
         point = 1 / (1 + mp.exp(-mp.pi * mp.sinh(t)))
-        weight = mp.pi * mp.cosh(t) * point * (1 - point) / 6
+        weight = mp.pi * mp.cosh(t) * point * (1 - point) / density
         nodes.append(tuple(Fraction(int(x * 2**100), 2**100) for x in (point, weight)))
     return nodes
 
 
 def area(f, is_rough):
     """The integral of f over (0, 1). A rough f may have jumps and kinks, which two rules can both miss."""
-    values = [f(point) for point, _ in _nodes()]
-    parts = [multiply(value, weight) for value, (_, weight) in zip(values, _nodes(), strict=True)]
-    fine, coarse = reduce(add, parts), multiply(reduce(add, parts[::2]), Fraction(2))
+    f = cache(f)
+    for density in (6, 12):
+        values = [f(point) for point, _ in _nodes(density)]
+        parts = [multiply(f(point), weight) for point, weight in _nodes(density)]
+        fine, coarse = reduce(add, parts), multiply(reduce(add, parts[::2]), Fraction(2))
+        if is_rough or largest(subtract(fine, coarse)) < 1e-5 * (1 + smallest(fine)):
+            break
     at_ends = max(largest(parts[0]), largest(parts[-1]))
     if at_ends > 1e-5 * (1 + smallest(fine)):
         _require_summable(lambda u: divide(f(1 / u), u * u), Fraction(4, 3))

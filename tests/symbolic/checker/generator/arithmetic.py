@@ -3,7 +3,6 @@
 import math
 from contextlib import contextmanager
 from fractions import Fraction
-from functools import lru_cache
 
 from mpmath import MPContext
 from mpmath.ctx_iv import MPIntervalContext
@@ -149,7 +148,7 @@ def whole(x):
     return int(x)
 
 
-def _tame(x):
+def tame(x):
     if largest(x) > LARGEST_ARGUMENT:
         raise Unsure
     return interval(x)
@@ -160,7 +159,7 @@ def exp(x):
         return ONE
     if ends(x)[0] < -LARGEST_ARGUMENT:
         return hull(ZERO, exp(iv.mpf(max(ends(x)[1], -LARGEST_ARGUMENT))))
-    return iv.exp(_tame(x))
+    return iv.exp(tame(x))
 
 
 def log(x):
@@ -218,38 +217,8 @@ def binomial(x, y):
 
 def gamma(x):
     if sign(x) > 0:
-        return factorial(x - 1) if is_exact(x) and x.denominator == 1 and x < 500 else iv.gamma(_tame(x))
+        return factorial(x - 1) if is_exact(x) and x.denominator == 1 and x < 500 else iv.gamma(tame(x))
     raise Undefined if is_whole(x) else Unsure
-
-
-def _rising(function):
-    """A function of mpmath's that rises on the whole line."""
-
-    def enclosure(x):
-        low, high = (function(end) for end in ends(_tame(x)))
-        return widened(iv.mpf([low, high]), 8 * mp.eps * max(abs(low), abs(high)))
-
-    return enclosure
-
-
-def beta_quantile(c, a, b):
-    if sign(a) <= 0 or sign(b) <= 0 or sign(c) < 0 or sign(subtract(ONE, c)) < 0:
-        raise Undefined
-    if not all(map(is_exact, (c, a, b))) or max(a, b) > 200:
-        raise Unsure
-    return c if c in (0, 1) else _beta_quantile(c, a, b)
-
-
-@lru_cache(maxsize=1 << 10)
-def _beta_quantile(c, a, b):
-    with precision(64):
-        (c, _), (a, _), (b, _) = map(ends, (c, a, b))
-        low, high = mp.zero, mp.one
-        for _ in range(30):
-            middle = (low + high) / 2
-            is_below = mp.betainc(a, b, 0, middle, regularized=True) < c
-            low, high = (middle, high) if is_below else (low, middle)
-        return widened(iv.mpf([low, high]), 1e-12)
 
 
 FUNCTIONS = {
@@ -264,11 +233,5 @@ FUNCTIONS = {
     "ceil": lambda x: -floor(-x),
     "factorial": factorial,
     "binomial": binomial,
-    "beta_quantile": beta_quantile,
-    "Gamma": gamma,
-    "pi": lambda: +iv.pi,
-    "sin": lambda x: iv.sin(_tame(x)),
-    "cos": lambda x: iv.cos(_tame(x)),
-    **{name: _rising(getattr(mp, name)) for name in ("atan", "erf", "sinh", "tanh")},
 }
 FOLDS = {"+": add, "*": multiply, "max": maximum, "min": minimum}

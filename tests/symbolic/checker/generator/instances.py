@@ -5,7 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 from tests.symbolic.checker.generator.arithmetic import Undefined, Unsure
-from tests.symbolic.checker.generator.meaning import CONNECTIVES, Meaning, Truth
+from tests.symbolic.checker.generator.meaning import CONNECTIVES, Meaning
 from tests.symbolic.checker.generator.oracle import Contradicted, sample
 from tests.symbolic.checker.generator.syntax import (
     BINDERS,
@@ -25,6 +25,7 @@ from tests.symbolic.checker.generator.syntax import (
     symbol,
 )
 from tests.symbolic.checker.generator.target import checker
+from tests.symbolic.checker.generator.truth import Truth
 
 REGULARITY = ("continuous", "smooth")  # in a law, these stand for conditions that only the checker can write
 _PROTOTYPES = {

@@ -2,14 +2,12 @@
 
 from contextlib import suppress
 from decimal import Decimal
-from enum import IntEnum
 from fractions import Fraction
 from functools import reduce
-from itertools import pairwise
 
-from tests.symbolic.checker.generator import analysis
+from tests.symbolic.checker.generator import analysis, binders, special
 from tests.symbolic.checker.generator import arithmetic as real
-from tests.symbolic.checker.generator.arithmetic import ONE, ZERO, Undefined, Unsure, is_exact, iv, mp
+from tests.symbolic.checker.generator.arithmetic import ONE, Undefined, Unsure
 from tests.symbolic.checker.generator.syntax import (
     INFINITIES,
     INFINITY,
@@ -17,13 +15,11 @@ from tests.symbolic.checker.generator.syntax import (
     MINUS_INFINITY,
     QUANTIFIERS,
     Range,
-    free_names,
     literal,
-    subterms,
 )
+from tests.symbolic.checker.generator.truth import SIGNS, Span, Truth, compare, surely
 
-# The signs of a - b that make each relation between a and b true.
-SIGNS = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
+FUNCTIONS = real.FUNCTIONS | special.FUNCTIONS
 CONNECTIVES = ("and", "or", "not", "implies", "iff")
 PREDICATES = ("integer", "rounds_to", "converges", "tends", *QUANTIFIERS)
 STATEMENTS = {*SIGNS, *CONNECTIVES, *PREDICATES, "true", "false"}
@@ -36,101 +32,6 @@ GATES = {
     "xor": lambda bits: bits[0] != bits[1],
 }
 STRUCTURES = {*GATES, "atleast"}
-_SMOOTH = {"number", "symbol", "+", "-", "*", "/", "^", "exp", "log", "sqrt", "diff", "atan", "erf", "Gamma"}
-
-LANDMARKS = list(map(Fraction, [0, 1, -1, 2, "1/2", -2, 3, "-1/2", "3/2", "1/3", -3, 5, "-7/3", "1/100", 12]))
-LONGEST_RANGE = 150  # of whole numbers that are gone through one by one
-
-
-class Truth(IntEnum):
-    """Of a statement, if it is defined. The middle two rest on samples, or on digits that agree."""
-
-    FALSE = -2
-    UNLIKELY = -1
-    LIKELY = 1
-    TRUE = 2
-
-    def __invert__(self):
-        return Truth(-self)
-
-
-def surely(holds):
-    return Truth.TRUE if holds else Truth.FALSE
-
-
-def compare(relation, a, b):
-    difference = real.subtract(a, b)
-    found = real.signs(difference)
-    if found <= SIGNS[relation] or found.isdisjoint(SIGNS[relation]):
-        return surely(found <= SIGNS[relation])
-    if real.largest(difference) > 1e-2 * (1 + real.smallest(a)):
-        raise Unsure
-    return Truth.LIKELY if 0 in SIGNS[relation] else Truth.UNLIKELY
-
-
-class Span:
-    """A range whose ends have been evaluated. An infinite end is None."""
-
-    def __init__(self, low, high, brackets="[]", whole=False):
-        self.low, self.high, self.brackets, self.whole = low, high, brackets, whole
-
-    def holds(self, x):
-        truths = [surely(real.is_whole(x))] if self.whole else []
-        if self.low is not None:
-            truths.append(compare("<=" if self.brackets[0] == "[" else "<", self.low, x))
-        if self.high is not None:
-            truths.append(compare("<=" if self.brackets[1] == "]" else "<", x, self.high))
-        return min(truths, default=Truth.TRUE)
-
-    def all_members(self):
-        """If they are few, and otherwise None."""
-        if self.low is None or self.high is None:
-            return None
-        if real.signs(real.subtract(self.high, self.low)) == {-1}:
-            return []
-        if not (is_exact(self.low) and is_exact(self.high)):
-            return None
-        if self.low == self.high:
-            candidates = [self.low]
-        elif self.whole and self.high - self.low <= LONGEST_RANGE:
-            candidates = map(Fraction, range(int(self.low) - 1, int(self.high) + 2))
-        else:
-            return None
-        return [x for x in candidates if self.holds(x) is Truth.TRUE]
-
-    def some_members(self):
-        """Its ends or their neighbours, and then others. Each is surely a member."""
-        if (members := self.all_members()) is not None:
-            return members
-        steps = [0, 1, 2, 3] if self.whole else [0, Fraction(1, 1000), Fraction(1, 3)]
-        candidates = []
-        for step in map(Fraction, steps):
-            for end, inwards in ((self.low, step), (self.high, -step)):
-                if end is not None:
-                    with suppress(Unsure):
-                        candidates.append(real.add(self._rounded(end), inwards))
-        if not self.whole and self.low is not None and self.high is not None:
-            candidates.append(self._rounded(real.multiply(real.add(self.low, self.high), Fraction(1, 2))))
-        members = []
-        for x in dict.fromkeys(filter(is_exact, candidates + LANDMARKS)):
-            with suppress(Unsure):
-                if self.holds(x) is Truth.TRUE:
-                    members.append(x)
-        return members
-
-    def _rounded(self, x):
-        if self.whole:
-            return real.floor(x)
-        if is_exact(x) or not 1e-9 < real.largest(x) < 1e9:
-            return x
-        return Fraction(int(real.ends(x)[0] * 10**15), 10**15)
-
-    def hull(self):
-        low = -mp.inf if self.low is None else real.ends(self.low)[0]
-        high = mp.inf if self.high is None else real.ends(self.high)[1]
-        if low > high:
-            raise Unsure
-        return iv.mpf([low, high])
 
 
 class Meaning:
@@ -169,7 +70,7 @@ class Meaning:
             case "forall" | "exists":
                 return self._quantified(statement, at)
             case "tends":
-                return self._tends(self._curve(statement, at), args[2], at)
+                return self._tends(binders.curve(self, statement, at), args[2], at)
             case "converges":
                 return self._converges(args[0], at)
         bit = self._bit(statement, at) if self.junk is None else self.value(statement, at)
@@ -194,7 +95,7 @@ class Meaning:
         if left not in INFINITIES and right not in INFINITIES:
             return compare(op, self.value(left, at), self.value(right, at))
         if op == "==" and left.op in LIMITS:
-            return min(self._tends(path, right, at) for path in self._approaches(left, at))
+            return min(self._tends(path, right, at) for path in binders.approaches(self, left, at))
         ranks = []
         for side in (left, right):
             if side not in INFINITIES:
@@ -288,30 +189,20 @@ class Meaning:
             return real.multiply(numerator, self.junk if is_zero else real.reciprocal(denominator))
         if f"{op}()" in at and len(args) == 1:
             return at[f"{op}()"](self.value(args[0], at))
-        if op in real.FUNCTIONS:
-            return real.FUNCTIONS[op](*self._values(args, at))
+        if op in FUNCTIONS:
+            return FUNCTIONS[op](*self._values(args, at))
+        if op in binders.VALUES:
+            return binders.VALUES[op](self, term, at)
         if op in STATEMENTS:
-            return Fraction(self._decided(term, at))
+            return Fraction(self.decided(term, at))
         if op in GATES:
             return Fraction(GATES[op]([self._bit(arg, at) for arg in args]))
         match op:
             case "if":
-                return self.value(args[1] if self._decided(args[0], at) else args[2], at)
+                return self.value(args[1] if self.decided(args[0], at) else args[2], at)
             case "atleast":
                 needed, working = self.value(args[0], at), sum(self._bit(arg, at) for arg in args[1:])
                 return Fraction(real.sign(real.subtract(Fraction(working), needed)) >= 0)
-            case "sum" | "product":
-                return self._sum_or_product(term, at)
-            case "integral":
-                return self._integral(term, at)
-            case "diff":
-                return analysis.derivative(self._curve(term, at), self.value(args[2], at))
-            case "limit" | "limit_above" | "limit_below":
-                return self._limit(term, at)
-            case "least":
-                return self._least(term, at)
-            case "root":
-                return self._root(term, at)
             case "oo":
                 raise Undefined
         raise Unsure  # a function that is new to the language
@@ -326,7 +217,7 @@ class Meaning:
             raise Unsure
         return values
 
-    def _decided(self, statement, at):
+    def decided(self, statement, at):
         truth = self.truth(statement, at)
         if truth in (Truth.LIKELY, Truth.UNLIKELY):
             raise Unsure
@@ -337,99 +228,3 @@ class Meaning:
         if real.whole(x) not in (0, 1):
             raise Undefined
         return x == 1
-
-    def _body(self, binder, at):
-        body, variable = binder.args[:2]
-        return lambda x: self.value(body, at | {variable.label: x})
-
-    def _curve(self, binder, at):
-        """The body as a function for `analysis`, whose estimates huge or tiny constants would mislead."""
-        body, variable = binder.args[:2]
-        outside = at.keys() - {variable.label}
-        pending = [body]
-        while pending:
-            part = pending.pop()
-            if part in INFINITIES:
-                continue
-            if not free_names(part) <= outside:
-                pending += part.args
-                continue
-            with suppress(Undefined):
-                constant = self.value(part, at)
-                if real.largest(constant) > 1e6 or 0 < real.largest(constant) < 1e-4:
-                    raise Unsure
-        return self._body(binder, at)
-
-    def _sum_or_product(self, term, at):
-        f, span = self._body(term, at), self.span(Range(*term.args[2:]), at)
-        first, last = (None if end is None else real.whole(end) for end in (span.low, span.high))
-        if first is not None and last is not None and last - first < LONGEST_RANGE:
-            parts = (f(Fraction(k)) for k in range(first, last + 1))
-            return reduce(real.add, parts, ZERO) if term.op == "sum" else reduce(real.multiply, parts, ONE)
-        if first is None or term.op == "product":
-            raise Unsure
-        return analysis.long_sum(self._curve(term, at), first, last)
-
-    def _integral(self, term, at):
-        f, span = self._curve(term, at), self.span(Range(*term.args[2:], "()"), at)
-        low, high = span.low, span.high
-        if low is None:
-            raise Unsure
-        if any(real.largest(end) > 100 for end in (low, high) if end is not None):
-            raise Unsure
-        length = None if high is None else real.subtract(high, low)
-        if length is not None and real.sign(length) == 0:
-            return ZERO
-        if length is not None and real.sign(length) < 0:
-            span = Span(high, low, "()")
-        for x in span.some_members():  # poles lie at round numbers, which the rule would miss
-            f(x)
-        if length is None:
-            return analysis.area(lambda s: real.divide(f(real.add(low, 1 / s - 1)), s * s), _is_rough(term))
-        mean = analysis.area(lambda s: f(real.add(low, real.multiply(length, s))), _is_rough(term))
-        return real.multiply(length, mean)
-
-    def _approaches(self, limit, at):
-        """The body on each path to the point, as a function of a u that grows."""
-        f, point = self._curve(limit, at), limit.args[2]
-        if point in INFINITIES:
-            return [f if point == INFINITY else lambda u: f(-u)]
-        x = self.value(point, at)
-        return [lambda u, side=side: f(real.add(x, side / u)) for side in LIMITS[limit.op]]
-
-    def _limit(self, term, at):
-        sides = [analysis.limit(path) for path in self._approaches(term, at)]
-        if compare("==", sides[0], sides[-1]) is Truth.FALSE:
-            raise Undefined
-        return real.hull(*sides)
-
-    def _least(self, term, at):
-        condition, variable, start = term.args
-        first = real.whole(self.value(start, at))
-        tried = [Fraction(n) for n in range(first, first + 20)]
-        found = [n for n in tried if self._decided(condition, at | {variable.label: n})]
-        if found:
-            return found[0]
-        if self.truth(condition, at | {variable.label: Span(tried[-1], None).hull()}) is Truth.FALSE:
-            raise Undefined
-        raise Unsure
-
-    def _root(self, term, at):
-        """Any zero will do: if there is another, the term is undefined, and so has no right value."""
-        f, span = self._body(term, at), self.span(Range(*term.args[2:], "[]"), at)
-        signs = {x: real.signs(f(x)) for x in sorted(span.some_members())}
-        zeros = [x for x in signs if signs[x] == {0}]
-        if len(zeros) == 1:
-            return zeros[0]
-        if zeros or span.all_members() == []:
-            raise Undefined
-        for left, right in pairwise(signs):
-            if {*signs[left], *signs[right]} == {-1, 1} and not _is_rough(term):
-                return analysis.zero(f, left, right)
-        raise Unsure if 0 in real.signs(f(span.hull())) else Undefined
-
-
-def _is_rough(binder):
-    """Whether the body may jump, have a kink or oscillate."""
-    body, variable = binder.args[:2]
-    return any(part.op not in _SMOOTH and variable.label in free_names(part) for part in subterms(body))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tests.symbolic.checker.generator import arithmetic as real
 from tests.symbolic.checker.generator.arithmetic import Undefined, Unsure
-from tests.symbolic.checker.generator.meaning import LANDMARKS, Meaning, Truth
+from tests.symbolic.checker.generator.meaning import Meaning
 from tests.symbolic.checker.generator.syntax import (
     INFINITIES,
     Unreadable,
@@ -17,6 +17,7 @@ from tests.symbolic.checker.generator.syntax import (
     parse_range,
     subterms,
 )
+from tests.symbolic.checker.generator.truth import LANDMARKS, Truth
 
 AGREES, NO_OPINION, FALSE = "agrees", "no opinion", "false"
 POINTS = 12
