@@ -26,9 +26,9 @@ from symbolic.prover.repertoire import METHODS
 from symbolic.prover.scrutiny import Refuted, Scrutiny
 from symbolic.prover.search import Search, Stuck
 
-# In units of work. Most claims are true and soon proved, so the proof has far the longer turn at first.
-# Its turns then double, while those of the scrutiny treble.
-_FIRST_TURN_OF_PROOF, _FIRST_TURN_OF_SCRUTINY = 60, 60
+# In units of work. The turns double. A claim that survives a glance is likely to be true, and the search for
+# a proof of a false one is soon stuck, so the proof has the longer turns.
+_FIRST_TURN_OF_PROOF, _FIRST_TURN_OF_SCRUTINY = 200, 40
 
 
 def judge(
@@ -88,11 +88,11 @@ class _Trial:
 
     def _scrutinise(self) -> float:
         with self.meter.interlude():
-            self.scrutiny.advance(_FIRST_TURN_OF_SCRUTINY * 3**self.turns)
+            self.scrutiny.advance(_FIRST_TURN_OF_SCRUTINY * 2**self.turns)
         if self.scrutiny.undefined is not None:
             raise _Hopeless
         self.turns += 1
-        return self.meter.work + _FIRST_TURN_OF_PROOF * 2.0 ** (self.turns - 1)
+        return self.meter.work + _FIRST_TURN_OF_PROOF * 2.0**self.turns
 
     def _proved(self) -> Verdict:
         """Part by part, so that the first wrong line of a derivation is the one named."""

@@ -12,13 +12,13 @@ from symbolic.prover import narration, remarks
 from symbolic.prover.case import Case, open_ranges
 from symbolic.prover.claims import Verdict
 from symbolic.prover.effort import FIRST_VALUES, HUNT
-from symbolic.prover.search import OutOfWork, Search, Stuck
+from symbolic.prover.search import Search, Stuck
 from symbolic.prover.witnesses import Hunt, Lead, Witness
 from symbolic.text import Text
 
 _QUICK, _THOROUGH = 1, 8  # the effort of a hunt
 _MAX_FALSE_LEADS = 4
-_WORK_FOR_A_DOUBTFUL_LEAD, _LONG_TURN = 1000, 300
+_WORK_FOR_A_DOUBTFUL_LEAD, _LONG_TURN = 1000, 600
 
 
 class Refuted(Exception):
@@ -26,6 +26,10 @@ class Refuted(Exception):
 
     def __init__(self, verdict: Verdict) -> None:
         self.verdict = verdict
+
+
+class _TurnOver(Exception):
+    """Unlike an allowance, a turn cannot be extended by the methods."""
 
 
 class Scrutiny:
@@ -94,9 +98,17 @@ class Scrutiny:
         """A claim with no symbols may be refuted even if its digits tell nothing."""
         for index in range(self._index, len(self._parts)):
             if self._hunt(index).is_constant_of_unknown_truth:
-                with suppress(Stuck, Rejected, OutOfWork):
+                with suppress(Stuck, Rejected, _TurnOver):
                     raise Refuted(self._refutation(index, {}, work))
             yield
+
+    def _search_for(self, work: float) -> Search:
+        def end_turn() -> float:
+            raise _TurnOver
+
+        search = self._new_search()
+        search.pause_at, search.on_pause = self._meter.work + work, end_turn
+        return search
 
     def _hunt(self, index: int) -> Hunt:
         if index not in self._hunts:
@@ -108,7 +120,7 @@ class Scrutiny:
         false_leads = 0
         for lead in leads:
             if lead is not None:
-                with suppress(Stuck, Rejected, OutOfWork):
+                with suppress(Stuck, Rejected, _TurnOver):
                     work = math.inf if lead.is_sure else _WORK_FOR_A_DOUBTFUL_LEAD
                     raise Refuted(self._refutation(index, lead.witness, work))
                 if lead.is_sure and self.suspect is None:
@@ -118,8 +130,7 @@ class Scrutiny:
             yield
 
     def _refutation(self, index: int, witness: Witness, work: float) -> Verdict:
-        claim, search = self._case.claim, self._new_search()
-        search.work_left = work
+        claim, search = self._case.claim, self._search_for(work)
         p, document = self._case.refutation(witness, search)
         part = normal(self._case.expanded(self._parts[index]))
         notes = remarks.on_refutation(part, witness)
@@ -150,9 +161,8 @@ class Scrutiny:
     def _prove_first_values(self, work: float) -> None:
         if self.undefined is not None or self.suspect is not None or self._is_done_with_first_values:
             return
-        claim, search = self._case.claim, self._new_search()
-        search.work_left = work
-        with suppress(OutOfWork), self._meter.attempt(FIRST_VALUES, claim.statement) as attempt:
+        claim, search = self._case.claim, self._search_for(work)
+        with suppress(_TurnOver), self._meter.attempt(FIRST_VALUES, claim.statement) as attempt:
             with suppress(Rejected):
                 self.first_values = remarks.on_first_values(claim, search)
             attempt.outcome = "succeeded" if self.first_values else "failed"
