@@ -122,6 +122,14 @@ class Linearity(NamedTuple):
     second: Term
 
 
+class ConstantFactor(NamedTuple):
+    """Each term of a sum is the constant times the rest."""
+
+    k: Term
+    constant: Term
+    rest: Term
+
+
 class Reindexing(NamedTuple):
     """A sum's old index is `way` times the new one plus `shift`."""
 
@@ -197,6 +205,7 @@ Evidence = (
     | FiniteSupport
     | Rewriting
     | Linearity
+    | ConstantFactor
     | Reindexing
     | Antidifference
     | BinomialTheorem

@@ -76,6 +76,7 @@ def _rules(term: Term, inside: Inside, work: Work) -> list[Rule]:
         sums.by_finite_support,
         _by_constant_test,
         sums.by_pieces,
+        partial(sums.by_constant_factor, work=work),
         by_binomial_theorem,
         sums.by_antidifference,
     ]

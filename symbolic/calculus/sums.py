@@ -5,16 +5,30 @@ from collections.abc import Iterator, Sequence
 from symbolic.calculus.antidifferences import antidifferences_by_part
 from symbolic.calculus.branches import piecewise_parts, switching_gaps
 from symbolic.calculus.conditions import by_cases_of_parts, by_first_open, new_needs, open_divisors, provided
-from symbolic.calculus.evidence import Antidifference, FiniteSupport, NoTerms, Proposal, Split
-from symbolic.calculus.inside import Inside, body_at, over, span
+from symbolic.calculus.evidence import Antidifference, ConstantFactor, FiniteSupport, NoTerms, Proposal, Split
+from symbolic.calculus.inside import Inside, Work, body_at, over, span
+from symbolic.calculus.kernels import shifted
 from symbolic.calculus.roots import linear_root
 from symbolic.forms.expansion import Expander
 from symbolic.forms.folding import choice, value_at
 from symbolic.forms.known import Known
-from symbolic.forms.regularity import is_defined
+from symbolic.forms.regularity import is_defined, needs_of_constants
 from symbolic.forms.shortest import shortest
-from symbolic.forms.signs import NIL, NON_NEGATIVE
-from symbolic.language.terms import INFINITY, ONE, ZERO, Term, add, apply, join, postorder
+from symbolic.forms.signs import NEGATIVE, NIL, NON_NEGATIVE, POSITIVE
+from symbolic.language.terms import (
+    BINDERS,
+    INFINITY,
+    ONE,
+    RELATIONS,
+    ZERO,
+    Term,
+    add,
+    apply,
+    join,
+    multiply,
+    postorder,
+)
+from symbolic.subterms import has_operator
 
 MAX_WRITTEN_OUT = 200
 _MAX_SYMBOLIC_WRITTEN_OUT = 12
@@ -43,24 +57,30 @@ def unless_empty(term: Term, value: Term, known: Known) -> Term:
 def by_pieces(term: Term, inside: Inside, known: Known) -> Iterator[Proposal]:
     """Cut the range where a branch turns, unless some piece would keep a branch."""
     forms = Expander(inside.known)
-    roots = [linear_root(forms, gap, inside.x) for gap in switching_gaps(inside.body, inside.x)]
-    if not roots or None in roots or any(p.op in ("floor", "ceil") for p in piecewise_parts(*inside[:2])):
+    roots = {gap: linear_root(forms, gap, inside.x) for gap in switching_gaps(inside.body, inside.x)}
+    if None in roots.values() or any(p.op in ("floor", "ceil") for p in piecewise_parts(*inside[:2])):
         return
-    for root in filter(None, roots):
-        is_whole = known.is_whole(root)
-        places = [root, root - 1] if is_whole else [apply("floor", root), apply("ceil", root) - 1]
-        # For k < r, it is the second place that parts the indices at which the branch differs.
-        for place in sorted(places, key=lambda place: _is_alike_after(inside, place, known)):
-            if proposal := cut_after(term, shortest(place, known), known):
+    for gap, root in roots.items():
+        assert root is not None
+        last_up_to = root if known.is_whole(root) else apply("floor", root)
+        last_below = root - 1 if known.is_whole(root) else apply("ceil", root) - 1
+        for way in _ways_of_turning(inside, gap):
+            if proposal := cut_after(term, shortest(last_up_to if way > 0 else last_below, known), known):
                 yield proposal
                 return
 
 
-def _is_alike_after(inside: Inside, place: Term, known: Known) -> bool:
-    tests = [part.args[0] for part in inside.parts("if") if inside.varies(part.args[0])]
-    return all(
-        value_at(test, inside.x, place, known) is value_at(test, inside.x, place + 1, known) for test in tests
-    )
+def _ways_of_turning(inside: Inside, gap: Term) -> list[int]:
+    """1 if a branch may turn just after the gap's root, as k <= r does, and -1 if just before it."""
+    tests = (test for part in inside.parts("if") for test in postorder(part.args[0]) if test.op in RELATIONS)
+    relations = {test.op for test in tests if test.args[0] - test.args[1] is gap}
+    rise = inside.known.signs(Expander(inside.known).expanded(shifted(gap, inside.x, 1) - gap))
+    if rise in (POSITIVE, NEGATIVE) and relations:
+        if relations <= {"<=", ">"}:
+            return [max(rise)]
+        if relations <= {"<", ">="}:
+            return [-max(rise)]
+    return [1, -1]
 
 
 def cut_after(term: Term, place: Term, known: Known) -> Proposal | None:
@@ -116,6 +136,32 @@ def _divides(factor: Term, inside: Inside) -> bool:
         return part is factor or ((part.op in ("-", "/") or is_natural_power) and vanishes(part.args[0]))
 
     return vanishes(inside.body)
+
+
+def by_constant_factor(term: Term, inside: Inside, known: Known, work: Work) -> Iterator[Proposal]:
+    """Formal algebra would take a constant's powers and binomials apart, and divide by what may be zero."""
+    constant, rest = _parted(inside.body, inside)
+    is_rigid = any(
+        part.op in ("binomial", "factorial") or (part.op == "^" and not part.args[1].is_number)
+        for part in postorder(constant)
+    )
+    needs = needs_of_constants(constant, inside.x, known)
+    if is_rigid and (known.holds(apply("<=", *term.args[2:])) or all(map(known.holds, needs))):
+        total = term.with_args([rest, inside.x, *term.args[2:]])
+        if not has_operator(work(total, known), BINDERS):
+            yield Proposal(constant * total, (), ConstantFactor(inside.x, constant, rest))
+
+
+def _parted(term: Term, inside: Inside) -> tuple[Term, Term]:
+    """Its factors that are constant, and the others."""
+    if not inside.varies(term):
+        return term, ONE
+    if term.op not in ("*", "/"):
+        return ONE, term
+    constants, others = zip(*(_parted(arg, inside) for arg in term.args), strict=True)
+    if term.op == "/":
+        return constants[0] / constants[1], others[0] / others[1]
+    return multiply(*constants), multiply(*others)
 
 
 def by_antidifference(term: Term, inside: Inside, known: Known) -> Iterator[Proposal]:

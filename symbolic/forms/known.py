@@ -220,6 +220,7 @@ class Known:
             self._against_one,
             self._of_linear,
             self._of_extremum,
+            self._of_rounding,
             self._of_factors,
             self._of_quadratic,
         ):
@@ -260,6 +261,17 @@ class Known:
                 is_greatest = (core.op != "min") == (direction > 0)
                 each = (self.signs(rest + direction * option) for option in options)
                 return reduce(rules.of_maximum if is_greatest else rules.of_minimum, each)
+        return ANY
+
+    def _of_rounding(self, term: Term) -> Signs:
+        """floor(x) lies in (x - 1, x], and ceil(x) in [x, x + 1)."""
+        (top, bottom), atoms = as_quotient(term)
+        for index, atom in enumerate(atoms if bottom.is_one() else ()):
+            if atom.op in ("floor", "ceil") and top.degrees()[index] == 1:
+                slope, offset = top.derivative(index), top.subs({index: 0})
+                (x,) = atom.args
+                over = Range(x - 1, x, "(]") if atom.op == "floor" else Range(x, x + 1, "[)")
+                return self._along(polynomial_term(slope, atoms), polynomial_term(offset, atoms), over)
         return ANY
 
     def _of_linear(self, term: Term) -> Signs:

@@ -1,14 +1,15 @@
 """Goals that a rearrangement makes evident."""
 
 from fractions import Fraction
+from itertools import product
 
 from flint import ctx
 
 from symbolic.checker import polynomials as poly
 from symbolic.checker.evaluation import DEFAULT_BITS, Evaluator
-from symbolic.checker.logic import SIGNS, gap
+from symbolic.checker.logic import SIGNS, gap, negate
 from symbolic.checker.rules import MAX_BITS
-from symbolic.language.terms import FALSE, ONE, ZERO, Term, apply, free_names
+from symbolic.language.terms import BINDERS, FALSE, ONE, ZERO, Term, apply, free_names, multiply, number
 from symbolic.prover.forms import quotient
 from symbolic.prover.method import (
     ATOMIC,
@@ -28,6 +29,7 @@ from symbolic.prover.methods.moves import (
     by_cases,
     conclude,
     has_sign,
+    is_algebraic,
     is_plain_bound,
     only_sign,
     readable,
@@ -39,8 +41,9 @@ from symbolic.prover.methods.moves import (
 from symbolic.prover.points import Point
 from symbolic.prover.proof import Proof
 from symbolic.prover.search import Stuck
+from symbolic.subterms import has_operator
 
-_SHORT = 120
+_SHORT, _LONG = 120, 400
 
 
 @closer(
@@ -131,6 +134,43 @@ def _difference(goal: Term, form: Term) -> tuple[str | Term, ...]:
     if goal.op in ("==", "!="):
         return ("The sides differ by ", form)
     return ("It equals " if goal.args[0] is ZERO else "The larger side exceeds the other by ", form)
+
+
+def _is_transcendental(p: Proof, goal: Term) -> bool:
+    return not is_algebraic(goal) and size(goal) <= _LONG and not has_operator(goal, BINDERS)
+
+
+@closer(
+    "a multiple of a fact",
+    INEQUALITIES | DISEQUATIONS,
+    Cost.HIGH,
+    when=_is_transcendental,
+    example=("x, y in (0, oo)", "exp(x) > y + 1 implies 1/(y + 1 - exp(x)) < 0"),
+    source="the rule of signs",
+)
+def by_multiple_of_fact(p: Proof, goal: Term) -> None:
+    """A transcendental factor is costly, and comes up in many forms. Its sign may be a fact already."""
+    factored = p.forms.factored(gap(goal))
+    form = [number(factored.scale)]
+    for base, exponent in factored.factors:
+        form.append((_as_in_a_fact(p, base, goal) if 0 in p.evident.signs(base) else base) ** exponent)
+    require(shows(p, goal, multiply(*form)))
+    p.say(*_difference(goal, factored.term), ", whose factors have known signs.")
+    conclude(p, goal, multiply(*form))
+
+
+def _as_in_a_fact(p: Proof, factor: Term, goal: Term) -> Term:
+    """An irreducible term, as a multiple of one whose sign is a fact. Or else as it is."""
+    facts = (fact for fact in p.context.knowledge.facts if fact.op == "<" and fact is not negate(goal))
+    for fact in facts:
+        if free_names(fact) == free_names(factor) and _is_transcendental(p, fact):
+            scale, factors = p.forms.factored(gap(fact))
+            for (base, exponent), sign in product(factors, (1, -1)):
+                if exponent == 1 and p.forms.equal(sign * base, factor):
+                    others = quotient(sign * scale, (item for item in factors if item[0] is not base))
+                    if 0 not in p.evident.signs(others):
+                        return apply("/", gap(fact), others)
+    return factor
 
 
 def _is_constant(p: Proof, goal: Term) -> bool:

@@ -60,13 +60,13 @@ _MAX_CASES = 300
 def bound_floors(p: Proof, goal: Term) -> Term | None:
     """A floor or a ceiling is an integer within 1 of its argument."""
     for term in relevant_terms(p, goal, lambda part: part.op in ("floor", "ceil")):
-        if (value := p.evident.range(term).only_value) is not None:
-            if replace(goal, term, number(value)) is not goal:
-                return rewrite(p, goal, term, number(value))
-        elif p.first_time("floor", term):
+        value = p.evident.range(term).only_value
+        if (value is None or free_names(term)) and p.first_time("floor", term):
             for fact in conjuncts(p.law("floor" if term.op == "floor" else "ceiling", x=term.args[0])):
                 p.keep(_with_whole_coefficients(p, fact))
             return goal
+        if value is not None and replace(goal, term, number(value)) is not goal:
+            return rewrite(p, goal, term, number(value))
     return None
 
 

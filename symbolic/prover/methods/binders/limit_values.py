@@ -6,7 +6,7 @@ from symbolic.calculus import evidence
 from symbolic.checker.conditions import LIMITS, approach
 from symbolic.checker.logic import at_member, negate
 from symbolic.checker.reading import INFINITIES
-from symbolic.language.terms import INFINITY, ZERO, Term, apply, number
+from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, apply, free_names, number, postorder
 from symbolic.prover.method import (
     EXISTENCE,
     Cost,
@@ -24,8 +24,10 @@ from symbolic.prover.methods.binders.values import (
     working,
 )
 from symbolic.prover.methods.moves import equation, is_brief, require
+from symbolic.prover.methods.signs import settle_sign
 from symbolic.prover.proof import Proof, conjuncts, function
 from symbolic.prover.search import Stuck
+from symbolic.subterms import Among
 
 _LAWS = {
     "limit": "limit from both sides",
@@ -70,7 +72,17 @@ def _sides(p: Proof, proposal: evidence.Proposal) -> list[Term]:
 
 
 def closed_limit(p: Proof, term: Term, _: list[Term]) -> Term:
+    _settle_constant_divisors(p, term)
     return certified(p, term, _certify_limit)
+
+
+def _settle_constant_divisors(p: Proof, limit: Term) -> None:
+    """Once and for all, since they come back in many forms at every step."""
+    body, x = limit.args[:2]
+    for divisor in (part.args[1] for part in postorder(body, skip=Among(BINDERS)) if part.op == "/"):
+        for factor in divisor.args if divisor.op == "*" else (divisor,):
+            if x.name not in free_names(factor):
+                settle_sign(p, factor)
 
 
 def _certify_limit(p: Proof, term: Term, proposal: evidence.Proposal) -> Term:

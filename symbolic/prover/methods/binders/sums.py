@@ -64,6 +64,8 @@ def certify_sum(p: Proof, term: Term, proposal: evidence.Proposal) -> Term:
         case evidence.Linearity(k, first, second):
             f, g = function(k, first), function(k, second)
             return by_law(p, term, "linear sum", h=summand(term), f=f, g=g, c=1, a=a, b=b)
+        case evidence.ConstantFactor(k, constant, rest):
+            return by_law(p, term, "equal terms", h=summand(term), f=function(k, rest), c=constant, a=a, b=b)
         case evidence.Reindexing(way, shift):
             return reindexed(p, term, way, shift)
         case evidence.Antidifference() as relation:

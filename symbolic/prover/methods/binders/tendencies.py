@@ -25,7 +25,7 @@ from symbolic.language.terms import BINDERS, ZERO, Term, apply, free_names, numb
 from symbolic.prover.methods.binders.proposals import known_in
 from symbolic.prover.methods.binders.values import decide, establish_for_later, use
 from symbolic.prover.methods.moves import assume, equation, has_sign, obtain, positive, require, rewrite
-from symbolic.prover.methods.signs import settle_sign
+from symbolic.prover.methods.signs import prepare, settle_sign
 from symbolic.prover.proof import Proof, conjuncts, function
 from symbolic.prover.search import Stuck
 from symbolic.subterms import Among, has_operator
@@ -83,7 +83,8 @@ class _Steps:
         except Rejected:
             return None
         if found not in INFINITIES:
-            found = self.p.forms.tidy(found)
+            prepare(self.p, tidy := self.p.forms.tidy(found))  # it may divide by something new
+            found = tidy if self.p.forms.equal(tidy, found) else found
         self.p.step("limit", claim=apply("tends", tendency.term, self.u, found), beyond=self.start)
         if tendency.limit.is_number and found not in INFINITIES and not found.is_number:
             restate_limit(self.p, tendency.term, self.u, found, tendency.limit)
