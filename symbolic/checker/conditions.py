@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from symbolic.checker.errors import Unsupported
 from symbolic.checker.evaluation import Evaluator, Knowledge
-from symbolic.checker.functions import SPECIAL, arguments_of, at_arguments, is_built_in, key_of
+from symbolic.checker.functions import SPECIAL, arguments_of, at_arguments, is_built_in, is_leaf, key_of
 from symbolic.checker.logic import SIGNS, STATEMENTS, STRUCTURES, all_of, any_of, negate, normal, unfold
 from symbolic.language.domains import Range
 from symbolic.language.terms import (
@@ -39,7 +39,7 @@ LIMITS = {"limit": (1, -1), "limit_above": (1,), "limit_below": (-1,)}
 @remembered(1 << 14)
 def defined(term: Term) -> Term:
     op, args = term.op, term.args
-    if not args:
+    if is_leaf(term):
         return TRUE
     if op in STATEMENTS:
         return _statement_is_defined(term)

@@ -119,6 +119,11 @@ def is_built_in(term: Term) -> bool:
     return term.op in RESERVED or (term.op in LATER and not term.name)
 
 
+def is_leaf(term: Term) -> bool:
+    """A number, a symbol or a constant of the language. A call such as `sinh()` is none of them."""
+    return not term.args and term.op in RESERVED
+
+
 def key_of(call: Term) -> str:
     """Its key in the tables above, or "" if it has none. A number in a key must be written so in the call."""
     key = _KEYS.get((call.op, len(call.args)))

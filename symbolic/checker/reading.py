@@ -5,6 +5,7 @@ from operator import eq, ge, gt, le, lt, ne
 
 from symbolic.checker.conditions import LIMITS, approach, derivative
 from symbolic.checker.errors import require
+from symbolic.checker.functions import is_leaf
 from symbolic.checker.logic import all_of
 from symbolic.language.parser import parse
 from symbolic.language.terms import (
@@ -160,7 +161,7 @@ def _compared_with_infinity(relation: str, left: Term, right: Term) -> Term:
 
 def _must_be_defined(*terms: Term) -> list[Term]:
     """Statements that say nothing, but are defined only where the terms are."""
-    return [apply("==", term, term) for term in terms if term.args and term not in INFINITIES]
+    return [apply("==", term, term) for term in terms if not is_leaf(term) and term not in INFINITIES]
 
 
 def instantiate(schema: Term, values: Values) -> Term:

@@ -141,7 +141,8 @@ class Statement(NamedTuple):
 def read_statement(entry: Entry) -> Statement:
     wording = Wording(entry)
     claim = wording.meaning(wording.statement)
-    require_declared(claim, wording.names)
+    for term in wording.terms():  # as written, since `y < oo` means a statement without y
+        require_declared(wording.expand(term), wording.names)
     declarations, needs = {}, {}
     for name, over in wording.domain.items():
         ends = wording.meaning(over.lower), wording.meaning(over.upper)

@@ -71,6 +71,9 @@ UNDEFINED = {
         "no meaning",
     ),
     "a named argument": (certificate("true", proof=[sign("f(x=1) == f(x=1)")]), "named argument"),
+    "a function with no argument": (certificate("0*sinh() == 0"), "nothing is known of"),
+    "such a call below infinity": (certificate("Beta() < oo"), "nothing is known of"),
+    "an unknown call below infinity": (certificate("g() < oo"), "no range for"),
     "an empty range": (certificate("false", "x in [1, 0]"), "domain is empty"),
     "a range with no integer": (certificate("false", "n in integer (0, 1)"), "domain is empty"),
 }
@@ -83,6 +86,10 @@ WITNESSES = {
     "in a range with no end": (
         certificate("x > 0", "y in [0, 1], x in [0, abs(1/y)]", witness={"x": "0", "y": "0"}),
         UNFINISHED,
+    ),
+    "that lacks its argument": (
+        certificate("x < x", "x in (-oo, oo)", witness={"x": "lambert_w()"}),
+        "nothing is known of",
     ),
     "given twice": (certificate("x > 0", "x in [0, 1]", witness={"x": "1", "(x)": "0"}), "two values"),
     "incomplete": (certificate("x > 0", "x in [0, 1], y in [x, -1]", witness={"x": "0"}), "each symbol"),
@@ -100,8 +107,9 @@ WITNESSES = {
 
 NAMES = {
     "an undeclared symbol": (certificate("x == x"), "no range for x"),
+    "an undeclared symbol beside infinity": (certificate("y == oo", witness={}), "no range for y"),
     "an undeclared function": (certificate("f(0) == f(0)"), r"no range for f\(\)"),
-    "a function spelt like a number": (certificate("⑴(2) == ⑴(2)"), "no range for"),
+    "a function spelt like a number": (certificate("⑴(2) == ⑴(2)"), "cannot be the name of a function"),
     "a symbol spelt like a function": (certificate("'f()' == 'f()'", "f() in [0, 1]"), "name of a function"),
     "a built-in declared": (certificate("true", "exp() in [0, 1]"), "is no function"),
     "a built-in defined": (certificate("exp(1) == 3", let=[("exp(1)", "3")]), "built in"),
