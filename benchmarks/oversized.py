@@ -23,8 +23,11 @@ ENDINGS = {0: "accepted", 1: "rejected", 2: "refused"}
 
 
 def confine() -> None:
-    resource.setrlimit(resource.RLIMIT_CPU, (MOST_SECONDS, MOST_SECONDS))
-    resource.setrlimit(resource.RLIMIT_AS, (MOST_ADDRESSES, MOST_ADDRESSES))
+    """A tighter limit that is already in force stays."""
+    for kind, most in ((resource.RLIMIT_CPU, MOST_SECONDS), (resource.RLIMIT_AS, MOST_ADDRESSES)):
+        inherited, _ = resource.getrlimit(kind)
+        limit = most if inherited == resource.RLIM_INFINITY else min(most, inherited)
+        resource.setrlimit(kind, (limit, limit))
 
 
 def write(path: Path, shape: str, room: int) -> bool:

@@ -68,6 +68,11 @@ def _pairs(count):
     return " & ".join(f"(a{k} | b{k})" for k in range(count))
 
 
+def _enclosed(call, bits):
+    """The call at one argument after another, where k counts them."""
+    return lambda room: _steps(lambda k: sign(f"0*{call.format(k=k + 2)} == 0", bits=bits), room)
+
+
 def _colliding(room):
     """Python hashes a whole number by its remainder modulo 2^61 - 1."""
     return " + ".join(str(k * (2**61 - 1)) for k in range(room // 28))
@@ -127,6 +132,28 @@ SHAPES = {
     "highest precision": lambda room: _claim("true", sign("log(x + 1) > 0", bits=40_000)),
     "long exponents": lambda room: _claim(
         "true", sign(_numbered("x^(1/(1e3000 + {}))", room, "*") + " == 0", "0")
+    ),
+    # Special functions
+    "many digits of π": _enclosed("atan(1 - 1/{k})*pi()", 40_000),
+    "many digits of sin": _enclosed("sin({k})", 40_000),
+    "many digits of erf": _enclosed("erf(200 + {k})", 40_000),
+    "many digits of Gamma": _enclosed("Gamma(1/{k})", 4_000),
+    "many digits of digamma": _enclosed("digamma({k})", 40_000),
+    "many digits of E1": _enclosed("expint_e1({k})", 4_000),
+    "many digits of an inverse": _enclosed("lambert_w({k})*normal_quantile(1/{k})", 4_000),
+    "vast angles": _enclosed("sin({k}e100000)*atan({k}e100000/7)", 64),
+    "long arguments": _enclosed("atan(1/{k} + 3^-200000)*erf(1/{k} + 3^-200000)", 40_000),
+    "tiny parameters": _enclosed("gamma_upper(1e-100000, {k})*digamma({k}e-100000)", 64),
+    "large Gammas": _enclosed("Gamma(19999 + 1/{k})", 64),
+    "long gamma series": _enclosed("gamma_lower(20000, 40000 - {k})", 64),
+    "long beta series": _enclosed("beta_regularized(19000, 1/{k}, 0.9999)", 64),
+    "far quantiles": _enclosed("chi2_quantile(1 - {k}e-9000, 39999)", 64),
+    "nested inverses": lambda room: _claim(_nested("lambert_w({})", "x", 140) + " > 0"),
+    "nested definitions": lambda room: _claim(f"diff({_nested('asin(tanh({}))', 'x', 70)}, x) > 0"),
+    "nested harmonic numbers": lambda room: _claim(_nested("harmonic({})", "19000", 140) + " > 0"),
+    "high special derivative": lambda room: _claim("diff(chi2_quantile(x/3, y), x, 20) > 0"),
+    "nested special limits": lambda room: _claim(
+        "true", limit(f"tends({_nested('gamma_upper(x, acos(erfc({})))', 'u', 45)}, u, 0)")
     ),
     # Shared parts
     "doubling definitions": lambda room: _chain("{0}*{0} + {0}", room // 80),
