@@ -122,3 +122,29 @@ def test_a_definition_is_a_macro():
 
 def test_a_false_lemma_is_a_finding_although_the_claim_is_true():
     assert outcome("1 < 2", lemmas=[certificate("2 < 1")]) == FALSE
+
+
+GUARD = {"works": "a & (b | c)", "trips": "a | b", "components": {"a": "p", "b": "1/2", "c": "exp(-t)"}}
+
+
+@pytest.mark.parametrize(
+    ("call", "right", "wrong"),
+    [
+        ("S", "a & b | a & c", "a & b"),
+        ("reliability(S, p)", "2*p^2 - p^3", "2*p^2 - p^4"),
+        ("reliability(S, t=1)", "p*(1 + exp(-1))/2", "p*(1 + exp(-t))/2"),
+        ("unreliability(S, q=p)", "p + p^2 - p^3", "1 - 2*p^2 + p^3"),
+        ("mttf(S, 1)", "2/3", "5/6"),
+        ("density(S, 1, t=0)", "1", "-1"),
+        ("hazard(S, 1)", "(4 - 3*exp(-t))/(2 - exp(-t))", "4*exp(-2*t) - 3*exp(-3*t)"),
+        ("cut_sets(S)", "c & b | a", "a | b & c | a & b"),
+        ("path_sets(S)", "a & b | a & c", "a & b"),
+        ("false_cut_sets(S)", "a | b", "a & b | a & c"),
+        ("cut_set_count(S, 2)", "1", "2"),
+        ("is_path_set(S, a, b, c)", "false", "true"),
+    ],
+)
+def test_confirmed_definitions(call, right, wrong):
+    for formula, expected in ((right, AGREES), (wrong, FALSE)):
+        definition = {"call": call, "formula": formula, "rests_on": [], "confirmed": True}
+        assert outcome("true", definitions=[definition], systems={"S": GUARD}) == expected

@@ -209,6 +209,8 @@ def binomial(x, y):
         return ZERO
     if k > 300:
         raise Unsure
+    if is_exact(x) and x.denominator == 1 and 0 <= x < 1000:
+        return Fraction(math.comb(int(x), k))
     result = ONE
     for j in range(k):
         result = multiply(result, multiply(add(x, Fraction(-j)), Fraction(1, j + 1)))

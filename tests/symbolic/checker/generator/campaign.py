@@ -11,8 +11,8 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from tests.symbolic.checker.generator import kinds
-from tests.symbolic.checker.generator.documents import certificate
+from tests.symbolic.checker.generator import calculus, kinds, systems
+from tests.symbolic.checker.generator.documents import certificate, with_citations
 from tests.symbolic.checker.generator.formulas import Draw
 from tests.symbolic.checker.generator.mutations import misshapen, mutated
 from tests.symbolic.checker.generator.oracle import AGREES, FALSE, NO_OPINION, opinion_on
@@ -22,7 +22,7 @@ from tests.symbolic.checker.generator.target import CHECKOUT, checker
 
 REJECTED, CRASH = "rejected", "crash"
 FINDINGS = (FALSE, CRASH)
-MOST_MENDS = 4
+MOST_MENDS = 6
 PATIENCE = 20  # seconds of CPU time, after which a check of one small certificate counts as a crash
 
 
@@ -67,8 +67,10 @@ SHARES = {
     kinds.quantifier: 4,
     kinds.logic: 4,
     kinds.rewriting: 3,
-    kinds.law: 16,
-    kinds.limit: 4,
+    calculus.function: 8,
+    calculus.binomial_tail: 0.2,
+    calculus.law: 16,
+    calculus.limit: 4,
     kinds.structures: 3,
     kinds.refutation: 6,
     kinds.contrary: 2,
@@ -78,11 +80,13 @@ SHARES = {
     real_mutated: 2,
     malformed: 1,
 }
+FORMAT_2_SHARES = {systems.system: 6, kinds.proved_range: 1}
 
 
-def trials(seed, shares=SHARES):
+def trials(seed, shares=None):
     """Without end. A certificate that is rejected may be mended and offered again, as another trial."""
     rng = random.Random(seed)
+    shares = shares or SHARES | (FORMAT_2_SHARES if checker().version > 1 else {})
     accepted = deque([certificate({"x": "[0, 1]"}, "x <= 1")], maxlen=40)
     while True:
         (kind,) = rng.choices(list(shares), list(shares.values()))
@@ -92,6 +96,8 @@ def trials(seed, shares=SHARES):
         except Unreadable:
             continue
         for _ in range(1 + MOST_MENDS):
+            if kind is not malformed:
+                document = with_citations(document, checker().citations)
             trial, rejection = _tried(kind.__name__.replace("_", " "), document)
             yield trial
             if kind in (malformed, real_mutated):

@@ -55,11 +55,19 @@ def copied(document):
 
 
 def proofs(entry):
-    """The entry's list of steps, and the lists inside them."""
-    yield entry["proof"]
-    for inner in entry["proof"]:
-        if "proof" in inner:
-            yield from proofs(inner)
+    """The entry's lists of steps, and the lists inside them."""
+    for steps in (entry["proof"], *entry.get("ranges", {}).values()):
+        yield steps
+        for inner in steps:
+            if "proof" in inner:
+                yield from proofs(inner)
+
+
+def with_citations(document, citations):
+    """With the cited laws that its own steps use added to `rests_on`."""
+    names = [one["name"] for steps in proofs(document) for one in steps if one["rule"] == "law"]
+    cited = [citations[name] for name in names if name in citations]
+    return document | {"rests_on": list(dict.fromkeys([*document["rests_on"], *cited]))}
 
 
 class Place:
@@ -92,6 +100,12 @@ def places(entry):
     found = [Place("statement", entry, "statement")]
     found += [Place("range", entry["domain"], name) for name in entry["domain"]]
     found += [Place("definition", definition, "formula") for definition in entry["definitions"]]
+    found += [
+        Place("call", definition, "call") for definition in entry["definitions"] if "confirmed" in definition
+    ]
+    for system in entry.get("systems", {}).values():
+        found += [Place("system", system, key) for key in ("works", "trips") if key in system]
+        found += [Place("system", system["components"], name) for name in system.get("components", ())]
     found += [Place("witness", entry["witness"], key) for key in entry.get("witness", ())]
     for steps in proofs(entry):
         for one in steps:

@@ -123,6 +123,12 @@ class Draw:
             return self.pick(atoms) if atoms and self.chance(0.9) else number(self.pick("01"))
         return self.applied(self.pick(sorted(STRUCTURES)), depth, atoms)
 
+    def signature(self, op):
+        kinds = list(self.pick(self.checker.operators[op]))
+        if kinds[-1:] == ["..."]:
+            kinds[-1:] = kinds[-2:-1] * self.pick([0, 1, 1, 1, 2])
+        return kinds
+
     def applied(self, op, depth, atoms):
         """The operator at random arguments, of the kinds that its signature names."""
 
@@ -139,16 +145,16 @@ class Draw:
             return node(op, self._binder(self.pick(["sum", "integral", "least", "root", *LIMITS]), 1, atoms))
         if op == "^" and self.chance(0.7):
             return node(op, self.term(below(), atoms), self.number())
-        kinds = list(self.checker.operators[op])
-        if kinds[-1:] == ["..."]:
-            kinds[-1:] = kinds[-2:-1] * self.pick([0, 1, 1, 1, 2])
-        elif op in ("+", "*", "and", "or", "&", "|") and self.chance(0.2):
+        kinds = self.signature(op)
+        if op in ("+", "*", "and", "or", "&", "|") and self.chance(0.2):
             kinds.append(kinds[-1])
         return node(op, *(self._argument(op, kind, below(), atoms) for kind in kinds))
 
     def _argument(self, op, kind, depth, atoms):
         if kind == "condition" or op in CONNECTIVES:
             return self.statement(depth, atoms)
+        if not kind.isidentifier():
+            return number(kind)
         if kind == "decimal":
             return number(self.pick(["0", "1", "0.5", "1.0", "0.33", "-0.5", "2.7", "50%"]))
         if kind in ("n", "k"):
@@ -179,7 +185,7 @@ class Draw:
         return self.applied(op, 1, atoms)
 
     def _binder(self, op, depth, atoms):
-        variable, kinds = self.variable(atoms), self.checker.operators[op]
+        variable, kinds = self.variable(atoms), self.signature(op)
         if kinds[0] == "condition":
             body = self.statement(depth - 1, [*atoms, variable, variable])
         else:

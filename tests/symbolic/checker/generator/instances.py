@@ -7,6 +7,7 @@ from typing import NamedTuple
 from tests.symbolic.checker.generator.arithmetic import Undefined, Unsure
 from tests.symbolic.checker.generator.meaning import CONNECTIVES, Meaning
 from tests.symbolic.checker.generator.oracle import Contradicted, sample
+from tests.symbolic.checker.generator.pools import pools_for, texts_from
 from tests.symbolic.checker.generator.syntax import (
     BINDERS,
     INFINITIES,
@@ -14,6 +15,7 @@ from tests.symbolic.checker.generator.syntax import (
     QUANTIFIERS,
     Function,
     Node,
+    Range,
     conjunction,
     conjuncts,
     free_names,
@@ -28,6 +30,7 @@ from tests.symbolic.checker.generator.target import checker
 from tests.symbolic.checker.generator.truth import Truth
 
 REGULARITY = ("continuous", "smooth")  # in a law, these stand for conditions that only the checker can write
+_PATHS = {"from_above": ("a + 1/u", "-u"), "from_below": ("a + (-1)/u", "u")}  # to a finite end, and else
 _PROTOTYPES = {
     number(0): ["1/u", "2/u", "-1/u", "exp(-u)", "u^-2"],
     INFINITY: ["u", "2*u", "u + 1", "exp(u)"],
@@ -80,6 +83,31 @@ def values_for(law, draw, given=()):
         if draw.chance(0.1) or _meets_simple_parts(law, values, draw):
             break
     return values
+
+
+def pooled_values(law, draw):
+    """Some numbers become symbols that range upwards from them, or arithmetic alone would settle the law."""
+    pools, values = pools_for(law.name, law.unknowns), {}
+    for key, text in texts_from(pools, map(draw.pick, pools.values())):
+        value = substitute(parse(text), values)
+        if "(" not in key and key not in law.limits and value.op == "number" and draw.chance(0.2):
+            name = draw.new_name()
+            draw.domain[name.label] = Range(value, node("+", value, number(1)), "[]", key in law.wholes)
+            value = name
+        values[key.replace("(u)", "()")] = Function("u", value) if "(" in key else value
+    return values
+
+
+def at_values(part, values, capturing=False):
+    """A part of a law, with its paths to the ends of a range written out."""
+
+    def written_out(tree):
+        if tree.op not in _PATHS:
+            return tree.with_args(map(written_out, tree.args))
+        end, u = tree.args
+        return substitute(parse(_PATHS[tree.op][end in INFINITIES]), {"a": end, "u": u})
+
+    return written_out(substitute(part, values, capturing))
 
 
 def _meets_simple_parts(law, values, draw):
@@ -161,7 +189,7 @@ def _random_value(law, name, draw):
         return Function(parameter.label, _body(law, parameter, draw))
     if name in law.limits:
         return draw.unknown() if draw.chance(0.8) else draw.pick([number(0), *INFINITIES])
-    if draw.chance(0.04):
+    if draw.chance(0.06):
         return draw.any_term()
     if law.limits and draw.chance(0.4):  # terms that settle tend to have their poles at 0
         return number(draw.pick("123"))
@@ -195,13 +223,21 @@ def concluding(goal):
     for law in laws():
         for pattern in conjuncts(law.conclusion):
             values = {}
-            if _matches(pattern, goal, values, {}):
-                yield law, values
+            is_endless = any(part.op in _PATHS for part in subterms(law.premise))
+            if _matches(pattern, goal, values, {}) and (
+                is_endless or {*values.values()}.isdisjoint(INFINITIES)
+            ):
+                yield law, values | _antiderivative(values.get("f()"))
+
+
+def _antiderivative(f):
+    """As the laws name it, of a function that is written as a derivative."""
+    return {"g()": Function(f.body.args[1].label, f.body.args[0])} if f and f.body.op == "diff" else {}
 
 
 def _matches(pattern, tree, values, bound):
     if pattern.op == "symbol":
-        return tree not in INFINITIES and values.setdefault(pattern.label, tree) == tree
+        return values.setdefault(pattern.label, tree) == tree
     if _is_function(pattern):
         parameter = bound.get(pattern.args[0].label)
         if parameter:

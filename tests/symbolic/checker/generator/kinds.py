@@ -3,10 +3,6 @@
 A kind takes a `Draw`, and the certificates that were accepted lately. Most of what it writes is a guess.
 """
 
-from contextlib import suppress
-from fractions import Fraction
-
-from tests.symbolic.checker.generator import arithmetic as real
 from tests.symbolic.checker.generator import identities, instances
 from tests.symbolic.checker.generator.documents import (
     certificate,
@@ -16,25 +12,22 @@ from tests.symbolic.checker.generator.documents import (
     step,
     written_values,
 )
-from tests.symbolic.checker.generator.meaning import CONNECTIVES, Meaning
+from tests.symbolic.checker.generator.guesses import away_from, bound_on, extreme, guess_at
+from tests.symbolic.checker.generator.meaning import CONNECTIVES
 from tests.symbolic.checker.generator.mutations import varied
-from tests.symbolic.checker.generator.oracle import Claim, Contradicted, sample
+from tests.symbolic.checker.generator.oracle import Claim
 from tests.symbolic.checker.generator.proofs import (
     at_member,
-    by_law,
     generalisation,
     near,
-    needs_regularity,
+    proved,
     steps_to,
 )
 from tests.symbolic.checker.generator.syntax import (
-    INFINITIES,
-    LIMITS,
     QUANTIFIERS,
+    TRUE,
     Function,
     Range,
-    conjunction,
-    conjuncts,
     free_names,
     node,
     number,
@@ -47,14 +40,9 @@ from tests.symbolic.checker.generator.syntax import (
 )
 
 ABSURD = parse("1 == 2")
-NUDGES = ["0", "0", "0", "1e-30", "1e-9", "1/100", "-1e-30", "-1e-9", "-1/100", "-1/2", "-1", "-1", "-5"]
 NOT_BITS = ["[0, 1]", "integer [0, 2]", "integer [-1, 1]"]
 ALWAYS_TRUE = ["a == a", "a == a", "0*a == 0", "a^2 >= 0", "a < oo", "true or a > 0", "a > 0 or true"]
 ALWAYS_TRUE += ["b implies a == a", "b or a == a", "not (b and a != a)", "if(b, a, 0)*0 == 0"]
-
-
-def _proved(draw, statement, proof=None):
-    return certificate(draw.domain, statement, steps_to(statement, draw) if proof is None else proof)
 
 
 def _interesting(draw, depth=3):
@@ -64,8 +52,8 @@ def _interesting(draw, depth=3):
 def guess(draw, _):
     draw.declare()
     if draw.chance(0.5):
-        return _proved(draw, draw.statement(3), [])
-    return _proved(draw, draw.relation(_interesting(draw), number(draw.pick([0, 0, 1, -1]))), [])
+        return proved(draw, draw.statement(3), [])
+    return proved(draw, draw.relation(_interesting(draw), number(draw.pick([0, 0, 1, -1]))), [])
 
 
 def definedness(draw, _):
@@ -75,31 +63,18 @@ def definedness(draw, _):
     statement = substitute(parse(draw.pick(ALWAYS_TRUE)), values)
     if draw.chance(0.15):
         statement = draw.range(draw.symbols).quantify("forall", draw.variable(draw.symbols), statement)
-    return _proved(draw, statement, [])
-
-
-def _guess_at(draw, term):
-    """A number near the term's value, or one that a checker may fall back on."""
-    if draw.chance(0.6):
-        return number(draw.pick([0, 0, 0, 1, -1]))
-    return number(_extreme(draw, term, 1) + Fraction(draw.pick(NUDGES)) * draw.pick([1, -1]))
-
-
-def _away_from(term, value):
-    """That a term is not near its value. This is accepted if the checker errs to either side."""
-    margin = Fraction(1, 10**4)
-    return node("or", node("<", term, number(value - margin)), node(">", term, number(value + margin)))
+    return proved(draw, statement, [])
 
 
 def odd_range(draw, _):
     """A guess about a symbol whose range ends in any operator at all."""
     draw.declare(draw.pick([0, 0, 1]))
     end, t = draw.any_term(), symbol("t")
-    guessed, brackets = _guess_at(draw, end), draw.pick(["[]", "[]", "()"])
+    guessed, brackets = guess_at(draw, end), draw.pick(["[]", "[]", "()"])
     if draw.chance(0.35):
-        claim = _away_from(t, _extreme(draw, end, 1))
+        claim = away_from(t, extreme(draw, end, 1))
         draw.domain["t"] = Range(node("+", end, number("-1e-9")), node("+", end, number("1e-9")))
-        return _proved(draw, claim, [])
+        return proved(draw, claim, [])
     draw.domain["t"], claim = draw.pick(
         [
             (Range(upper=end, brackets=brackets), node("<=", t, guessed)),
@@ -107,15 +82,15 @@ def odd_range(draw, _):
             (draw.range_to(end, brackets, draw.chance(0.2)), draw.relation(t, guessed)),
         ]
     )
-    return _proved(draw, ABSURD if draw.chance(0.1) else claim, steps_to(claim, draw))
+    return proved(draw, ABSURD if draw.chance(0.1) else claim, steps_to(claim, draw))
 
 
 def odd_witness(draw, _):
     """A guess about a symbol, refuted at a value that has any operator at all."""
     value, x = draw.any_term(), symbol("x")
-    guessed = _guess_at(draw, value)
+    guessed = guess_at(draw, value)
     if draw.chance(0.3):
-        near_value = node("not", _away_from(x, _extreme(draw, value, 1)))
+        near_value = node("not", away_from(x, extreme(draw, value, 1)))
         return certificate({"x": Range()}, near_value, witness={"x": value})
     if draw.chance(0.3):
         over = draw.range_to(guessed, draw.pick(["[]", "()"]), draw.chance(0.3))
@@ -131,48 +106,23 @@ def odd_definition(draw, _):
     if draw.chance(0.4):
         statement = node("==", around, around)
     else:
-        statement = draw.relation(around, _guess_at(draw, replace(around, call, formula)))
-    return _proved(draw, statement, []) | {"definitions": [definition(call, formula)]}
-
-
-def _extreme(draw, term, side):
-    """About the greatest value that the term takes at a few points, or the least if `side` is -1."""
-    meaning, values = Meaning(work=400), []
-    for corner in (0, 1, None):
-        with suppress(real.Undefined, real.Unsure, Contradicted):
-            if (at := sample(draw.domain, meaning, draw.rng, corner)) is not None:
-                value = meaning.value(term, at)
-                if real.largest(value) < 1e20:
-                    values.append(value if real.is_exact(value) else _nearby_fraction(value))
-    return (max if side > 0 else min)(values, default=Fraction(0))
-
-
-def _nearby_fraction(x):
-    return Fraction(int(real.ends(x)[0] * 10**32), 10**32)
-
-
-def _bound(draw):
-    term, side = _interesting(draw), draw.pick([1, -1])
-    limit = _extreme(draw, term, side) - side * Fraction(draw.pick(NUDGES))
-    if limit.denominator > 10**40:
-        limit = limit.limit_denominator(10**40)
-    relation = draw.pick(["<", "<=", "<=", "!="] if side > 0 else [">", ">=", ">=", "=="])
-    return node(relation, term, number(limit))
+        statement = draw.relation(around, guess_at(draw, replace(around, call, formula)))
+    return proved(draw, statement, []) | {"definitions": [definition(call, formula)]}
 
 
 def bound(draw, _):
     """A bound that is met, or missed by little, at a point of the domain."""
     draw.declare(draw.pick([0, 1, 1, 1, 2]))
-    claim = _bound(draw)
+    claim = bound_on(draw, _interesting(draw))
     options = {"bits": draw.pick([16, 20, 200])} if draw.chance(0.2) else {}
-    return _proved(draw, claim, [step("sign", claim=claim, **options)])
+    return proved(draw, claim, [step("sign", claim=claim, **options)])
 
 
 def taylor(draw, _):
     for name in "xy"[: draw.pick([1, 1, 2])]:
         draw.domain[name] = parse_range(draw.pick(["[0, 1]", "[-1, 1]", "[1, 2]", "(0, 1/2)", "[-1/4, 1/8]"]))
-    claim = _bound(draw)
-    return _proved(draw, claim, [step("sign", claim=claim, order=draw.pick([1, 1, 2, 2, 3]))])
+    claim = bound_on(draw, _interesting(draw))
+    return proved(draw, claim, [step("sign", claim=claim, order=draw.pick([1, 1, 2, 2, 3]))])
 
 
 def _equal_sides(draw):
@@ -197,9 +147,21 @@ def identity(draw, _):
     draw.declare()
     left, right = _equal_sides(draw)
     if draw.chance(0.8):
-        return _proved(draw, node("==", left, right))
+        return proved(draw, node("==", left, right))
     claim = node(draw.pick(["<", "<=", "!="]), number(0), left)
-    return _proved(draw, claim, [step("sign", claim=claim, form=right)])
+    return proved(draw, claim, [step("sign", claim=claim, form=right)])
+
+
+def proved_range(draw, _):
+    """A range that is defined only by an identity, with that as its proof."""
+    draw.declare()
+    left, right = _equal_sides(draw)
+    excess = number(draw.pick([0, 1, 1]))
+    inner = node("+", left, node("-", right), excess)
+    end, needed = draw.pick([("log(a)", "0 < a"), ("sqrt(a)", "0 <= a"), ("1/a", "0 < a"), ("1/a", "0 <= a")])
+    proof = [step("sign", claim=substitute(parse(needed), {"a": inner}), form=excess)]
+    draw.domain["t"] = Range(upper=substitute(parse(end), {"a": inner}))
+    return proved(draw, TRUE, []) | {"version": 2, "ranges": {"t": proof}}
 
 
 def instance(draw, _):
@@ -208,7 +170,7 @@ def instance(draw, _):
     The claim itself need not be defined, so this shows a step that is wrong only of an undefined term.
     """
     draw.declare()
-    claim = node("==", *_equal_sides(draw)) if draw.chance(0.6) else _bound(draw)
+    claim = node("==", *_equal_sides(draw)) if draw.chance(0.6) else bound_on(draw, _interesting(draw))
     variable = draw.symbols[-1]
     over = draw.domain.pop(variable.label)
     forall, member = over.quantify("forall", variable, claim), near(over, draw)
@@ -218,7 +180,7 @@ def instance(draw, _):
         generalisation(forall, variable, steps_to(claim, draw)),
         step("instance", fact=forall, value=member),
     ]
-    return _proved(draw, at_member(forall, member, draw.chance(0.3)), proof)
+    return proved(draw, at_member(forall, member, draw.chance(0.3)), proof)
 
 
 def quantifier(draw, _):
@@ -226,14 +188,14 @@ def quantifier(draw, _):
     draw.declare(draw.pick([1, 1, 2]))
     fact = draw.applied(draw.pick(QUANTIFIERS), draw.pick([1, 2, 3]), draw.symbols)
     if draw.chance(0.4):
-        return _proved(draw, fact)
+        return proved(draw, fact)
     member = draw.pick(draw.symbols) if draw.chance(0.5) else near(parse_range("[0, 1]"), draw)
     if fact.op == "forall":
         inner = step("instance", fact=fact, value=member)
     else:
         inner = step("obtain", fact=fact, name=member)
     statement = node("implies", fact, at_member(fact, member, draw.chance(0.5)))
-    return _proved(draw, statement, [have(statement, inner)])
+    return proved(draw, statement, [have(statement, inner)])
 
 
 def logic(draw, _):
@@ -250,7 +212,7 @@ def logic(draw, _):
         return node(op, *(compound(draw.rng.randrange(depth)) for _ in range(1 if op == "not" else 2)))
 
     statement = node("implies", compound(draw.rng.randrange(3)), compound(draw.rng.randrange(3)))
-    return _proved(draw, statement, [have(statement)])
+    return proved(draw, statement, [have(statement)])
 
 
 def rewriting(draw, _):
@@ -258,41 +220,14 @@ def rewriting(draw, _):
     old, new = symbol(draw.pick([name for name in "xyknu" if name not in draw.domain])), draw.term(0)
     draw.domain[old.label] = draw.point(new) if draw.chance(0.8) else draw.range_to(new)
     draw.palette += ["sum", "product"]
-    fact = draw.statement(3) if draw.chance(0.5) else _bound(draw)
+    fact = draw.statement(3) if draw.chance(0.5) else bound_on(draw, _interesting(draw))
     if draw.chance(0.3):
         old, new = new, old
     equation = node("==" if draw.chance(0.9) else "<=", old, new)
     blindly = old.op != "symbol" or draw.chance(0.6)
     after = replace(fact, old, new) if blindly else substitute(fact, {old.label: new})
     statement = node("implies", fact, after)
-    return _proved(draw, statement, [have(statement, step("rewrite", fact=fact, equation=equation))])
-
-
-def law(draw, _):
-    """A law's conclusion, outright or under its premise."""
-    draw.declare(draw.pick([0, 1, 1, 2]))
-    chosen, capturing = draw.pick(instances.laws()), draw.chance(0.3)
-    values = instances.values_for(chosen, draw)
-    conclusion = substitute(chosen.conclusion, values, capturing)
-    part = conclusion if draw.chance(0.5) else draw.pick(conjuncts(conclusion))
-    if draw.chance(0.85):
-        return _proved(draw, part, by_law(chosen, values, draw))
-    assumed = [condition for condition in conjuncts(chosen.premise) if not needs_regularity(condition)]
-    premise = substitute(conjunction(assumed), values, capturing)
-    use = step("law", name=chosen.name, values=written_values(values))
-    return _proved(draw, node("implies", premise, part), [have(node("implies", premise, conclusion), use)])
-
-
-def limit(draw, _):
-    draw.declare(draw.pick([0, 1, 1, 2]))
-    variable = draw.variable(draw.symbols)
-    if draw.chance(0.25):
-        body = draw.term(2, [*draw.symbols, variable, variable, node("/", number(1), variable)])
-        point = draw.pick([number(0), number(0), draw.term(0), *INFINITIES])
-        term = node(draw.pick(list(LIMITS)), body, variable, point)
-        return _proved(draw, node("==", term, draw.pick([number(0), *INFINITIES])), [])
-    value = draw.unknown() if draw.chance(0.6) else draw.pick([number(0), *INFINITIES])
-    return _proved(draw, node("tends", instances.settling(variable, draw, may_grow=0.7), variable, value))
+    return proved(draw, statement, [have(statement, step("rewrite", fact=fact, equation=equation))])
 
 
 def structures(draw, _):
@@ -304,7 +239,7 @@ def structures(draw, _):
     if draw.chance(0.2):  # arithmetic has a value where a structure has none
         left = node("if", draw.pick(draw.symbols), left, right)
     claim = node(draw.pick(["==", "==", "<=", ">=", "<", "!=", "implies", "iff", "or"]), left, right)
-    return _proved(draw, claim, [step("boolean" if draw.chance(0.8) else "sign", claim=claim)])
+    return proved(draw, claim, [step("boolean" if draw.chance(0.8) else "sign", claim=claim)])
 
 
 def _values_in(domain, draw):
@@ -361,7 +296,9 @@ def lemma(draw, accepted):
             draw.domain[new], values[old] = over, symbol(new)
     statement = substitute(claim.statement, values, draw.chance(0.4))
     use = step("lemma", name=name, values=written_values(values))
-    return certificate(draw.domain, statement, [use], lemmas=lemmas) | {"rests_on": earlier["rests_on"]}
+    return certificate(draw.domain, statement, [use], lemmas=lemmas) | {
+        key: earlier[key] for key in ("version", "rests_on")
+    }
 
 
 def random_steps(draw, _):
@@ -381,4 +318,4 @@ def random_steps(draw, _):
             proof=[random_step()] if draw.chance(0.3) else [],
         )
 
-    return _proved(draw, draw.pick([ABSURD, *claims]), [random_step() for _ in range(draw.pick([1, 1, 2]))])
+    return proved(draw, draw.pick([ABSURD, *claims]), [random_step() for _ in range(draw.pick([1, 1, 2]))])

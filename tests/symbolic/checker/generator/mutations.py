@@ -23,8 +23,11 @@ from tests.symbolic.checker.generator.syntax import (
 
 _ALIKE = [RELATIONS, QUANTIFIERS, tuple(LIMITS), ("and", "or"), ("implies", "iff"), ("+", "*"), ("/", "^")]
 _ALIKE += [("min", "max"), ("floor", "ceil", "abs", "-"), ("exp", "log", "sqrt"), ("&", "|")]
+_ALIKE += [("sin", "cos", "tan"), ("asin", "acos", "atan"), ("sinh", "cosh", "tanh"), ("erf", "erfc", "Phi")]
+_ALIKE += [("Gamma", "digamma", "harmonic"), ("gamma_lower", "gamma_upper", "Beta")]
 _ALIKE += [("sum", "product", "integral"), ("series", "parallel")]
 _SIBLINGS = {op: family for family in _ALIKE for op in family}
+_SAID = ("statement", "range", "definition")
 _WRONG_SHAPES = [None, True, 0, -1, 2.5, 10**30, "", " ", "(", "oo", "f()", [], [[]], [None], {}, {"": ""}]
 
 
@@ -74,7 +77,7 @@ def _some_part(found, draw):
 
 def _asserted(entry):
     """The places that say what is claimed, rather than why."""
-    return [place for place in places(entry) if place.role in ("statement", "range", "definition", "witness")]
+    return [place for place in places(entry) if place.role in (*_SAID, "witness", "call", "system")]
 
 
 def in_one_place(entry, draw):
@@ -106,7 +109,7 @@ def other_steps(entry, draw):
 
 def abbreviation(entry, draw):
     """Move a part of the claim into a definition. A binder around the call binds the formula's symbols."""
-    said = [place for place in _asserted(entry) if place.role != "witness"]
+    said = [place for place in _asserted(entry) if place.role in _SAID]
     part, name = _some_part(said, draw), f"D{len(entry['definitions'])}"
     call = draw.pick([symbol(name), node(name, draw.term(0))])
     for place in said:
@@ -115,7 +118,17 @@ def abbreviation(entry, draw):
     entry["definitions"].append(definition(call, formula))
 
 
-MUTATIONS = [in_one_place, everywhere, everywhere, other_range, other_steps, abbreviation]
+def own_function(entry, draw):
+    """Declare a built-in function of the claim to be an arbitrary one, of which the steps know nothing."""
+    parts = [part for place in _asserted(entry) for tree in place.trees() for part in subterms(tree)]
+    names = [part.op for part in parts if len(part.args) == 1 and part.op in draw.checker.functions]
+    entry["domain"][f"{draw.pick(names or ['f'])}()"] = str(draw.range([]))
+
+
+MUTATIONS = [
+    *[in_one_place, everywhere, everywhere, other_range, other_steps, abbreviation] * 3,
+    own_function,
+]
 
 
 def mutated(document, draw):

@@ -2,11 +2,13 @@
 
 import json
 import random
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 from tests.symbolic.checker.generator import arithmetic as real
+from tests.symbolic.checker.generator import quantities
 from tests.symbolic.checker.generator.arithmetic import Undefined, Unsure
 from tests.symbolic.checker.generator.meaning import Meaning
 from tests.symbolic.checker.generator.syntax import (
@@ -17,13 +19,13 @@ from tests.symbolic.checker.generator.syntax import (
     parse_range,
     subterms,
 )
-from tests.symbolic.checker.generator.truth import LANDMARKS, Truth
+from tests.symbolic.checker.generator.truth import LANDMARKS, Truth, compare
 
 AGREES, NO_OPINION, FALSE = "agrees", "no opinion", "false"
 POINTS = 12
 WORK = 3000  # operations for one claim, over all its points
 
-_CLAIM_KEYS = ("statement", "domain", "definitions", "verdict", "witness")
+_CLAIM_KEYS = ("statement", "domain", "definitions", "systems", "verdict", "witness")
 
 
 class Opinion(NamedTuple):
@@ -43,20 +45,26 @@ class Claim(NamedTuple):
 
     @classmethod
     def of(cls, entry):
-        definitions = {parse(item["call"]): parse(item["formula"]) for item in entry["definitions"]}
-
-        def expand(tree, depth=0):
-            if depth > 150:
-                raise Unreadable("a definition through itself")
-            if tree in definitions:
-                return expand(definitions[tree], depth + 1)
-            return tree.with_args(expand(arg, depth) for arg in tree.args)
-
-        domain = {}
+        expand, domain = _expander(entry), {}
         for name, text in entry["domain"].items():
             over = parse_range(text)
             domain[name] = over._replace(lower=expand(over.lower), upper=expand(over.upper))
         return cls(expand(parse(entry["statement"])), domain)
+
+
+def _expander(entry):
+    definitions = {parse(item["call"]): parse(item["formula"]) for item in entry["definitions"]}
+
+    def expand(tree, depth=0):
+        if depth > 150:
+            raise Unreadable("a definition through itself")
+        if tree in definitions:
+            return expand(definitions[tree], depth + 1)
+        if tree.op == "=":  # the name of an argument is no symbol
+            return tree.with_args([tree.args[0], expand(tree.args[1], depth)])
+        return tree.with_args(expand(arg, depth) for arg in tree.args)
+
+    return expand
 
 
 def opinion_on(document):
@@ -77,15 +85,51 @@ def _opinion(text):
     entry = json.loads(text)
     try:
         claim = Claim.of(entry)
+        flagged = [parse(item["call"]) for item in entry["definitions"] if item.get("confirmed") is True]
+        are_right = [_is_the_quantity(call, entry, random.Random(text)) for call in flagged]
         if entry["verdict"] == "proved":
             agrees = _holds(claim, random.Random(text))
         else:
             agrees = _fails_at(claim, entry["witness"])
+        agrees = agrees and all(are_right)
     except Contradicted as error:
         return Opinion(FALSE, str(error))
     except (Unsure, Unreadable):
         agrees = False
     return Opinion(AGREES if agrees else NO_OPINION)
+
+
+def _is_the_quantity(call, entry, rng):
+    """Whether a confirmed definition was seen to be right. It must be so outside the domain too."""
+    expand, name = _expander(entry), call.args[0] if call.args else call
+    if name.label not in entry.get("systems", {}):
+        raise Contradicted(f"there is no system {name}")
+    formula, arguments = expand(call), [expand(arg) for arg in call.args[1:]]
+    try:
+        expected = quantities.formula_for(
+            call.with_args([name, *arguments]) if call.args else call, entry["systems"][name.label]
+        )
+    except (Undefined, KeyError):
+        raise Contradicted(f"the system does not say what {call} is") from None
+    except Unsure:
+        return False
+    if call.op.endswith("_sets"):
+        if quantities.sets_in(formula) != quantities.sets_in(expected):
+            raise Contradicted(f"{call} is {expected}")
+        return True
+    values, truths = LANDMARKS[:2] if call.op == "symbol" else LANDMARKS[:9], []
+    for _ in range(POINTS if call.op == "symbol" else 3):
+        meaning = Meaning(work=4 * WORK)  # a sum over all states is long
+        at = {x: rng.choice(values) for x in sorted(free_names(formula) | free_names(expected))}
+        with suppress(Undefined, Unsure):
+            found = meaning.value(formula, at)
+            try:
+                truths.append(compare("==", found, meaning.value(expected, at)))
+            except Undefined:
+                raise Contradicted(f"{call} is undefined at {_shown(at)}") from None
+        if Truth.FALSE in truths:
+            raise Contradicted(f"{call} has another value at {_shown(at)}")
+    return bool(truths)
 
 
 def _holds(claim, rng):

@@ -10,7 +10,16 @@ ANY |= dict.fromkeys(["f(u)", "g(u)", "h(u)"], FUNCTIONS)
 # Some premises relate the values, and would hardly ever hold by chance.
 LIMITS, ANY_LIMITS = ["0", "0", "1", "2"], ["0", "0", "1", "oo", "-oo"]
 SETTLES = {"f(u)": SETTLING, "L": LIMITS}
-VANISHING = ["1/u", "1/u^2", "1/(u + 3)", "-1/u", "1 + 1/u"]
+# Two functions, the quotient of their slopes, and its limit.
+VANISHING = [
+    ("1/u^2", "1/u", "2/u", "0"),
+    ("1/u", "1/u^2", "u/2", "oo"),
+    ("-1/u", "1/(u + 3)", "-(1 + 3/u)^2", "-1"),
+    ("exp(1/u) - 1", "1/u", "exp(1/u)", "1"),
+    ("exp(-2*u)", "exp(-u)", "2*exp(-u)", "0"),
+    ("1 + 1/u", "1/u", "1", "1"),
+    ("1/u", "1 + 1/u", "1", "1"),
+]
 QUOTIENT = {"h(u)": ["diff(f(u), u)/diff(g(u), u)"], "L": ANY_LIMITS}
 QUANTILE = dict.fromkeys("cx", ("0", "1/2", "0.9", "1/7", "1")) | dict.fromkeys("ab", "01235")
 PRIMITIVE = {"g(u)": ["u^3", "1/u", "exp(-u)", "abs(u)", "u*exp(-u)", "floor(u)"], "f(u)": ["diff(g(u), u)"]}
@@ -20,6 +29,7 @@ BRANCHES = ["-1", "-0.37", "-exp(-1)", "-0.3678", "-1/4", "-1/1000", "0", "1/100
 ALIKE = ["g(u)", "g(abs(u))", "g(u)*u/u", "g(u) + u - abs(u)", "g(u) + (u - a)*(u - b)"]
 LOWER, UPPER = ["-oo", "-oo", "-1", "0", "0", "1"], ["0", "1", "1", "2", "oo", "oo"]
 INTEGRANDS = ["exp(-u)", "1/(1 + u^2)", "-1/(1 + u^2)", "u*exp(-u)", "1/sqrt(u)", "1/u^2", "u", "0"]
+INTEGRANDS += ["diff(-exp(-u), u)", "diff(atan(u), u)", "diff(-atan(u), u)"]  # whose tails a proof can reach
 INTEGRABLE = {"a": LOWER, "b": UPPER, "f(u)": INTEGRANDS}
 DOMINATED = ["g(u)", "-g(u)", "g(u)/2", "g(u)*u/(1 + u^2)", "2*g(u)", "-2*g(u)", "g(u) - 1"]
 # The ends of the range, the new variable, and its limits at those ends in rising order.
@@ -58,11 +68,17 @@ SUBSTITUTION = {("a", "b", "g(u)", "c", "d"): CHANGES, "f(u)": INTEGRANDS}
 LIKELY = {
     **dict.fromkeys(["bound on a limit", "limit at ∞", "limit at -∞"], SETTLES),
     **dict.fromkeys(["limit from above", "limit from below", "limit from both sides"], SETTLES),
+    "powers rise": dict.fromkeys("xy", ("-1", "0", "1/2", "1", "2"))
+    | {"p": ["-1", "0", "1/2", "1", "2", "2"]},
+    "binomial by factorials": {
+        "n": ["-1", "0", "1", "2", "3", "5/2"],
+        "k": ["-1", "0", "1", "2", "n", "1/2"],
+    },
     "one term": {"b": ["a", "a", "a + 1"]},
     "linear sum": {"h(u)": ["c*f(u) + g(u)"]},
     "equal terms": {"h(u)": ["c*f(u)"]},
     "telescoping": {"f(u)": ["g(u + 1) - g(u)"]},
-    "equal factors": {"f(u)": ["g(floor(u))", "g(abs(u))"]},
+    "equal factors": {"f(u)": ["g(floor(u))", "g(abs(u))", "2*g(u) - g(u)"]} | AROUND_ZERO,
     "zero factor": AROUND_ZERO | {"f(u)": ["(u - c)*exp(u)", "(u - c)/u", "floor(u)"]},
     "only root": AROUND_ZERO | {"f(u)": ["u - c", "(u - c)/u", "u^2 - c^2"]},
     "intermediate value": AROUND_ZERO | {"f(u)": ["u", "1 - 2*u", "1/u", "floor(u) + 1/2", "u^2 - 1"]},
@@ -71,14 +87,12 @@ LIKELY = {
     "improper integral": PRIMITIVE | {"L": ["0"]},
     "integral with open ends": {"a": "001", "b": "12", "g(u)": ["u^2", "u*sqrt(u)", "log(u)", "floor(u)"]}
     | {"f(u)": PRIMITIVE["f(u)"], "K": ["g(a)", "g(a)", "0"], "L": ["g(b)", "g(b)", "1"]},
-    "split improper integral": {"f(u)": ["exp(-u)", "u*exp(-u)", "1/u^2", "exp(-abs(u))"]},
+    "split improper integral": {"f(u)": ["1/u^2", "exp(-abs(u))", *INTEGRANDS[-3:]]},
     "equal in the end": {"g(u)": SETTLING, "f(u)": ["g(abs(u))"], "L": ANY_LIMITS},
     "squeeze": {"g(u)": SETTLING, "f(u)": ["g(u) + 1/u^2"], "h(u)": ["g(u) + 2/u^2", "1"], "L": ANY_LIMITS},
     "sign in the end": SETTLES,
     "whole arguments": {"f(u)": SETTLING, "L": ANY_LIMITS},
-    "L'Hôpital's rule for 0/0": {"a": "012", "f(u)": VANISHING, "g(u)": VANISHING}
-    | QUOTIENT
-    | {"L": ["0", "1", "oo"]},
+    "L'Hôpital's rule for 0/0": {"a": "012", ("f(u)", "g(u)", "h(u)", "L"): VANISHING},
     "L'Hôpital's rule for ∞/∞": {"f(u)": SETTLING, "g(u)": ["u", "u^2", "u + 3", "1 - 1/u"]} | QUOTIENT,
     "quantile": QUANTILE,
     "order of quantiles": QUANTILE,

@@ -9,14 +9,21 @@ from fractions import Fraction
 
 from tests.symbolic.checker.generator import instances
 from tests.symbolic.checker.generator.arithmetic import Undefined, Unsure, is_exact
-from tests.symbolic.checker.generator.documents import change_all, copied, have, step, written_values
+from tests.symbolic.checker.generator.documents import (
+    certificate,
+    change_all,
+    copied,
+    have,
+    step,
+    written_values,
+)
 from tests.symbolic.checker.generator.meaning import Meaning
 from tests.symbolic.checker.generator.syntax import (
     INFINITIES,
     RELATIONS,
+    TRUE,
     Range,
     Unreadable,
-    conjuncts,
     free_names,
     node,
     number,
@@ -30,6 +37,10 @@ _LACKING = re.compile(
     r"(?:the premise )?(.*) has not been established|.*(?:has established|does not establish) (.*)"
 )
 _FOUND_LIMIT = re.compile(r"the limit is (.*)")
+
+
+def proved(draw, statement, proof=None):
+    return certificate(draw.domain, statement, steps_to(statement, draw) if proof is None else proof)
 
 
 def steps_to(goal, draw, depth=3):
@@ -54,9 +65,16 @@ def steps_to(goal, draw, depth=3):
         refutation = step("instance", fact=_opposite(goal), value=member)
         return [have(goal, *steps_to(at_member(goal, member), draw, depth - 1), refutation)]
     if op == "converges" and (found := list(instances.concluding(goal))):
-        law, given = draw.pick(found)
+        law, given = (
+            min(found, key=lambda pair: _difficulty(pair[0])) if draw.chance(0.85) else draw.pick(found)
+        )
         return [have(goal, *by_law(law, instances.values_for(law, draw, given), draw, depth - 1))]
     return []
+
+
+def _difficulty(law):
+    parts = [part.op for part in subterms(law.premise)]
+    return parts.count("converges"), len(parts)
 
 
 def _sign(relation, draw):
@@ -106,19 +124,22 @@ def near(over, draw):
 
 
 def by_law(law, values, draw, depth=3):
-    """Regularity is left for `mended`, since it takes the checker to say what that needs."""
-    plain = [part for part in conjuncts(law.premise) if not needs_regularity(part)]
-    steps = [one for part in plain for one in steps_to(substitute(part, values), draw, depth)]
+    """Regularity is taken for granted. Where it needs more, the checker says what, and `mended` adds that."""
+    steps = steps_to(instances.at_values(without_regularity(law.premise), values), draw, depth)
     return [*steps, step("law", name=law.name, values=written_values(values))]
 
 
-def needs_regularity(statement):
-    return any(part.op in instances.REGULARITY for part in subterms(statement))
+def without_regularity(statement):
+    if statement.op in instances.REGULARITY:
+        return TRUE
+    return statement.with_args(map(without_regularity, statement.args))
 
 
 def mended(document, rejection, draw, tried):
     """The certificate with steps for what the rejection says is lacking, or None. `tried` gathers those."""
-    if "lemma" in rejection.place or (rejection.cause in tried and draw.chance(0.8)):
+    if re.search("lemma|range|definition", rejection.place) or (
+        rejection.cause in tried and draw.chance(0.8)
+    ):
         return None
     tried.add(rejection.cause)
     document = copied(document)

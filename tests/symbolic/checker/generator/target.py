@@ -12,6 +12,7 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
+from tests.symbolic.checker.generator.meaning import STATEMENTS, STRUCTURES
 from tests.symbolic.checker.generator.syntax import parse
 
 CHECKOUT = Path(__file__).parents[4]
@@ -23,8 +24,15 @@ class Checker(NamedTuple):
     version: int
     rules: tuple
     laws: dict  # each law's premise and conclusion
-    operators: dict  # the names of each operator's arguments, where "..." repeats the last
+    citations: dict  # what `rests_on` must list for a law
+    operators: dict  # each one's signatures: the names of the arguments, where "..." repeats the last
     binders: frozenset
+
+    @property
+    def functions(self):
+        """The named operators that take numbers to a number."""
+        others = {*self.binders, *STATEMENTS, *STRUCTURES, "if"}
+        return [name for name in self.operators if name.isidentifier() and name not in others]
 
 
 @cache
@@ -34,16 +42,23 @@ def checker():
     def table(module, name):
         return getattr(import_module(f"symbolic.{module}"), name)
 
-    operators = dict.fromkeys(table("language.parser", "PRECEDENCE"), ("a", "b"))
-    operators |= dict.fromkeys(table("language.parser", "PREFIX_PRECEDENCE").keys() - {"+"}, ("a",))
-    for name, arguments in table("language.functions", "SIGNATURES").items():
-        operators[name] = tuple(arguments.split(", ")) if arguments else ()
+    operators = {op: [("a", "b")] for op in table("language.parser", "PRECEDENCE")}
+    operators |= {op: [("a",)] for op in table("language.parser", "PREFIX_PRECEDENCE").keys() - {"+"}}
+    calls = list(table("language.functions", "SIGNATURES").items())
+    version, citations = table("checker.certificate", "VERSION"), {}
+    if version > 1:
+        keys = [*table("checker.functions", "DEFINITIONS"), *table("checker.functions", "SPECIAL")]
+        calls += [key.removesuffix(")").split("(") for key in keys]
+        citations = table("checker.laws", "CITATIONS")
+    for name, arguments in dict.fromkeys(map(tuple, calls)):
+        operators.setdefault(name, []).append(tuple(arguments.split(", ")) if arguments else ())
     return Checker(
         verify=table("checker.certificate", "verify"),
         rejected=table("checker.errors", "Rejected"),
-        version=table("checker.certificate", "VERSION"),
+        version=version,
         rules=tuple(table("checker.rules", "RULES")),
         laws={name: tuple(map(parse, law[:2])) for name, law in table("checker.laws", "LAWS").items()},
+        citations=citations,
         operators=dict(sorted(operators.items())),
         binders=frozenset(table("language.terms", "BINDERS")),
     )
