@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from symbolic.calculus.asymptotics import Asymptotics, NoLimit
+from symbolic.calculus.asymptotics import Asymptotics, NoLimit, OpenSign
 from symbolic.calculus.branches import switching_gaps
 from symbolic.calculus.evidence import (
     Approach,
@@ -166,7 +166,7 @@ class _Steps:
         if not self._varies(term):
             return settle_sign(self.p, term)
         with suppress(NoLimit, TooComplex):
-            if sign := self._asymptotics.sign_in_the_end(term):
+            if sign := self._sign_in_the_end(term):
                 wanted = has_sign(term, sign)
                 for way in (self._by_arithmetic, self._by_limit):
                     with suppress(Stuck), self.p.attempt():
@@ -174,6 +174,21 @@ class _Steps:
                         self.far.context = self.far.context.assuming(wanted)
                         return self.far.keep(wanted)
         return None
+
+    def _sign_in_the_end(self, term: Term) -> int:
+        """The proof may know, or find, the signs of constants that the calculus cannot tell."""
+        asked: set[Term] = set()
+        while True:
+            try:
+                return self._asymptotics.sign_in_the_end(term)
+            except OpenSign as open_sign:
+                prepare(self.p, constant := open_sign.constant)
+                settle_sign(self.p, constant)
+                signs = self.p.evident.signs(constant)
+                if constant in asked or signs not in ({1}, {-1}):
+                    raise
+                asked.add(constant)
+                self._asymptotics.assume(has_sign(constant, min(signs)))
 
     def _by_arithmetic(self, wanted: Term) -> None:
         with self.p.limited(0):
