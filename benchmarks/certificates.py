@@ -34,9 +34,10 @@ def run(source: str, count: int, seed: int, jobs: int) -> bool:
         copy_checker(source, folder)
         with workers(folder, jobs) as pool:
             for batch, findings in pool.map(tally, [f"{seed}/{index}" for index in range(len(sizes))], sizes):
+                for ordinal, finding in findings:
+                    line = {"ordinal": counts.total() + ordinal, **finding._asdict()}
+                    print(json.dumps(line, ensure_ascii=False), file=sys.stderr, flush=True)
                 counts += batch
-                for finding in findings:
-                    print(json.dumps(finding._asdict(), ensure_ascii=False), file=sys.stderr, flush=True)
     kinds = sorted({kind for kind, _ in counts})
     for (_, outcome), number in list(counts.items()):
         counts["all", outcome] += number

@@ -27,8 +27,7 @@ PATHS = ["u", "-u", "1/u", "-1/u", "1 - 1/u", "1 + 1/u", "1/2 + 1/u"]
 def function(draw, _, name=None):
     """A function of plain arguments: its domain, its range, its value, its slope or its limit."""
     name = name or draw.pick(draw.checker.functions)
-    args = [_argument(draw, kind, f"x{index}") for index, kind in enumerate(draw.signature(name))]
-    term, roll = node(name, *args), draw.rng.random()
+    term, roll = _call(draw, name), draw.rng.random()
     if draw.symbols and roll < 0.2:
         u = symbol("u")
         term = substitute(term, {draw.pick(draw.symbols).label: parse(draw.pick(PATHS))})
@@ -41,6 +40,16 @@ def function(draw, _, name=None):
     if draw.chance(0.25):
         return proved(draw, away_from(term, extreme(draw, term, draw.pick([1, -1])), Fraction(1, 10**25)), [])
     return _by_sign(draw, bound_on(draw, term))
+
+
+def _call(draw, name):
+    """As a rule it is defined at the least and the greatest of its arguments."""
+    for _ in range(6):
+        draw.domain = {}
+        term = node(name, *(_argument(draw, kind, f"x{i}") for i, kind in enumerate(draw.signature(name))))
+        if draw.chance(0.15) or instances.holds_at_corners(node("==", term, term), draw):
+            break
+    return term
 
 
 def _argument(draw, kind, name):
@@ -64,7 +73,8 @@ def binomial_tail(draw, _):
     """A sum that is long enough, at 16 bits, for the checker to bound it without writing it out."""
     n = draw.rng.randint(130, 140)
     first = draw.pick([0, 0, 1, n // 5, n - 105])
-    last, x = draw.pick([first + 101, first + 103, n]), Fraction(draw.pick(["1/5", "1/4", "3/4", "4/5"]))
+    last = draw.pick([first + 101, first + 103, n])
+    x = Fraction(draw.pick([first, last]) + 1, n + 2)  # so that the terms at one end weigh most
     y, m = 1 - x if draw.chance(0.8) else Fraction(1, 4), n if draw.chance(0.9) else n + 1
     term = parse(f"sum(binomial({n}, j)*({x})^j*({y})^({m} - j), j, {first}, {last})")
     claim = bound_on(draw, term, work=2500)

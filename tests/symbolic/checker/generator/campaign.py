@@ -56,22 +56,22 @@ def malformed(draw, accepted):
 # How often each kind is begun.
 SHARES = {
     kinds.guess: 4,
-    kinds.definedness: 8,
+    kinds.definedness: 6,
     kinds.odd_range: 6,
     kinds.odd_witness: 3,
     kinds.odd_definition: 3,
     kinds.bound: 9,
     kinds.taylor: 2,
     kinds.identity: 9,
-    kinds.instance: 4,
+    kinds.instance: 6,
     kinds.quantifier: 4,
     kinds.logic: 4,
     kinds.rewriting: 3,
-    calculus.function: 8,
+    calculus.function: 12,
     calculus.binomial_tail: 0.2,
     calculus.law: 16,
     calculus.limit: 4,
-    kinds.structures: 3,
+    kinds.structures: 4,
     kinds.refutation: 6,
     kinds.contrary: 2,
     kinds.lemma: 4,
@@ -142,12 +142,12 @@ def _patience():
 
 
 def tally(seed, count):
-    """How many trials of each kind had each outcome, and the findings."""
+    """How many trials of each kind had each outcome, and the findings, each after its ordinal."""
     counts, findings = Counter(), []
-    for trial in islice(trials(seed), count):
+    for ordinal, trial in enumerate(islice(trials(seed), count), 1):
         counts[trial.kind, trial.outcome] += 1
         if trial.outcome in FINDINGS:
-            findings.append(trial)
+            findings.append((ordinal, trial))
     return counts, findings
 
 

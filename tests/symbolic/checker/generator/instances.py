@@ -112,10 +112,14 @@ def at_values(part, values, capturing=False):
 
 def _meets_simple_parts(law, values, draw):
     simple = [part for part in conjuncts(law.premise) if not any(x.op in BINDERS for x in subterms(part))]
-    premise, meaning = substitute(conjunction(simple), values), Meaning(work=300)
+    return holds_at_corners(substitute(conjunction(simple), values), draw)
+
+
+def holds_at_corners(statement, draw):
+    meaning = Meaning(work=300)
     with suppress(Undefined, Unsure, Contradicted):
         points = [sample(draw.domain, meaning, draw.rng, corner) for corner in (0, 1)]
-        return all(at is not None and meaning.truth(premise, at) >= Truth.LIKELY for at in points)
+        return all(at is not None and meaning.truth(statement, at) >= Truth.LIKELY for at in points)
     return False
 
 

@@ -40,6 +40,7 @@ from tests.symbolic.checker.generator.syntax import (
 )
 
 ABSURD = parse("1 == 2")
+NEAR_ZERO = ["[0, 1]", "[0, 1]", "[-1, 1]", "[-2, 0]", "(0, 2]", "[1, 2]", "[-2, -1]", "integer [-1, 2]"]
 NOT_BITS = ["[0, 1]", "integer [0, 2]", "integer [-1, 1]"]
 ALWAYS_TRUE = ["a == a", "a == a", "0*a == 0", "a^2 >= 0", "a < oo", "true or a > 0", "a > 0 or true"]
 ALWAYS_TRUE += ["b implies a == a", "b or a == a", "not (b and a != a)", "if(b, a, 0)*0 == 0"]
@@ -125,8 +126,19 @@ def taylor(draw, _):
     return proved(draw, claim, [step("sign", claim=claim, order=draw.pick([1, 1, 2, 2, 3]))])
 
 
+def _plain_sides(draw):
+    """Over ranges that reach 0 or cross it, which is where most conditions fail."""
+    sides = tuple(map(parse, draw.pick(identities.TEMPTING + identities.SLIPS)))
+    for name in sorted(free_names(node("==", *sides)), reverse=True):
+        draw.domain[name] = parse_range(draw.pick(NEAR_ZERO))
+    return sides
+
+
 def _equal_sides(draw):
-    """Two terms that are equal, or would be under a condition, or but for a slip."""
+    """Two terms that are equal, or would be under a condition, or but for a slip. It declares their names."""
+    if draw.chance(0.4):
+        return _plain_sides(draw)
+    draw.declare()
     if draw.chance(0.15):
         left = _interesting(draw, 2)
         return left, varied(left, draw)
@@ -144,7 +156,6 @@ def _equal_sides(draw):
 
 
 def identity(draw, _):
-    draw.declare()
     left, right = _equal_sides(draw)
     if draw.chance(0.8):
         return proved(draw, node("==", left, right))
@@ -154,7 +165,6 @@ def identity(draw, _):
 
 def proved_range(draw, _):
     """A range that is defined only by an identity, with that as its proof."""
-    draw.declare()
     left, right = _equal_sides(draw)
     excess = number(draw.pick([0, 1, 1]))
     inner = node("+", left, node("-", right), excess)
@@ -169,13 +179,16 @@ def instance(draw, _):
 
     The claim itself need not be defined, so this shows a step that is wrong only of an undefined term.
     """
-    draw.declare()
-    claim = node("==", *_equal_sides(draw)) if draw.chance(0.6) else bound_on(draw, _interesting(draw))
+    if draw.chance(0.7):
+        claim = node("==", *_equal_sides(draw))
+    else:
+        draw.declare()
+        claim = bound_on(draw, _interesting(draw))
     variable = draw.symbols[-1]
     over = draw.domain.pop(variable.label)
     forall, member = over.quantify("forall", variable, claim), near(over, draw)
-    if draw.chance(0.05):
-        member = draw.any_term()
+    if draw.chance(0.3):
+        member = number(0) if draw.chance(0.8) else draw.any_term()
     proof = [
         generalisation(forall, variable, steps_to(claim, draw)),
         step("instance", fact=forall, value=member),
@@ -232,13 +245,16 @@ def rewriting(draw, _):
 
 def structures(draw, _):
     for name in "abc"[: draw.pick([1, 2, 2, 3])]:
-        over = "integer [0, 1]" if draw.chance(0.9) else draw.pick(NOT_BITS)
+        over = "integer [0, 1]" if draw.chance(0.8) else draw.pick(NOT_BITS)
         draw.domain[name] = parse_range(over)
     left = draw.structure(draw.pick([1, 2]), draw.symbols)
     right = varied(left, draw) if draw.chance(0.4) else draw.structure(draw.rng.randrange(3), draw.symbols)
     if draw.chance(0.2):  # arithmetic has a value where a structure has none
         left = node("if", draw.pick(draw.symbols), left, right)
     claim = node(draw.pick(["==", "==", "<=", ">=", "<", "!=", "implies", "iff", "or"]), left, right)
+    if draw.chance(0.4):  # comparisons are defined of any numbers, so that only the rule can object
+        either, other = (draw.relation(draw.pick(draw.symbols), draw.structure(0, [])) for _ in "ab")
+        claim = node("or", either, other)
     return proved(draw, claim, [step("boolean" if draw.chance(0.8) else "sign", claim=claim)])
 
 
