@@ -118,10 +118,11 @@ def gamma(a: Value, bits: int) -> Interval:
     if a < 2:
         cut = Fraction(bits + 2)
         return _gamma_head(a, cut, bits).plus(_gamma_tail(a, cut, bits)).rounded(bits)
-    value = gamma(a - whole + 1, bits)
-    for k in range(1, whole):
-        value = value.times(point(a - k)).rounded(bits + 16)
-    return value
+    # (a - 1)(a - 2)..., in integers: a fraction for each factor would cost a common divisor each.
+    above, below = a.as_integer_ratio()
+    spend(whole + 2 * arithmetic_cost(whole * bit_length(a)))
+    factors = Fraction(math.prod(above - k * below for k in range(1, whole)), below ** (whole - 1))
+    return gamma(a - whole + 1, bits).times(point(factors).rounded(bits + 16)).rounded(bits + 16)
 
 
 @remembered(1 << 10)

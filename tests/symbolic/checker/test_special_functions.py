@@ -105,6 +105,13 @@ def test_a_range_holds_every_value_and_an_open_end_is_not_reached(key):
             assert value != 0 or 0 in span.signs
 
 
+@pytest.mark.parametrize("a", ["3000.5", "19999.5"])
+def test_a_large_gamma_is_enclosed_within_the_budget(a):
+    value = mp.loggamma(mp.mpf(a))
+    low, high = (mp.nstr(value + way * mp.mpf(10) ** -12, 30) for way in (-1, 1))
+    assert verify(certificate(f"{low} < log(Gamma({a})) < {high}")).verdict == "proved"
+
+
 @pytest.mark.parametrize("key", SPECIAL)
 def test_a_slope_is_the_derivative(key):
     (peer, *pools), rng, names = PEERS[key], random.Random(key), parameters(key)
