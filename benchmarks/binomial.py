@@ -16,9 +16,9 @@ import mpmath
 from scipy.stats import beta
 
 from derivations.binomial.formulas import clopper_pearson_lower
+from symbolic.evaluation.digits import decimal
 from symbolic.language.parser import parse
 from symbolic.language.terms import number
-from symbolic.numerics.digits import decimal
 
 CASES = [
     (10, 1),

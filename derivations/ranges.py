@@ -79,6 +79,6 @@ def _compare(left: Term, right: Term) -> int | None:
         return (left.value > right.value) - (left.value < right.value)
     if free_names(left) or free_names(right):
         return None
-    from symbolic.numerics.digits import sign
+    from symbolic.evaluation.digits import sign
 
     return sign(left - right)

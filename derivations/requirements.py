@@ -42,7 +42,7 @@ def folded(value: Term) -> Term:
     """A plain number, if the value is rational. Only a formula without symbols needs python-flint."""
     if not value.args or free_names(value):
         return value
-    from symbolic.numerics.exact import exact_form
+    from symbolic.evaluation.exact import exact_form
 
     return exact_form(value)
 
@@ -50,7 +50,7 @@ def folded(value: Term) -> Term:
 def _holds(condition: Term) -> bool:
     if condition is TRUE:
         return True
-    from symbolic.numerics.exact import truth
+    from symbolic.evaluation.exact import truth
 
     return truth(condition)
 

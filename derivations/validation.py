@@ -14,11 +14,11 @@ from flint import arb
 from derivations.lifetimes.lifetime import TIME, Lifetime, Written
 from derivations.requirements import Requirement
 from symbolic.errors import InputError, RelproofError
+from symbolic.evaluation.digits import decimal, sign
+from symbolic.evaluation.enclosure import enclose
+from symbolic.evaluation.exact import exact_value
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import INFINITY, ZERO, Term, free_names, number, substitute
-from symbolic.numerics.digits import decimal, sign
-from symbolic.numerics.enclosure import enclose
-from symbolic.numerics.exact import exact_value
 
 _BITS = 128
 _POSITIONS = tuple(map(Fraction, ("1/2", "1/1000", "1/7", "6/7", "999/1000")))

@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from symbolic.errors import InputError, LimitError
+from symbolic.evaluation.exact import exact_value, truth
 from symbolic.language.terms import Term, apply, free_names
-from symbolic.numerics.exact import exact_value, truth
 
 MAX_COUNT = 10**30
 

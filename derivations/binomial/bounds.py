@@ -16,11 +16,11 @@ from derivations.binomial.records import Counts, Record
 from derivations.binomial.search import least
 from derivations.binomial.truncated import enclose_truncated_upper, has_truncated_upper, truncated_upper
 from derivations.binomial.values import ALL, NONE, TableValue, Value
+from symbolic.evaluation.digits import sign
 from symbolic.language.terms import Term, number
 from symbolic.numerics.beta import beta_quantile
 from symbolic.numerics.beta_quick import BITS, Level, failure_quantile
 from symbolic.numerics.brackets import Bracket
-from symbolic.numerics.digits import sign
 from symbolic.numerics.rounding import Rounding
 
 _BRACKET_BITS = 80

@@ -10,9 +10,9 @@ from derivations.binomial.coverage import clopper_pearson_jump, stopped_jump
 from derivations.binomial.design import Design
 from derivations.binomial.wording import shown
 from derivations.exhibits import Curve, Plot
+from symbolic.evaluation.digits import decimal
 from symbolic.language.terms import Term, number
 from symbolic.numerics.beta_tails import beta_tail
-from symbolic.numerics.digits import decimal
 from symbolic.text import prose
 
 MAX_TEETH = 100

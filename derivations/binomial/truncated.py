@@ -5,8 +5,8 @@ from fractions import Fraction
 from flint import arb, ctx
 
 from derivations.binomial.values import Value
+from symbolic.evaluation.digits import sign
 from symbolic.language.terms import Term, apply, fresh_symbol, number, substitute
-from symbolic.numerics.digits import sign
 from symbolic.numerics.reals import to_ball
 
 

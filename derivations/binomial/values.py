@@ -10,10 +10,10 @@ from functools import lru_cache
 from flint import arb
 
 from symbolic.errors import LimitError
+from symbolic.evaluation.digits import Comparison, decimal, decimal_of
+from symbolic.evaluation.exact import exact_form
 from symbolic.language.terms import ONE, ZERO, Term
 from symbolic.numerics.brackets import Bracket
-from symbolic.numerics.digits import Comparison, decimal, decimal_of
-from symbolic.numerics.exact import exact_form
 from symbolic.numerics.rounding import Rounding
 
 

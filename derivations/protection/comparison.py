@@ -12,8 +12,8 @@ from derivations.protection.regime import regime_warnings
 from derivations.protection.sampling import as_float
 from derivations.protection.simulation import CONFIDENCE, Sampled, Simulation
 from symbolic.errors import LimitError
+from symbolic.evaluation.digits import decimal
 from symbolic.language.terms import INFINITY, Term
-from symbolic.numerics.digits import decimal
 
 MOST_DEFAULT_RUNS, FEWEST_DEFAULT_RUNS = 100_000, 1_000
 # About as many random times as take ten seconds.

@@ -13,6 +13,8 @@ from derivations.structures.description.equations import cell, equation, is_shor
 from derivations.structures.logic.cut_sets import cut_sets
 from derivations.structures.probability.closed_forms import reliability
 from derivations.structures.system import TIME, System
+from symbolic.evaluation.digits import decimal
+from symbolic.evaluation.exact import exact_value
 from symbolic.language.domains import Domain
 from symbolic.language.terms import (
     INFINITY,
@@ -24,8 +26,6 @@ from symbolic.language.terms import (
     substitute,
     symbol,
 )
-from symbolic.numerics.digits import decimal
-from symbolic.numerics.exact import exact_value
 from symbolic.text import Text, prose
 
 # With more subsystems than this, their numbers go into a table and their formulas are left out.

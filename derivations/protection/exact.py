@@ -12,10 +12,10 @@ from derivations.protection.lives import can_fail, false_trips, never_works
 from derivations.protection.model import Duration, Protection, Subsystem
 from derivations.structures.system import TIME
 from symbolic.errors import InputError
+from symbolic.evaluation.floats import as_function
 from symbolic.forms.known import Known
 from symbolic.language.domains import Domain
 from symbolic.language.terms import INFINITY, ZERO, Term, add, apply, free_names, fresh_symbol
-from symbolic.numerics.floats import as_function
 
 # Without a closed form each test period takes an integral, so all but a trace of the life must lie in these.
 _MAX_PERIODS, _TRACE = 300, 1e-40

@@ -9,8 +9,8 @@ from derivations.structures.probability.distributions import with_lives
 from derivations.structures.system import Component, System
 from derivations.validation import require_new
 from symbolic.errors import InputError, LimitError, located
+from symbolic.evaluation.exact import truth
 from symbolic.language.terms import FALSE, INFINITY, ONE, TRUE, ZERO, Term, join, symbol, transform
-from symbolic.numerics.exact import truth
 
 MAX_SETS_WRITTEN = 10_000
 

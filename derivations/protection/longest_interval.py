@@ -12,6 +12,8 @@ from derivations.structures.probability.life import constant_rates
 from derivations.structures.system import TIME, System
 from derivations.validation import require_probability
 from symbolic.errors import InputError, LimitError
+from symbolic.evaluation.digits import sign
+from symbolic.evaluation.exact import exact_value
 from symbolic.forms.shortest import simplified
 from symbolic.language.domains import Domain
 from symbolic.language.terms import (
@@ -26,8 +28,6 @@ from symbolic.language.terms import (
     number,
     substitute,
 )
-from symbolic.numerics.digits import sign
-from symbolic.numerics.exact import exact_value
 
 _MAX_QUADRUPLINGS = 400
 # A narrow range saves the rigorous search many integrals.

@@ -12,9 +12,9 @@ from derivations.protection.lives import false_trips, hidden_failures
 from derivations.structures.system import TIME, System
 from derivations.validation import checked_lifetime, require_new, require_non_negative
 from symbolic.errors import InputError
+from symbolic.evaluation.exact import exact_value
 from symbolic.language.domains import Domain
 from symbolic.language.terms import ONE, ZERO, Term, free_names, number
-from symbolic.numerics.exact import exact_value
 
 # A fixed time, or the law of a random one.
 Duration = Term | Lifetime

@@ -13,6 +13,7 @@ from derivations.structures.probability.life import constant_rates
 from derivations.structures.system import TIME, System
 from derivations.validation import require_non_negative
 from symbolic.errors import InputError, LimitError
+from symbolic.evaluation.exact import exact_value
 from symbolic.forms.expansion import expand
 from symbolic.forms.known import Known
 from symbolic.forms.quotients import TooComplex
@@ -28,7 +29,6 @@ from symbolic.language.terms import (
     substitute,
     symbol,
 )
-from symbolic.numerics.exact import exact_value
 
 
 def checked_interval(interval: Term) -> Term:

@@ -14,8 +14,8 @@ from derivations.structures.probability.life import with_rate
 from derivations.structures.system import TIME, System
 from derivations.validation import require_non_negative, require_probability
 from symbolic.errors import InputError
+from symbolic.evaluation.exact import exact_value
 from symbolic.language.terms import ONE, ZERO, Term, substitute
-from symbolic.numerics.exact import exact_value
 
 _MEANS = (*PRODUCT_RULES, "tail-formula", "expectation")
 _LONG_RUN = (*_MEANS, "renewal-reward")

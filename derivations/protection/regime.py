@@ -3,8 +3,8 @@
 from derivations.protection.cycle import Cycle, mean_of
 from derivations.protection.lives import can_fail, never_works
 from derivations.protection.model import Protection
+from symbolic.evaluation.floats import as_function
 from symbolic.language.terms import free_names
-from symbolic.numerics.floats import as_function
 
 # Each of the ratios below is of the order of the relative error that it causes.
 TOLERANCE = 0.05

@@ -8,12 +8,12 @@ from derivations.lifetimes.lifetime import Lifetime, Sampler, Times
 from derivations.protection.lives import lives_of
 from derivations.protection.model import Duration
 from derivations.structures.system import TIME, System
-from symbolic.calculus.closed_forms import closed_form
 from symbolic.diagrams.build import diagram_of
 from symbolic.errors import InputError
+from symbolic.evaluation.closed_forms import closed_form
+from symbolic.evaluation.floats import as_function
 from symbolic.language.domains import Range
 from symbolic.language.terms import INFINITY, ONE, ZERO, Term, free_names
-from symbolic.numerics.floats import as_function
 
 # A law with no generator of its own is inverted through a table, which covers all but this of each tail.
 _TAIL = 1e-9

@@ -14,9 +14,9 @@ from derivations.structures.description.equations import cell, equation, standin
 from derivations.structures.probability.life import constant_rates
 from derivations.structures.system import System
 from symbolic.errors import LimitError
+from symbolic.evaluation.floats import as_function
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import INFINITY, ZERO, Term, apply, free_names, symbol
-from symbolic.numerics.floats import as_function
 from symbolic.subterms import has_operator
 
 _RATIO_DIGITS = 4

@@ -28,7 +28,7 @@ class Samples(NamedTuple):
 
 def sample(written: Term, axis: Axis, names: Names, at: Point) -> Samples:
     """`names` must give the axis's variable its range, and `at` a value to every other symbol."""
-    from symbolic.numerics.floats import as_function
+    from symbolic.evaluation.floats import as_function
 
     def curve(point: Point, *variables: str) -> tuple[Term, bool]:
         expansion, domain = expanded(written, names, point)
@@ -51,7 +51,7 @@ def sample(written: Term, axis: Axis, names: Names, at: Point) -> Samples:
 
 
 def abscissas(axis: Axis) -> list[float]:
-    from symbolic.numerics.floats import as_function
+    from symbolic.evaluation.floats import as_function
 
     over = axis.over
     lower, upper = (as_function(end)() for end in over[:2])

@@ -108,7 +108,7 @@ def evaluate(
 
 
 def _with_conjecture(value: Value) -> Value:
-    from symbolic.calculus.conjectures import conjecture
+    from symbolic.conjectures.asking import conjecture
 
     if (found := conjecture(value.formula, value.domain)) is None:
         return value
@@ -118,11 +118,11 @@ def _with_conjecture(value: Value) -> Value:
 
 
 def _value(written: Term, names: Names, digits: int, at: Point, asks_sympy: bool) -> Value:
-    from symbolic.calculus.closed_forms import closed_form
-    from symbolic.calculus.conjectures import proposals_with_sympy
     from symbolic.calculus.proposals import proposals
-    from symbolic.numerics.digits import decimal
-    from symbolic.numerics.exact import exact_value
+    from symbolic.conjectures.asking import proposals_with_sympy
+    from symbolic.evaluation.closed_forms import closed_form
+    from symbolic.evaluation.digits import decimal
+    from symbolic.evaluation.exact import exact_value
 
     expansion, domain = expanded(written, names, at)
     formula = expansion.formula

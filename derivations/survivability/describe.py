@@ -13,9 +13,9 @@ from derivations.structures.system import System
 from derivations.survivability import hits, methods
 from derivations.survivability.exposure import exposure_groups, is_even
 from symbolic.errors import InputError
+from symbolic.evaluation.floats import as_function
 from symbolic.language.domains import Range
 from symbolic.language.terms import INFINITY, ZERO, Term, add, apply, free_names, fresh_symbol, number, symbol
-from symbolic.numerics.floats import as_function
 from symbolic.text import Text, counted, prose
 
 DEFAULT_HITS, MAX_HITS = 10, 10_000

@@ -13,8 +13,8 @@ from derivations.structures.probability.signatures import working_counts
 from derivations.structures.system import System
 from derivations.survivability.exposure import exposures
 from symbolic.errors import InputError
+from symbolic.evaluation.exact import exact_form, exact_value
 from symbolic.language.terms import INFINITY, ONE, ZERO, Term, add, apply, free_names, multiply, number
-from symbolic.numerics.exact import exact_form, exact_value
 
 # The coefficient c of each base b in a sum of c b^n.
 Powers = Mapping[Term, int]

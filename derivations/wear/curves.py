@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from derivations.structures.system import TIME
 from derivations.validation import require_non_negative, require_probability
-from symbolic.calculus.closed_forms import worked_out
+from symbolic.calculus.calculation import worked_out
 from symbolic.errors import InputError
+from symbolic.evaluation.exact import exact_value
 from symbolic.language.domains import Domain
 from symbolic.language.terms import INFINITY, ONE, ZERO, Term, apply, free_names, number
-from symbolic.numerics.exact import exact_value
 
 
 class Ageing(NamedTuple):

@@ -10,13 +10,14 @@ from derivations.wear.model import Layer, without_scores
 from derivations.wear.period import best_period
 from derivations.wear.schedule import cycle
 from derivations.wear.shape import first_exit, is_bathtub, minimum, shape
-from symbolic.calculus.closed_forms import closed_form, worked_out
+from symbolic.calculus.calculation import worked_out
 from symbolic.errors import RelproofError
+from symbolic.evaluation.closed_forms import closed_form
+from symbolic.evaluation.digits import decimal
+from symbolic.evaluation.exact import truth
+from symbolic.evaluation.floats import as_function
 from symbolic.language.domains import Domain
 from symbolic.language.terms import BINDERS, INFINITY, ZERO, Term, apply, free_names, symbol
-from symbolic.numerics.digits import decimal
-from symbolic.numerics.exact import truth
-from symbolic.numerics.floats import as_function
 from symbolic.subterms import has_operator
 from symbolic.text import Text, pieces, prose
 

@@ -9,9 +9,9 @@ from derivations.wear.describe import moment
 from derivations.wear.design import Design, Outcome
 from derivations.wear.measures import cost_rate
 from derivations.wear.problem import Problem
+from symbolic.evaluation.digits import decimal
+from symbolic.evaluation.exact import truth
 from symbolic.language.terms import ZERO, apply, number, symbol
-from symbolic.numerics.digits import decimal
-from symbolic.numerics.exact import truth
 from symbolic.numerics.reals import to_fraction
 
 _DIGITS = 6

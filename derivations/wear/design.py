@@ -13,10 +13,10 @@ from derivations.wear.optimality import lower_bound
 from derivations.wear.problem import Problem
 from derivations.wear.search import Rank, Search
 from derivations.wear.shape import Exit
-from symbolic.calculus.closed_forms import worked_out
+from symbolic.calculus.calculation import worked_out
+from symbolic.evaluation.enclosure import enclose
+from symbolic.evaluation.floats import as_function
 from symbolic.language.terms import Term, number, substitute
-from symbolic.numerics.enclosure import enclose
-from symbolic.numerics.floats import as_function
 from symbolic.numerics.reals import to_fraction
 from symbolic.numerics.rounding import Rounding, rounded
 

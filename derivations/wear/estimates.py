@@ -11,8 +11,8 @@ from derivations.wear.measures import cost_rate
 from derivations.wear.model import Layer
 from derivations.wear.problem import Problem
 from derivations.wear.schedule import MAX_STRETCHES
+from symbolic.evaluation.arrays import Array, array_function
 from symbolic.language.terms import Term, symbol
-from symbolic.numerics.arrays import Array, array_function
 
 # A run-in term may die out early in a long stretch, so the panels of the quadrature crowd towards the start.
 _PANELS = np.array([0, 1e-4, 1e-3, 1e-2, 0.05, 0.2, 0.45, 0.75, 1])

@@ -9,8 +9,8 @@ from derivations.structures.logic.building import system_from_works
 from derivations.structures.system import TIME
 from derivations.wear.model import Layer, without_scores
 from derivations.wear.schedule import order_on, stretches
+from symbolic.evaluation.floats import as_function
 from symbolic.language.terms import Term, symbol
-from symbolic.numerics.floats import as_function
 from symbolic.text import Text, prose
 
 _POINTS = 300

@@ -12,11 +12,11 @@ from derivations.wear.model import Layer, require_numbers
 from derivations.wear.schedule import Stretch, Unordered, ages_at, cycle, order_on, stretches
 from derivations.wear.shape import Exit, Point, extreme, first_exit, shape_of
 from symbolic.errors import InputError
+from symbolic.evaluation.digits import decimal
+from symbolic.evaluation.exact import exact_value, truth
+from symbolic.evaluation.extrema import maximum
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import ONE, TRUE, ZERO, Term, add, apply, free_names, join, number, substitute
-from symbolic.numerics.digits import decimal
-from symbolic.numerics.exact import exact_value, truth
-from symbolic.numerics.extrema import maximum
 
 _ROUGH_BITS, _FINE_BITS = 10, 60
 _UNIT = Fraction(0), Fraction(1)

@@ -11,7 +11,7 @@ from derivations.structures.logic.building import with_subsystems
 from derivations.structures.probability.closed_forms import failure_chances, outcome
 from derivations.structures.system import TIME, System
 from derivations.wear.curves import Ageing, checked
-from symbolic.calculus.closed_forms import worked_out
+from symbolic.calculus.calculation import worked_out
 from symbolic.errors import InputError, did_you_mean
 from symbolic.language.terms import ONE, ZERO, Term, add, apply, free_names, substitute
 

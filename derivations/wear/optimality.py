@@ -17,16 +17,16 @@ from derivations.structures.system import TIME
 from derivations.wear.measures import cost_rate
 from derivations.wear.problem import Problem
 from derivations.wear.schedule import Stretch, Unordered, stretches
-from symbolic.calculus.closed_forms import closed_binder
+from symbolic.calculus.calculation import closed_binder
 from symbolic.errors import LimitError
+from symbolic.evaluation.enclosure import evaluator_for
+from symbolic.evaluation.taylor import Taylor
 from symbolic.forms.expansion import expand
 from symbolic.forms.known import Known
 from symbolic.language.terms import ZERO, Term, add, apply, postorder, substitute, symbol
-from symbolic.numerics.enclosure import evaluator_for
 from symbolic.numerics.intervals import Interval, interval_program
 from symbolic.numerics.programs import Program
 from symbolic.numerics.reals import to_fmpq, to_fraction
-from symbolic.numerics.taylor import Taylor
 
 Box = tuple[Interval, ...]
 

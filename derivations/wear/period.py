@@ -3,12 +3,12 @@
 from derivations.structures.system import TIME
 from derivations.wear.model import Layer, require_numbers
 from derivations.wear.shape import first_exit, shape
-from symbolic.calculus.closed_forms import closed_binder
+from symbolic.calculus.calculation import closed_binder
 from symbolic.errors import InputError, LimitError
+from symbolic.evaluation.charts import sign_runs
+from symbolic.evaluation.exact import truth
 from symbolic.language.domains import Range
 from symbolic.language.terms import INFINITY, ZERO, Term, apply, free_names, fresh_symbol
-from symbolic.numerics.charts import sign_runs
-from symbolic.numerics.exact import truth
 
 _MEND = "A design finds the best period within bounds."
 

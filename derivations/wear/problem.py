@@ -9,11 +9,11 @@ from derivations.structures.system import TIME
 from derivations.wear.measures import cost_rate, horizon_of
 from derivations.wear.model import Layer
 from symbolic.errors import InputError, did_you_mean
+from symbolic.evaluation.exact import exact_value
 from symbolic.forms.known import Known
 from symbolic.forms.signs import NON_NEGATIVE, POSITIVE
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import Term, add, free_names, number
-from symbolic.numerics.exact import exact_value
 
 DEFAULT_TOLERANCE = number(Fraction(1, 10_000))
 _TOLERANCES = Fraction(1, 10**8), Fraction(1, 2)

@@ -9,10 +9,10 @@ from derivations.validation import require_non_negative
 from derivations.wear import measures, shape
 from derivations.wear.model import Layer, with_values
 from derivations.wear.period import best_period
-from symbolic.calculus.closed_forms import worked_out
+from symbolic.calculus.calculation import worked_out
 from symbolic.errors import InputError, did_you_mean
+from symbolic.evaluation.exact import truth
 from symbolic.language.terms import FALSE, INFINITY, TRUE, Term, apply, free_names
-from symbolic.numerics.exact import truth
 
 # The checker takes a quantity's formula on trust, so a reader is told where numerical work went into it.
 _UNCHECKED = "located in ball arithmetic, which the checker does not repeat"

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from derivations.structures.system import TIME
 from derivations.wear.model import Layer, Renewal
 from symbolic.errors import InputError, LimitError
+from symbolic.evaluation.digits import sign
+from symbolic.evaluation.exact import exact_value
 from symbolic.forms.expansion import expand
 from symbolic.forms.known import Known
 from symbolic.forms.signs import NIL, NON_NEGATIVE, NON_POSITIVE
 from symbolic.language.domains import Domain
 from symbolic.language.terms import ZERO, Term, apply, free_names, number
-from symbolic.numerics.digits import sign
-from symbolic.numerics.exact import exact_value
 
 MAX_STRETCHES = 2000
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from derivations.wear.problem import Bounds
-from symbolic.numerics.arrays import Array
+from symbolic.evaluation.arrays import Array
 
 # Of two points, the one with the lesser rank is the better.
 Rank = tuple[float, ...]

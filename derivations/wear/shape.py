@@ -8,8 +8,12 @@ from typing import NamedTuple
 from derivations.structures.system import TIME
 from derivations.wear.curves import Ageing
 from derivations.wear.model import Layer, require_numbers
-from symbolic.calculus.closed_forms import closed_form, worked_out
+from symbolic.calculus.calculation import worked_out
 from symbolic.errors import InputError
+from symbolic.evaluation.charts import Run, sign_runs, slope_runs
+from symbolic.evaluation.closed_forms import closed_form
+from symbolic.evaluation.enclosure import enclose
+from symbolic.evaluation.exact import truth
 from symbolic.forms.folding import choice
 from symbolic.forms.known import Known
 from symbolic.forms.signs import POSITIVE
@@ -26,9 +30,6 @@ from symbolic.language.terms import (
     number,
     substitute,
 )
-from symbolic.numerics.charts import Run, sign_runs, slope_runs
-from symbolic.numerics.enclosure import enclose
-from symbolic.numerics.exact import truth
 from symbolic.numerics.reals import to_fraction
 
 _BITS = 200

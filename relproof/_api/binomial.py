@@ -20,8 +20,8 @@ from relproof._api.exclusive import exclusive
 from relproof._api.symbols import in_own_symbols, symbols_in
 from relproof._readers.trial_records import read_records
 from symbolic.errors import InputError
+from symbolic.evaluation.exact import exact_form, truth
 from symbolic.language.terms import apply
-from symbolic.numerics.exact import exact_form, truth
 
 
 @exclusive

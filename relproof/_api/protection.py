@@ -21,8 +21,8 @@ from relproof._api.exclusive import exclusive
 from relproof._api.structures import System
 from relproof._api.symbols import in_own_symbols, positive_symbols_in
 from relproof._limits import MAX_DIGITS
-from symbolic.calculus.closed_forms import closed_form
 from symbolic.errors import InputError, did_you_mean, located
+from symbolic.evaluation.closed_forms import closed_form
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import INFINITY, ONE, ZERO, Term, free_names, symbol
 

@@ -9,10 +9,10 @@ import sympy
 
 from relproof._api.exclusive import exclusive
 from symbolic.errors import LimitError
+from symbolic.evaluation.digits import decimal
 from symbolic.functions.catalogue import function_of
 from symbolic.language.functions import SIGNATURES
 from symbolic.language.terms import Term, free_names
-from symbolic.numerics.digits import decimal
 from symbolic.sympy_terms.reading import from_sympy
 from symbolic.sympy_terms.writing import has_counterpart
 

@@ -22,10 +22,10 @@ from relproof._limits import MAX_DIGITS
 from relproof._plain_text import opinion_lines
 from symbolic.cross_check.opinion import Outcome
 from symbolic.errors import InputError, located
+from symbolic.evaluation.digits import decimal
+from symbolic.evaluation.exact import truth
 from symbolic.language.domains import Domain
 from symbolic.language.terms import FALSE, TRUE, Term, free_names, substitute
-from symbolic.numerics.digits import decimal
-from symbolic.numerics.exact import truth
 from symbolic.prover.claims import DEFAULT_TIMEOUT
 from symbolic.sympy_terms.limits import for_sympy
 

@@ -26,8 +26,9 @@ from relproof._api.structures import System
 from relproof._api.symbols import BySymbol, Symbols, in_own_symbols, key_name, positive_symbols_in
 from relproof._api.where import Where, absorbed, read_where
 from relproof._limits import MAX_DIGITS
-from symbolic.calculus.closed_forms import closed_form, worked_out
+from symbolic.calculus.calculation import worked_out
 from symbolic.errors import InputError, did_you_mean, located
+from symbolic.evaluation.closed_forms import closed_form
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import INFINITY, ZERO, Term, free_names
 

@@ -68,7 +68,7 @@ def _expression(root: Term) -> Element:
             raise InputError(
                 f"Open-PSA has no function {term.op}", mend="Fix the time with --time, to write its value."
             )
-        from symbolic.numerics.digits import decimal
+        from symbolic.evaluation.digits import decimal
 
         return node("float", value=decimal(term, DIGITS))
 

@@ -26,7 +26,7 @@ from symbolic.language.terms import (
     substitute,
     transform,
 )
-from symbolic.numerics.exact import rational_value, truth
+from symbolic.numerics.constants import plain_rational, plain_value
 from symbolic.subterms import Among
 
 _CONDITIONS = (*RELATIONS, "not", "iff", "implies", "integer", "rounds_to")
@@ -52,10 +52,10 @@ def fold(term: Term, known: Known) -> Term:
         return term
     function = function_of(term)
     with suppress(RelproofError):  # an undefined part may sit in a branch that is never taken
-        if op in _CONDITIONS and not free_names(term):
-            return TRUE if truth(term) else FALSE
+        if op in _CONDITIONS and not free_names(term) and (truth := plain_value(term)) is not None:
+            return TRUE if truth else FALSE
         is_step = function is not None and function.regularity == "steps" and not free_names(term)
-        if (is_step or all(arg.is_number for arg in args)) and (value := rational_value(term)) is not None:
+        if (is_step or all(arg.is_number for arg in args)) and (value := plain_rational(term)) is not None:
             return number(value)
     if op == "+":
         return _collected(args)

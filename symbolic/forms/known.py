@@ -29,7 +29,7 @@ from symbolic.language.terms import (
     postorder,
     symbol,
 )
-from symbolic.numerics.enclosure import enclose
+from symbolic.numerics.constants import plain_sign
 
 INFINITIES = (INFINITY, -INFINITY)
 
@@ -167,8 +167,8 @@ class Known:
     def _numerically(self, term: Term) -> Signs | None:
         if free_names(term) or any(part.op in BINDERS or part is INFINITY for part in postorder(term)):
             return None
-        ball = enclose(term, 128)
-        return POSITIVE if ball > 0 else NEGATIVE if ball < 0 else NIL if ball.is_zero() else None
+        sign = plain_sign(term)
+        return None if sign is None else frozenset({sign})
 
     def _by_shape(self, term: Term) -> Signs:
         op, args = term.op, term.args

@@ -1,1 +1,1 @@
-"""Exact values, rigorous enclosures and correctly rounded decimals."""
+"""Exact and ball arithmetic on terms. It uses no algebra, which builds on it."""

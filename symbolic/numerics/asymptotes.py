@@ -126,7 +126,7 @@ class Asymptotes:
         raise LimitError(f"relproof cannot decide {excerpt(condition)} for large {self.name}")
 
     def _value(self, function: Term, x: Real) -> Real:
-        return Evaluator({_X.name: x}, self.at.exact_bits).real(function)
+        return type(self.at)({_X.name: x}, self.at.exact_bits).real(function)
 
     def _smooth(self, function: Term, derivative: Term, form: Asymptote) -> Asymptote:
         """A function of x at a bounded argument, by the mean value theorem around its constant part."""

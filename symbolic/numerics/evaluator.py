@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from math import inf
 from typing import Any
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from symbolic.errors import InputError, LimitError
 from symbolic.functions.catalogue import function_of
@@ -28,6 +28,8 @@ from symbolic.numerics.reals import (
 )
 
 MAX_TERMS = 1_000_000
+SHORT_SERIES = 2000  # terms, up to which adding them is quicker than looking for a closed form
+_EXACT_BITS_IN_ALL = 2 * 10**8
 
 COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "==": operator.eq,
@@ -57,19 +59,22 @@ _DECISIVE = {"and": False, "or": True, "implies": False}
 
 
 class Evaluator:
-    """Rationals stay exact up to `exact_bits` and then turn into balls."""
+    """Rationals stay exact up to `exact_bits` and then turn into balls.
+
+    It uses arithmetic alone. `FullEvaluator` adds what needs algebra or the calculus.
+    """
 
     def __init__(self, values: Mapping[str, Real], exact_bits: int, outer: Evaluator | None = None) -> None:
         self.values, self.exact_bits, self.outer = values, exact_bits, outer
         self.known: dict[Term, Value] = {}
         self.terms_spent = 0
 
-    def bind(self, variable: Term, value: Real) -> Evaluator:
-        return Evaluator({variable.name: value}, self.exact_bits, self)
+    def bind(self, variable: Term, value: Real, exact_bits: int | None = None) -> Evaluator:
+        return type(self)({variable.name: value}, exact_bits or self.exact_bits, self)
 
     def afresh(self) -> Evaluator:
         """The same point with no stored values, for use at a higher precision."""
-        return Evaluator(self.values, self.exact_bits, self.outer and self.outer.afresh())
+        return type(self)(self.values, self.exact_bits, self.outer and self.outer.afresh())
 
     def value(self, root: Term) -> Value:
         known, outer, stack = self.known, self.outer, [root]
@@ -106,17 +111,39 @@ class Evaluator:
         return value
 
     def sign(self, term: Term, value: Real | float) -> int:
-        """The sign of a term with this value. A ball around zero is settled by algebra, or not at all."""
+        """The sign of a term with this value."""
         if value > 0 or value < 0:
             return 1 if value > 0 else -1
-        if value == 0:
-            return 0
-        from symbolic.calculus.closed_forms import evident_sign
+        return 0 if value == 0 else self.tied_sign(term)
 
-        sign = evident_sign(self.closed(term))
-        if sign is None:
-            raise Imprecise
-        return sign
+    def tied_sign(self, term: Term) -> int:
+        """Of a term whose ball holds zero."""
+        raise Imprecise
+
+    def binder(self, term: Term) -> Value:
+        """Of a sum, an integral or the like."""
+        if term.op in ("sum", "product"):
+            first, last = (self.whole(end, self.real(end)) for end in term.args[2:])
+            if first is not None and last is not None and last - first < SHORT_SERIES:
+                return self.series(term, first, last)
+        raise LimitError(f"{excerpt(term)} takes more than arithmetic")
+
+    def series(self, term: Term, first: int, last: int) -> Real:
+        """A sum or a product, combined in halves so that exact values stay short for as long as they can."""
+        body, k = term.args[:2]
+        if last < first:
+            return fmpq(int(term.op == "product"))
+        self.spend(term, last - first + 1)
+        combine = operator.add if term.op == "sum" else operator.mul
+        exact_bits = min(self.exact_bits, max(_EXACT_BITS_IN_ALL // (last - first + 1), 16 * ctx.prec))
+
+        def over(lower: int, upper: int) -> Real:
+            if lower == upper:
+                return self.bind(k, fmpq(lower), exact_bits).real(body)
+            middle = (lower + upper) // 2
+            return self.fit(combine(over(lower, middle), over(middle + 1, upper)))
+
+        return over(first, last)
 
     def whole(self, term: Term, value: Real) -> int | None:
         """The value, if it is a whole number."""
@@ -185,9 +212,7 @@ class Evaluator:
         if op == "if":
             return self.known[args[2 - self.truth(args[0])]]
         if op in BINDERS or op == "converges":
-            from symbolic.numerics.binders import evaluate_binder
-
-            return evaluate_binder(self, term)
+            return self.binder(term)
         if op in _STRUCTURES:
             return fmpq(int(_STRUCTURES[op](list(map(self.truth, args)))))
         if op == "atleast":

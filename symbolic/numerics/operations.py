@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache, reduce
 from math import comb
-from typing import TYPE_CHECKING, cast
+from typing import Protocol, cast
 
 from flint import arb, ctx, fmpq, fmpz
 
@@ -29,29 +29,40 @@ from symbolic.numerics.reals import (
     undefined,
 )
 
-if TYPE_CHECKING:
-    from symbolic.numerics.evaluator import Evaluator
-
 _MAX_LOGARITHM = MAX_EXPONENT * 2303 // 1000
 
 
-def _add(at: Evaluator, term: Term, *parts: Real) -> Real:
+class Place(Protocol):
+    """What an operation may ask of the evaluation that it is a part of."""
+
+    exact_bits: int
+
+    def real(self, term: Term) -> Real: ...
+    def truth(self, term: Term) -> bool: ...
+    def sign(self, term: Term, value: Real | float) -> int: ...
+    def whole(self, term: Term, value: Real) -> int | None: ...
+    def nearest_whole(self, ball: arb) -> int: ...
+    def fit(self, value: Real) -> Real: ...
+    def spend(self, term: Term, count: int) -> None: ...
+
+
+def _add(at: Place, term: Term, *parts: Real) -> Real:
     return reduce(lambda total, part: at.fit(total + part), parts)
 
 
-def _multiply(at: Evaluator, term: Term, *factors: Real) -> Real:
+def _multiply(at: Place, term: Term, *factors: Real) -> Real:
     if any(isinstance(factor, fmpq) and not factor for factor in factors):
         return fmpq(0)
     return reduce(lambda product, factor: at.fit(product * factor), factors)
 
 
-def _divide(at: Evaluator, term: Term, dividend: Real, divisor: Real) -> Real:
+def _divide(at: Place, term: Term, dividend: Real, divisor: Real) -> Real:
     if not at.sign(term.args[1], divisor):
         raise undefined(term, "it divides by zero")
     return dividend if isinstance(dividend, fmpq) and not dividend else at.fit(dividend / divisor)
 
 
-def _power(at: Evaluator, term: Term, base: Real, exponent: Real) -> Real:
+def _power(at: Place, term: Term, base: Real, exponent: Real) -> Real:
     if isinstance(exponent, fmpq) and exponent.q == 1 and 0 <= exponent.p <= 64 and isinstance(base, arb):
         return reduce(lambda product, _: product * base, range(int(exponent.p)), arb(1))
     sign = at.sign(term.args[0], base)
@@ -69,7 +80,7 @@ def _power(at: Evaluator, term: Term, base: Real, exponent: Real) -> Real:
     return -magnitude if whole % 2 else magnitude
 
 
-def _positive_power(at: Evaluator, term: Term, base: Real, exponent: Real) -> Real:
+def _positive_power(at: Place, term: Term, base: Real, exponent: Real) -> Real:
     if isinstance(base, fmpq) and base == 1:
         return base
     if isinstance(base, fmpq) and isinstance(exponent, fmpq):
@@ -91,7 +102,7 @@ def exact_root(value: fmpq, degree: int) -> fmpq | None:
     return root if root**degree == value else None
 
 
-def _called(at: Evaluator, term: Term, *values: Real) -> Real:
+def _called(at: Place, term: Term, *values: Real) -> Real:
     """A built-in function, by its record."""
     function = FUNCTIONS[term.op]
     for condition, requirement in zip(_conditions(term), function.domain, strict=True):
@@ -135,7 +146,7 @@ def _overflows(function: Function, x: Real, ball: arb) -> bool:
     return is_unbounded and (not ball.is_finite() or binary_exponent(ball) > 3 * MAX_EXPONENT)
 
 
-def _at_an_edge(at: Evaluator, term: Term, values: Sequence[Real]) -> Real:
+def _at_an_edge(at: Place, term: Term, values: Sequence[Real]) -> Real:
     """A ball around an end of the domain reaches beyond it, as in asin(sqrt(2)^2/2). Algebra can tell."""
     function = FUNCTIONS[term.op]
     for place, result in _known_values(function):
@@ -145,11 +156,11 @@ def _at_an_edge(at: Evaluator, term: Term, values: Sequence[Real]) -> Real:
     raise Imprecise
 
 
-def _abs(at: Evaluator, term: Term, x: Real) -> Real:
+def _abs(at: Place, term: Term, x: Real) -> Real:
     return cast(Real, abs(x))
 
 
-def _floor(at: Evaluator, term: Term, x: Real) -> Real:
+def _floor(at: Place, term: Term, x: Real) -> Real:
     if isinstance(x, fmpq):
         return fmpq(x.floor() if term.op == "floor" else x.ceil())
     if binary_exponent(x) > MAX_EXACT_BITS:
@@ -159,16 +170,16 @@ def _floor(at: Evaluator, term: Term, x: Real) -> Real:
     return fmpq(nearest - (side < 0) if term.op == "floor" else nearest + (side > 0))
 
 
-def _factorial(at: Evaluator, term: Term, n: Real) -> Real:
+def _factorial(at: Place, term: Term, n: Real) -> Real:
     return _gamma(at, term, fmpq(_whole(at, n) + 1))
 
 
-def _whole(at: Evaluator, value: Real) -> int:
+def _whole(at: Place, value: Real) -> int:
     """An argument that the function's domain has shown to be whole."""
     return int(value.p) if isinstance(value, fmpq) else at.nearest_whole(value)
 
 
-def _gamma(at: Evaluator, term: Term, x: Real) -> Real:
+def _gamma(at: Place, term: Term, x: Real) -> Real:
     if x > 2 and to_ball(x).lgamma() > _MAX_LOGARITHM:
         raise too_large(term)
     if isinstance(x, fmpq) and x.q == 1 and x.p * (x.height_bits() - 2) <= at.exact_bits:
@@ -176,7 +187,7 @@ def _gamma(at: Evaluator, term: Term, x: Real) -> Real:
     return to_ball(x).gamma()
 
 
-def _binomial(at: Evaluator, term: Term, n: Real, lower: Real) -> Real:
+def _binomial(at: Place, term: Term, n: Real, lower: Real) -> Real:
     k = _whole(at, lower)
     if isinstance(n, fmpq) and n.q == 1:
         top, sign = (int(n.p), 1) if n >= 0 else (k - int(n.p) - 1, (-1) ** (k % 2))
@@ -194,7 +205,7 @@ def _binomial(at: Evaluator, term: Term, n: Real, lower: Real) -> Real:
     return _multiply(at, term, fmpq(1), *((n - j) / (j + 1) for j in range(k)))
 
 
-def _beta_quantile(at: Evaluator, term: Term, level: Real, first: Real, second: Real) -> Real:
+def _beta_quantile(at: Place, term: Term, level: Real, first: Real, second: Real) -> Real:
     from symbolic.numerics.beta import beta_quantile, exact_beta_quantile
 
     if not (isinstance(first, fmpq) and isinstance(second, fmpq)):

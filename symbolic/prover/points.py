@@ -13,9 +13,9 @@ from flint import arb, ctx, fmpq
 from symbolic.checker.conditions import LIMITS
 from symbolic.checker.logic import SIGNS, gap, normal, unfold
 from symbolic.errors import RelproofError
+from symbolic.evaluation.enclosure import enclose
 from symbolic.language.domains import Range
 from symbolic.language.terms import BINDERS, INFINITY, Term, free_names, substitute
-from symbolic.numerics.enclosure import enclose
 from symbolic.numerics.reals import Imprecise, Real, to_fmpq, to_fraction
 from symbolic.subterms import has_operator
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from derivations.structures.logic.building import system_from_fails, system_from_network, system_from_works
 from derivations.structures.system import Network, System
+from symbolic.evaluation.exact import exact_value
 from symbolic.language.parser import parse
 from symbolic.language.terms import substitute
-from symbolic.numerics.exact import exact_value
 
 _IN_PYTHON = {
     "series": lambda *inputs: all(inputs),

@@ -9,9 +9,9 @@ from derivations.structures.logic.building import system_from_works, with_compon
 from derivations.structures.probability import life
 from derivations.structures.system import Component
 from symbolic.errors import InputError
+from symbolic.evaluation.digits import decimal
 from symbolic.language.parser import parse, parse_domain
 from symbolic.language.terms import substitute
-from symbolic.numerics.digits import decimal
 
 LAWS = {
     "exponential(rate=1/4)": stats.expon(scale=4),

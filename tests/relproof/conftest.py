@@ -6,8 +6,8 @@ import pytest
 
 from derivations.structures.probability.closed_forms import unreliability
 from relproof._readers.models import DEFAULT_MISSION_TIME, read_models
+from symbolic.evaluation.digits import decimal
 from symbolic.language.terms import substitute
-from symbolic.numerics.digits import decimal
 
 
 @pytest.fixture

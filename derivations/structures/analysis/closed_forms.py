@@ -19,10 +19,10 @@ from derivations.structures.probability.closed_forms import chance, polynomial_t
 from derivations.structures.probability.failure_data import Figure
 from symbolic.diagrams.budget import Budget
 from symbolic.errors import InputError, LimitError, located
+from symbolic.evaluation.digits import decimal
+from symbolic.evaluation.exact import exact_form
 from symbolic.language.domains import Domain
 from symbolic.language.terms import Term, free_names, symbol
-from symbolic.numerics.digits import decimal
-from symbolic.numerics.exact import exact_form
 
 Shown = TypeVar("Shown")
 

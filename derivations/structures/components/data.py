@@ -6,11 +6,11 @@ from derivations.lifetimes.reading import lifetime
 from derivations.structures.probability.closed_forms import complement
 from derivations.structures.system import TIME, Component
 from derivations.validation import checked_lifetime, require_probability
-from symbolic.calculus.closed_forms import closed_form
 from symbolic.errors import InputError
+from symbolic.evaluation.closed_forms import closed_form
+from symbolic.evaluation.exact import exact_form
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import INFINITY, ZERO, Term, free_names, transform
-from symbolic.numerics.exact import exact_form
 from symbolic.subterms import has_operator
 
 # A component has at most one key of each of the first two kinds.

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from derivations.exhibits import Equation, Exhibit, Identity, Paragraph
 from derivations.structures.description.shared_parts import with_named_parts
+from symbolic.evaluation.digits import decimal
+from symbolic.evaluation.exact import exact_value
 from symbolic.language.domains import Domain
 from symbolic.language.terms import INFINITY, Term, free_names, number, postorder, substitute, transform
-from symbolic.numerics.digits import decimal
-from symbolic.numerics.exact import exact_value
 from symbolic.subterms import written_size
 from symbolic.text import Text, pieces
 

@@ -18,8 +18,8 @@ from derivations.structures.system import TIME
 from symbolic.diagrams.budget import Budget
 from symbolic.diagrams.minimal import minimal_sets
 from symbolic.diagrams.unions import Unions
+from symbolic.evaluation.floats import as_function
 from symbolic.language.terms import INFINITY, Term, apply, free_names, number, symbol
-from symbolic.numerics.floats import as_function
 from symbolic.text import Text, pieces, prose
 
 MAX_SIGNATURE_ROWS = 200

@@ -15,8 +15,8 @@ from derivations.structures.probability.life import with_rate
 from derivations.structures.system import TIME, System
 from derivations.validation import require_non_negative, require_probability
 from symbolic.errors import InputError
+from symbolic.evaluation.exact import exact_form, exact_value
 from symbolic.language.terms import TRUE, ZERO, Term, add, apply, free_names, join, number, substitute
-from symbolic.numerics.exact import exact_form, exact_value
 
 
 class Arguments(NamedTuple):

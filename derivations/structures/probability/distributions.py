@@ -13,7 +13,7 @@ from derivations.ranges import POSITIVE
 from derivations.structures.probability.closed_forms import complement
 from derivations.structures.system import System
 from derivations.validation import as_lifetime
-from symbolic.calculus.closed_forms import worked_out
+from symbolic.calculus.calculation import worked_out
 from symbolic.errors import RelproofError
 from symbolic.language.terms import INFINITY, ONE, ZERO, Term, apply, free_names, multiply, substitute
 

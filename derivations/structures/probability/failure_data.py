@@ -75,8 +75,8 @@ def numeric_data(system: System, time: Term | None) -> FailureData | None:
 
 def _as_probability(value: Term, name: str) -> Term:
     from derivations.validation import shown_beside_one
-    from symbolic.numerics.digits import sign
-    from symbolic.numerics.exact import exact_value
+    from symbolic.evaluation.digits import sign
+    from symbolic.evaluation.exact import exact_value
 
     if (rational := exact_value(value)) is not None:
         value = number(rational)
@@ -101,7 +101,7 @@ class FailureData:
         return chance.value.as_integer_ratio() if chance.is_number else (1, 2)
 
     def balls(self, bits: int) -> Chance:
-        from symbolic.numerics.enclosure import enclose
+        from symbolic.evaluation.enclosure import enclose
 
         balls = {chance: (enclose(chance, bits), 1) for chance in set(self.chances.values())}
         return lambda name: balls[self.chances[name]]
@@ -143,7 +143,7 @@ class FailureData:
             return {key: exact_figure(*quotient, digits) for key, quotient in compute(self.exact).items()}
         from flint import arb, ctx
 
-        from symbolic.numerics.digits import decimal_of
+        from symbolic.evaluation.digits import decimal_of
 
         exact = cache(lambda: compute(self.exact))
         enclosed = cache(lambda bits: compute(self.balls(bits)))
@@ -177,7 +177,7 @@ class FailureData:
 
 @lru_cache(maxsize=1 << 16)
 def _rounded_down(chance: Term, digits: int) -> Fraction:
-    from symbolic.numerics.digits import decimal
+    from symbolic.evaluation.digits import decimal
 
     text = decimal(chance, digits, "down")
     if int(text.partition("e")[2] or 0) < _LEAST_EXPONENT:
@@ -190,7 +190,7 @@ def _product(chances: tuple[Term, ...], digits: int) -> Figure:
     if all(chance.is_number for chance in chances):
         values = [chance.value for chance in chances]
         return exact_figure(prod(v.numerator for v in values), prod(v.denominator for v in values), digits)
-    from symbolic.numerics.digits import decimal
+    from symbolic.evaluation.digits import decimal
 
     return Figure(None, decimal(multiply(*chances), digits))
 

@@ -16,13 +16,14 @@ from derivations.structures.probability.closed_forms import reliability
 from derivations.structures.probability.distributions import with_lives
 from derivations.structures.probability.expansion import expansion, integrated
 from derivations.structures.system import TIME, Component, System
-from symbolic.calculus.closed_forms import closed_form, worked_out
+from symbolic.calculus.calculation import worked_out
 from symbolic.calculus.derivatives import derivative
 from symbolic.errors import InputError, LimitError
+from symbolic.evaluation.closed_forms import closed_form
+from symbolic.evaluation.digits import sign
 from symbolic.forms.shortest import simplified
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import INFINITY, ONE, ZERO, Term, add, apply, free_names, multiply, number
-from symbolic.numerics.digits import sign
 from symbolic.subterms import written_size
 
 # A density with more terms than this reads better as the derivative of the nested product.

@@ -9,8 +9,8 @@ from scipy.stats import beta, binom
 
 from derivations.binomial.bounds import assess, differences, series_bounds
 from derivations.binomial.records import record
+from symbolic.evaluation.digits import decimal
 from symbolic.language.parser import parse
-from symbolic.numerics.digits import decimal
 
 
 def random_records(rng, count):

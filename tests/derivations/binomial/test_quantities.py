@@ -6,10 +6,10 @@ from derivations.binomial.quantities import QUANTITIES
 from derivations.quantities import Scope
 from derivations.study.expansion import Expander
 from symbolic.errors import InputError
+from symbolic.evaluation.digits import decimal
+from symbolic.evaluation.exact import truth
 from symbolic.language.parser import parse
 from symbolic.language.terms import apply, substitute, symbol
-from symbolic.numerics.digits import decimal
-from symbolic.numerics.exact import truth
 
 VALUES = {
     "clopper_pearson_lower(10, 1, 0.9)": "0.66315227669",

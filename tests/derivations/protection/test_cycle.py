@@ -14,8 +14,8 @@ from derivations.lifetimes.laws import Exponential
 from derivations.protection import exact
 from derivations.protection.cycle import Cycle
 from derivations.protection.model import Protection, read_value, subsystem
+from symbolic.evaluation.digits import decimal
 from symbolic.language.terms import number
-from symbolic.numerics.digits import decimal
 from tests.derivations.enumeration import random_chances, random_sample
 
 SAMPLES = [random_sample(seed, monotone=True) for seed in range(24)]

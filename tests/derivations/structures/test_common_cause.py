@@ -11,8 +11,8 @@ from derivations.structures.probability.closed_forms import unreliability
 from derivations.structures.probability.life import mttf
 from derivations.structures.system import Component
 from symbolic.errors import InputError
+from symbolic.evaluation.exact import exact_value
 from symbolic.language.parser import parse
-from symbolic.numerics.exact import exact_value
 
 
 def group(model, members, *factors):

@@ -11,9 +11,9 @@ from derivations.study.statements import resolve
 from derivations.study.values import evaluate, point_of
 from symbolic.checker.statements import expander
 from symbolic.errors import InputError
+from symbolic.evaluation.exact import exact_value
 from symbolic.language.parser import parse, parse_domain
 from symbolic.language.terms import free_names, number, substitute
-from symbolic.numerics.exact import exact_value
 from symbolic.prover.claims import Claim
 
 PAIR = with_components(

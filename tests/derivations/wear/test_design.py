@@ -13,8 +13,8 @@ from relproof._plain_text import render
 from relproof._readers.study.declarations import read_names
 from relproof._readers.study.study import read_study
 from symbolic.errors import InputError
+from symbolic.evaluation.floats import as_function
 from symbolic.language.parser import parse, parse_domain
-from symbolic.numerics.floats import as_function
 
 STUDY = """
 [symbols]

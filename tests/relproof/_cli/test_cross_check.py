@@ -6,7 +6,7 @@ import pytest
 
 import relproof
 from symbolic.calculus import closed_forms
-from symbolic.numerics import digits
+from symbolic.evaluation import digits
 from symbolic.prover import settle
 
 PATIENT = ("--cross-check", "--timeout", 120)

@@ -1,8 +1,8 @@
 import pytest
 import sympy
 
-from symbolic.calculus.closed_forms import closed_form
 from symbolic.errors import InputError
+from symbolic.evaluation.closed_forms import closed_form
 from symbolic.language.parser import parse, parse_domain
 from symbolic.language.terms import number, substitute
 from symbolic.sympy_terms.reading import from_sympy

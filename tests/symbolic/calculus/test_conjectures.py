@@ -7,10 +7,10 @@ import sys
 import pytest
 
 from relproof._cli.main import main
-from symbolic.calculus import conjectures
-from symbolic.calculus.closed_forms import closed_form
-from symbolic.calculus.conjectures import conjecture, proposals_with_sympy
-from symbolic.calculus.spot_checks import points_of_agreement
+from symbolic.conjectures import asking
+from symbolic.conjectures.asking import conjecture, proposals_with_sympy
+from symbolic.conjectures.spot_checks import points_of_agreement
+from symbolic.evaluation.closed_forms import closed_form
 from symbolic.language.parser import parse, parse_domain
 from tests.symbolic.prover.verdicts import verdict
 
@@ -30,7 +30,7 @@ def test_sympys_antiderivative_is_derived_and_proved_like_our_own():
 
 
 def test_a_wrong_antiderivative_is_not_used(monkeypatch):
-    monkeypatch.setattr(conjectures, "_ask", lambda *_: parse("2*sqrt(1 + t)"))
+    monkeypatch.setattr(asking, "_ask", lambda *_: parse("2*sqrt(1 + t)"))
     assert closed_form(parse(AREA), parse_domain(POSITIVE), proposals_with_sympy) is parse(AREA)
 
 
@@ -60,7 +60,7 @@ def test_an_answer_that_fails_at_some_point_is_dropped(formula, answer, where):
 
 
 def test_a_question_that_is_stopped_has_no_answer(monkeypatch):
-    monkeypatch.setattr(conjectures, "SECONDS", 0.001)
+    monkeypatch.setattr(asking, "SECONDS", 0.001)
     assert conjecture(parse("integral(log(t)/(1 + t^2)^2, t, 0, oo)"), {}) is None
 
 

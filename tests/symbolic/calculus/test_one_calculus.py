@@ -2,7 +2,7 @@
 
 import pytest
 
-from symbolic.calculus.closed_forms import worked_out
+from symbolic.calculus.calculation import worked_out
 from symbolic.checker.certificate import verify
 from symbolic.cross_check.comparing import mpmath_opinion
 from symbolic.cross_check.opinion import ValueQuestion

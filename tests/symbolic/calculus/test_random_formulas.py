@@ -9,10 +9,11 @@ import pytest
 import sympy
 from scipy.integrate import quad
 
-from symbolic.calculus.closed_forms import closed_binder, closed_form
+from symbolic.calculus.calculation import closed_binder
 from symbolic.calculus.derivatives import derivative
 from symbolic.calculus.pieces import pieces
 from symbolic.errors import InputError
+from symbolic.evaluation.closed_forms import closed_form
 from symbolic.forms.expansion import expand, is_zero
 from symbolic.forms.known import Known
 from symbolic.forms.quotients import TooComplex

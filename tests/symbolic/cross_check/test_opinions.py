@@ -9,9 +9,9 @@ import pytest
 from symbolic.cross_check.comparing import mpmath_opinion
 from symbolic.cross_check.opinion import ClaimQuestion, ValueQuestion
 from symbolic.errors import RelproofError
+from symbolic.evaluation.digits import decimal
 from symbolic.language.parser import parse, parse_domain
 from symbolic.language.terms import substitute
-from symbolic.numerics.digits import decimal
 from tests.symbolic import oracle
 
 

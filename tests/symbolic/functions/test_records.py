@@ -12,13 +12,13 @@ from symbolic.checker import functions as trusted
 from symbolic.cross_check import numbers
 from symbolic.cross_check.evaluation import Budget, Point
 from symbolic.errors import InputError
+from symbolic.evaluation.arrays import array_function
+from symbolic.evaluation.enclosure import enclose, evaluator_for
+from symbolic.evaluation.floats import as_function
 from symbolic.functions.catalogue import FUNCTIONS
 from symbolic.functions.record import points_of
 from symbolic.language.parser import parse
 from symbolic.language.terms import INFINITY, apply, number, substitute, symbol
-from symbolic.numerics.arrays import array_function
-from symbolic.numerics.enclosure import enclose, evaluator_for
-from symbolic.numerics.floats import as_function
 from symbolic.numerics.intervals import Interval, interval_program
 from symbolic.numerics.reals import to_fmpq
 from symbolic.sympy_terms.reading import from_sympy

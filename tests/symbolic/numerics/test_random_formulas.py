@@ -11,19 +11,19 @@ import pytest
 from flint import arb, ctx
 
 from symbolic.errors import InputError, LimitError
+from symbolic.evaluation.arrays import array_function
+from symbolic.evaluation.charts import sign_runs
+from symbolic.evaluation.digits import decimal
+from symbolic.evaluation.enclosure import evaluator_for
+from symbolic.evaluation.exact import exact_value
+from symbolic.evaluation.extrema import maximum
+from symbolic.evaluation.floats import as_function
+from symbolic.evaluation.roots import Graph
+from symbolic.evaluation.taylor import Taylor
 from symbolic.language.terms import number, substitute
-from symbolic.numerics.arrays import array_function
 from symbolic.numerics.asymptotes import Asymptotes
-from symbolic.numerics.charts import sign_runs
-from symbolic.numerics.digits import decimal
-from symbolic.numerics.enclosure import evaluator_for
-from symbolic.numerics.exact import exact_value
-from symbolic.numerics.extrema import maximum
-from symbolic.numerics.floats import as_function
 from symbolic.numerics.intervals import Interval
 from symbolic.numerics.reals import Imprecise, to_ball, to_fmpq
-from symbolic.numerics.roots import Graph
-from symbolic.numerics.taylor import Taylor
 from tests.symbolic import oracle
 from tests.symbolic.oracle import Doubtful, Undefined, formula, real, value
 

@@ -7,10 +7,10 @@ import pytest
 from flint import acb, ctx, fmpq
 
 from symbolic.errors import InputError, LimitError
+from symbolic.evaluation.digits import decimal, sign
+from symbolic.evaluation.exact import exact_value, truth
+from symbolic.evaluation.quadrature import contour_integral
 from symbolic.language.parser import parse
-from symbolic.numerics.digits import decimal, sign
-from symbolic.numerics.exact import exact_value, truth
-from symbolic.numerics.quadrature import contour_integral
 from symbolic.numerics.reals import simplest_between
 from symbolic.numerics.rounding import round_fraction
 from tests.symbolic.oracle import mp

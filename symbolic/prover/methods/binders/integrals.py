@@ -1,10 +1,10 @@
 """Integrals: the proof of what the calculus proposes."""
 
 from symbolic.calculus import evidence
-from symbolic.calculus.conjectures import proposals_with_sympy
 from symbolic.calculus.inside import over
 from symbolic.checker.conditions import approach
 from symbolic.checker.reading import INFINITIES
+from symbolic.conjectures.asking import proposals_with_sympy
 from symbolic.language.terms import INFINITY, Function, Term, apply, substitute
 from symbolic.prover.methods.binders.limit_values import find_limit
 from symbolic.prover.methods.binders.proposals import certified

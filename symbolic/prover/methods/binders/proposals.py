@@ -5,7 +5,7 @@ from copy import copy
 from functools import lru_cache
 from itertools import tee
 
-from symbolic.calculus.closed_forms import Calculation, Proposer
+from symbolic.calculus.calculation import Calculation, Proposer
 from symbolic.calculus.evidence import Cases, Proposal
 from symbolic.calculus.proposals import proposals
 from symbolic.checker.logic import SIGNS, all_of

@@ -6,9 +6,9 @@ from derivations.structures.logic.cut_sets import cut_sets
 from derivations.structures.probability.closed_forms import unreliability
 from relproof._readers.models import read_models
 from symbolic.errors import InputError
+from symbolic.evaluation.exact import truth
 from symbolic.language.parser import parse
 from symbolic.language.terms import FALSE, TRUE, substitute
-from symbolic.numerics.exact import truth
 
 
 def gate(name, formula, role=""):

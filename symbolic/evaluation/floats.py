@@ -8,12 +8,12 @@ from fractions import Fraction
 from flint import arb
 
 from symbolic.errors import LimitError, RelproofError
+from symbolic.evaluation.enclosure import enclose, precisions
 from symbolic.functions.record import in_library
 from symbolic.language.terms import Term, free_names
-from symbolic.numerics.enclosure import enclose, precisions
-from symbolic.numerics.programs import Arithmetic, Program, Step
+from symbolic.numerics.programs import Arithmetic, Program
 
-_OPERATORS: dict[str, Step] = {
+_OPERATORS: dict[str, Callable[..., float]] = {
     "+": lambda *parts: _checked_sum(parts),
     "*": lambda *factors: math.prod(factors),
     "-": operator.neg,

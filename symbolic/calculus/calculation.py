@@ -1,6 +1,6 @@
-"""Closed forms: the proposals of the calculus, followed to the end.
+"""The proposals of the calculus, followed to the end.
 
-Each equals the term that it came from at every point of the domain where that is defined.
+A result equals the term that it came from at every point of the domain where that is defined.
 """
 
 from collections.abc import Callable, Iterator
@@ -13,18 +13,15 @@ from symbolic.calculus.inside import Work, inside_of
 from symbolic.calculus.proposals import proposals
 from symbolic.calculus.roots import linear_root
 from symbolic.calculus.sums import written_out
-from symbolic.errors import LimitError, RelproofError
+from symbolic.errors import RelproofError
 from symbolic.forms.expansion import Expander, expand, is_zero
 from symbolic.forms.folding import choice, fold
 from symbolic.forms.known import Known, opposite
 from symbolic.forms.polish import polished
 from symbolic.forms.quotients import TooComplex
-from symbolic.forms.shortest import WORTHWHILE, shortest
 from symbolic.language.domains import Domain
 from symbolic.language.terms import (
     BINDERS,
-    FALSE,
-    INFINITY,
     TRUE,
     Term,
     free_names,
@@ -34,30 +31,13 @@ from symbolic.language.terms import (
     substitute,
     symbol,
 )
-from symbolic.numerics.exact import decide, exact_value, rational_value
-from symbolic.subterms import Among, has_operator
+from symbolic.numerics.constants import plain_rational
+from symbolic.subterms import has_operator
 
 Proposer = Callable[[Term, Known, Work], Iterator[Proposal]]
 
 _MAX_WRITTEN_OUT = 5000  # terms of nested sums, in all
 _MAX_NESTED_CASES, _MAX_CASES, _MAX_DEPTH = 4, 200, 40
-
-
-def closed_form(term: Term, domain: Domain | None = None, propose: Proposer = proposals) -> Term:
-    """The term with its sums, integrals, derivatives and limits worked out, as far as that is safe."""
-    if free_names(term):
-        _check_constants(term)
-    else:
-        with suppress(LimitError):
-            if (value := exact_value(term)) is not None:
-                return number(value)
-            outcome = decide(term, lambda at: at.value(term))
-            if isinstance(outcome, bool):
-                return TRUE if outcome else FALSE
-            if isinstance(outcome, float):
-                return INFINITY if outcome > 0 else -INFINITY
-    known = Known(domain)
-    return shortest(Calculation(propose).work(term, known), known, WORTHWHILE)
 
 
 def worked_out(term: Term, domain: Domain) -> Term:
@@ -83,13 +63,6 @@ def evident_sign(term: Term) -> int | None:
         simple = expand(simple, known).term()
     possible = known.signs(simple)
     return min(possible) if len(possible) == 1 else None
-
-
-def _check_constants(term: Term) -> None:
-    """Raise the error of an undefined constant that no condition shields, before it can cancel out."""
-    for part in postorder(term, skip=Among(BINDERS | {"if", "and", "or", "implies"})):
-        if part.op in ("/", "^", "log", "sqrt", "factorial", "binomial") and not free_names(part):
-            rational_value(part)
 
 
 class Calculation:
@@ -166,9 +139,9 @@ class Calculation:
 
     def _new_binder(self, term: Term, known: Known) -> Term:
         term = term.with_args([*term.args[:2], *(self.work(arg, known) for arg in term.args[2:])])
-        if term.op in ("sum", "product", "least") and not free_names(term):
+        if term.op in ("sum", "product") and not free_names(term):
             with suppress(RelproofError):
-                if (value := rational_value(term)) is not None:
+                if (value := plain_rational(term)) is not None:
                     return number(value)
         may_write_out = term.op in ("sum", "product") and self._terms_written < _MAX_WRITTEN_OUT
         if may_write_out and (parts := written_out(term, known)) is not None:

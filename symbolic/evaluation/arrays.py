@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from flint import ctx
 
+from symbolic.evaluation.enclosure import evaluator_for
 from symbolic.functions.record import Function, in_library
 from symbolic.language.terms import Term
-from symbolic.numerics.enclosure import evaluator_for
 from symbolic.numerics.evaluator import COMPARISONS
 from symbolic.numerics.programs import Arithmetic, Program, Step
 

@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 from flint import ctx
 
-from symbolic.calculus.closed_forms import worked_out
+from symbolic.calculus.calculation import worked_out
 from symbolic.calculus.derivatives import derivative
 from symbolic.calculus.pieces import pieces
 from symbolic.errors import InputError, LimitError
+from symbolic.evaluation.enclosure import evaluator_for
+from symbolic.evaluation.roots import Graph, middle
 from symbolic.forms.known import Known
 from symbolic.forms.regularity import is_continuous
 from symbolic.forms.signs import NIL
@@ -27,10 +29,8 @@ from symbolic.language.terms import (
     symbol,
 )
 from symbolic.numerics.asymptotes import Asymptotes
-from symbolic.numerics.enclosure import evaluator_for
 from symbolic.numerics.intervals import Interval
 from symbolic.numerics.reals import Imprecise, excerpt, to_fmpq, to_fraction
-from symbolic.numerics.roots import Graph, middle
 
 _BITS = 256
 _MAX_DEPTH, _MAX_BOXES = 80, 1000

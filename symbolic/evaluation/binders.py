@@ -10,6 +10,7 @@ from weakref import WeakKeyDictionary
 from flint import arb, ctx, fmpq
 
 from symbolic.errors import InputError, LimitError, RelproofError
+from symbolic.evaluation.series import infinite_sum
 from symbolic.language.domains import Range
 from symbolic.language.terms import (
     BINDERS,
@@ -22,12 +23,10 @@ from symbolic.language.terms import (
     transform,
 )
 from symbolic.numerics.beta_sums import binomial_series
-from symbolic.numerics.evaluator import Evaluator
+from symbolic.numerics.evaluator import SHORT_SERIES, Evaluator
 from symbolic.numerics.reals import Value, excerpt, undefined
-from symbolic.numerics.series import finite_series, infinite_sum
 from symbolic.subterms import has_operator
 
-_SHORT = 2000  # terms, up to which adding them is quicker than looking for a closed form
 _HEAD = 64  # factors of an infinite product that may be zero or negative
 _MAX_SEARCHED_BITS = 256
 # Each constant's precisions and enclosure, since one derivation asks for the same integral many times.
@@ -56,7 +55,7 @@ def _index(at: Evaluator, term: Term, end: Term) -> int | float:
 
 def _prepared(at: Evaluator, term: Term) -> Term:
     """The term with exact values put in, and with what can be worked out inside its body."""
-    from symbolic.calculus.closed_forms import with_body_worked_out
+    from symbolic.calculus.calculation import with_body_worked_out
 
     term = at.closed(term)
     return with_body_worked_out(term) if has_operator(term.args[0], BINDERS) else term
@@ -67,8 +66,8 @@ def _series(at: Evaluator, term: Term) -> Value:
     if isinstance(first, int) and isinstance(last, int):
         if (tail := binomial_series(at, term, first, last)) is not None:
             return tail
-        if last - first < _SHORT:
-            return finite_series(at, term, first, last)
+        if last - first < SHORT_SERIES:
+            return at.series(term, first, last)
     if last < first:
         return fmpq(int(term.op == "product"))
     body, k = term.args[:2]
@@ -79,14 +78,14 @@ def _series(at: Evaluator, term: Term) -> Value:
         halves = [apply(term.op, substitute(body, {k.name: -k}), k, -int(middle), INFINITY)]
         halves.append(apply(term.op, body, k, int(middle) + 1, term.args[3]))
         return at.value(apply("+" if term.op == "sum" else "*", *halves))
-    from symbolic.calculus.closed_forms import closed_binder
+    from symbolic.calculus.calculation import closed_binder
 
     term = _prepared(at, apply(term.op, body, k, first, last if isinstance(last, int) else INFINITY))
     closed = closed_binder(term)
     if closed is not None and _is_explicit(closed):
         return at.value(closed)
     if isinstance(last, int):
-        return finite_series(at, term, first, last)
+        return at.series(term, first, last)
     if term.op == "product":
         rest = apply("exp", apply("sum", apply("log", body), k, first + _HEAD, INFINITY))
         head = apply("product", body, k, first, first + _HEAD - 1)
@@ -100,10 +99,10 @@ def _is_explicit(term: Term) -> bool:
 
 
 def _integral(at: Evaluator, term: Term) -> Value:
-    from symbolic.calculus.closed_forms import closed_binder
+    from symbolic.calculus.calculation import closed_binder
     from symbolic.calculus.derivatives import derivative
     from symbolic.calculus.pieces import divided
-    from symbolic.numerics.quadrature import integral
+    from symbolic.evaluation.quadrature import integral
 
     def almost_everywhere(part: Term) -> Term:
         if part.op != "diff":
@@ -120,7 +119,7 @@ def _integral(at: Evaluator, term: Term) -> Value:
 
 
 def _limit(at: Evaluator, term: Term) -> Value:
-    from symbolic.calculus.closed_forms import closed_binder
+    from symbolic.calculus.calculation import closed_binder
     from symbolic.calculus.limits import one_sided
     from symbolic.numerics.tails import limit_by_bounds
 
@@ -179,7 +178,7 @@ def _least(at: Evaluator, term: Term) -> Value:
 
 def _holds_at(at: Evaluator, term: Term, value: fmpq) -> bool:
     at.spend(term, 1)
-    return Evaluator({term.args[1].name: value}, 16 * ctx.prec, at).truth(term.args[0])
+    return at.bind(term.args[1], value, 16 * ctx.prec).truth(term.args[0])
 
 
 def _quantified(at: Evaluator, term: Term) -> Value:
@@ -194,7 +193,7 @@ def _quantified(at: Evaluator, term: Term) -> Value:
 
 
 def _root(at: Evaluator, term: Term) -> Value:
-    from symbolic.numerics.roots import only_root
+    from symbolic.evaluation.roots import only_root
 
     return only_root(at, _prepared(at, term))
 

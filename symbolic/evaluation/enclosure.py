@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from flint import arb, ctx
 
+from symbolic.evaluation.evaluator import FullEvaluator
 from symbolic.language.terms import Term
 from symbolic.numerics.evaluator import Evaluator
 from symbolic.numerics.reals import Imprecise, to_ball, to_fmpq
@@ -23,7 +24,7 @@ def enclose(term: Term, bits: int, values: Mapping[str, Fraction | int | arb] | 
 
 def evaluator_for(bits: int, values: Mapping[str, Fraction | int | arb] | None = None) -> Evaluator:
     point = {name: x if isinstance(x, arb) else to_fmpq(x) for name, x in (values or {}).items()}
-    return Evaluator(point, exact_bits=16 * bits)
+    return FullEvaluator(point, exact_bits=16 * bits)
 
 
 def precisions(bits: int = 64) -> Iterator[int]:

@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 from sympy.integrals.manualintegrate import manualintegrate
 
-from symbolic.calculus.spot_checks import points_of_agreement
+from symbolic.conjectures.spot_checks import points_of_agreement
 from symbolic.forms.folding import folded
 from symbolic.forms.known import Known
 from symbolic.language.domains import Domain

@@ -9,11 +9,11 @@ from typing import NamedTuple
 from flint import arb, ctx
 
 from symbolic.errors import LimitError
+from symbolic.evaluation.exact import decide
+from symbolic.evaluation.roots import MAX_BOXES, Graph, halves
 from symbolic.language.terms import Term
-from symbolic.numerics.exact import decide
 from symbolic.numerics.intervals import Interval
 from symbolic.numerics.reals import Real, excerpt, to_ball, to_fmpq, to_fraction
-from symbolic.numerics.roots import MAX_BOXES, Graph, halves
 
 Span = tuple[Fraction, Fraction]
 

@@ -1,8 +1,7 @@
-"""Sums and products, term by term where they are short, and through an integral where the tail is long."""
+"""Infinite sums: the head term by term, or through an integral where it is long, and a bound on the tail."""
 
 from collections.abc import Callable
 from contextlib import suppress
-from operator import add, mul
 
 from flint import acb, arb, ctx, fmpq
 
@@ -13,31 +12,12 @@ from symbolic.numerics.evaluator import Evaluator
 from symbolic.numerics.reals import Real, to_ball
 from symbolic.numerics.tails import Tail, find_tail
 
-_EXACT_BITS_IN_ALL = 2 * 10**8
 _LONG = 4096  # terms
 _MAX_BOXES = 50_000
 
 
-def finite_series(at: Evaluator, term: Term, first: int, last: int) -> Real:
-    """A sum or a product, combined in halves so that exact values stay short for as long as they can."""
-    body, k = term.args[:2]
-    if last < first:
-        return fmpq(int(term.op == "product"))
-    at.spend(term, last - first + 1)
-    combine = add if term.op == "sum" else mul
-    exact_bits = min(at.exact_bits, max(_EXACT_BITS_IN_ALL // (last - first + 1), 16 * ctx.prec))
-
-    def over(lower: int, upper: int) -> Real:
-        if lower == upper:
-            return Evaluator({k.name: fmpq(lower)}, exact_bits, at).real(body)
-        middle = (lower + upper) // 2
-        return at.fit(combine(over(lower, middle), over(middle + 1, upper)))
-
-    return over(first, last)
-
-
 def infinite_sum(at: Evaluator, term: Term, first: int) -> Real | float:
-    from symbolic.numerics.quadrature import MAX_BITS
+    from symbolic.evaluation.quadrature import MAX_BITS
 
     body, k = term.args[:2]
     tail: Tail | float | None
@@ -47,14 +27,14 @@ def infinite_sum(at: Evaluator, term: Term, first: int) -> Real | float:
         if (tail := _tail_by_integral(at, term)) is None:
             raise
     if not isinstance(tail, Tail):
-        finite_series(at, term, first, first + 16)  # an undefined term outranks divergence
+        at.series(term, first, first + 16)  # an undefined term outranks divergence
         return tail
     height = (ctx.prec + tail.start.bit_length()) // 8
     turn = max(first, 8 * height)
     is_long = tail.start - turn > _LONG and ctx.prec <= MAX_BITS
     if is_long and (smooth := _by_contour(at, term, turn, tail.start, height)) is not None:
-        return finite_series(at, term, first, turn - 1) + smooth + tail.rest
-    head = finite_series(at, term, first, tail.start)
+        return at.series(term, first, turn - 1) + smooth + tail.rest
+    head = at.series(term, first, tail.start)
     return head if tail.rest.is_zero() else head + tail.rest
 
 
@@ -75,8 +55,8 @@ def _tail_by_integral(at: Evaluator, term: Term) -> Tail | float | None:
 
 def _by_contour(at: Evaluator, term: Term, first: int, last: int, height: int) -> arb | None:
     """The Abel-Plana formula, on the rectangle of this half-height around the terms."""
+    from symbolic.evaluation.quadrature import contour_integral, long_integral
     from symbolic.numerics.analytic import analytic_function
-    from symbolic.numerics.quadrature import contour_integral, long_integral
 
     body, k = term.args[:2]
     start, end = first - fmpq(1, 2), last + fmpq(1, 2)

@@ -118,7 +118,7 @@ def _is_plain(binder: Term) -> bool:
 
 @lru_cache(maxsize=256)
 def _ask(question: str, terms: tuple[Term, ...], ranges: tuple[tuple[str, Range], ...]) -> Any:
-    job = workers.Call("symbolic.calculus.sympy_answers", question, *terms, dict(ranges))
+    job = workers.Call("symbolic.conjectures.sympy_answers", question, *terms, dict(ranges))
     try:
         return workers.run(job, SECONDS)
     except Exception:  # it was stopped, or it failed: either way there is no proposal

@@ -8,9 +8,9 @@ from fractions import Fraction
 from flint import arb, ctx, fmpq
 
 from symbolic.errors import LimitError
+from symbolic.evaluation.enclosure import evaluator_for, precisions
+from symbolic.evaluation.exact import decide, undecidable
 from symbolic.language.terms import Term
-from symbolic.numerics.enclosure import evaluator_for, precisions
-from symbolic.numerics.exact import decide, undecidable
 from symbolic.numerics.reals import Imprecise, binary_exponent, excerpt, to_fmpq, to_fraction
 from symbolic.numerics.rounding import Rounding, check_digits, round_fraction, rounded, show_decimal
 

@@ -5,9 +5,9 @@ from math import ceil, floor
 from random import Random
 
 from symbolic.errors import InputError, LimitError
+from symbolic.evaluation.enclosure import enclose
 from symbolic.language.domains import Domain, Range
 from symbolic.language.terms import INFINITY, Term, free_names, substitute
-from symbolic.numerics.enclosure import enclose
 from symbolic.numerics.reals import to_fraction
 
 _POINTS, _ENOUGH, _BITS, _AGREEING_BITS, _SPREAD = 6, 3, 96, 40, 5

@@ -8,8 +8,8 @@ from typing import TypeVar
 from flint import arb, ctx, fmpq
 
 from symbolic.errors import LimitError
+from symbolic.evaluation.enclosure import MAX_EXTRA_BITS, evaluator_for, precisions
 from symbolic.language.terms import Term, free_names, number
-from symbolic.numerics.enclosure import MAX_EXTRA_BITS, evaluator_for, precisions
 from symbolic.numerics.evaluator import Evaluator
 from symbolic.numerics.reals import MAX_EXACT_BITS, Imprecise, excerpt, likely_rational, to_fmpq, to_fraction
 

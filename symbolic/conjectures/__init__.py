@@ -1,0 +1,1 @@
+"""SymPy as a proposer. Its answers are conjectures until they are certified."""
