@@ -11,12 +11,12 @@ from symbolic.errors import LimitError, RelproofError
 from symbolic.evaluation.enclosure import enclose, precisions
 from symbolic.functions.record import in_library
 from symbolic.language.terms import Term, free_names
-from symbolic.numerics.programs import Arithmetic, Program
+from symbolic.numerics.programs import Arithmetic, Program, Step
 
-_OPERATORS: dict[str, Callable[..., float]] = {
+_OPERATORS: dict[str, Step] = {
     "+": lambda *parts: _checked_sum(parts),
     "*": lambda *factors: math.prod(factors),
-    "-": operator.neg,
+    "-": lambda *operand: -operand[0],
     "/": operator.truediv,
     "^": math.pow,
 }

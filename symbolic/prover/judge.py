@@ -26,8 +26,8 @@ from symbolic.prover.repertoire import METHODS
 from symbolic.prover.scrutiny import Refuted, Scrutiny
 from symbolic.prover.search import Search, Stuck
 
-# In units of work. The turns double. A claim that survives a glance is likely to be true, and the search for
-# a proof of a false one is soon stuck, so the proof has the longer turns.
+# In units of work. A claim that survives a glance is likely to be true, so the proof has far the longer turns
+# at first. They double, while those of the scrutiny grow faster and catch up.
 _FIRST_TURN_OF_PROOF, _FIRST_TURN_OF_SCRUTINY = 200, 40
 
 
@@ -88,7 +88,7 @@ class _Trial:
 
     def _scrutinise(self) -> float:
         with self.meter.interlude():
-            self.scrutiny.advance(_FIRST_TURN_OF_SCRUTINY * 2**self.turns)
+            self.scrutiny.advance(_FIRST_TURN_OF_SCRUTINY * 2.5**self.turns)
         if self.scrutiny.undefined is not None:
             raise _Hopeless
         self.turns += 1

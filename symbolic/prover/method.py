@@ -46,10 +46,11 @@ class Cost(IntEnum):
 
 
 class Example(NamedTuple):
-    """A true claim whose proof uses the method. The tests see to that."""
+    """A true claim that the method helps to prove, unless a rival is quicker. The tests see to that."""
 
     where: str
     statement: str
+    hint: str = ""
 
 
 def _always(p: Proof, goal: Term) -> bool:
@@ -102,7 +103,7 @@ class _Declaration:
         when: Shape = _always,
         suits: Shape = _never,
         probe: Shape = _never,
-        example: tuple[str, str],
+        example: tuple[str, str] | tuple[str, str, str],
         source: str,
     ) -> Callable[[Callable[[Proof, Term], Outcome]], Method[Outcome]]:
         return lambda apply: Method(

@@ -18,7 +18,7 @@ from symbolic.text import Text
 
 _QUICK, _THOROUGH = 1, 8  # the effort of a hunt
 _MAX_FALSE_LEADS = 4
-_WORK_FOR_A_DOUBTFUL_LEAD, _LONG_TURN = 1000, 600
+_WORK_FOR_A_DOUBTFUL_LEAD, _LONG_TURN = 1000, 1000
 
 
 class Refuted(Exception):

@@ -50,7 +50,7 @@ _SHORT, _LONG = 120, 400
     "interval arithmetic",
     RELATIONS,
     Cost.LOW,
-    example=("x in [0, 1]", "exists(y in [0, 1], y <= x)"),
+    example=("x, y in [0, oo), a in (0, oo)", "(x*y)^a == x^a*y^a"),
     source="Moore 1966",
 )
 def by_range(p: Proof, goal: Term) -> None:

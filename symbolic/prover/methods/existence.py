@@ -46,7 +46,7 @@ def _has_offers(p: Proof, goal: Term) -> bool:
     EXISTENCE,
     Cost.LOW,
     when=_has_offers,
-    example=("y in (0, oo)", "exists(x in (0, oo), x*exp(x) > y)"),
+    example=("y in (0, oo)", "exists(x in (0, oo), x*exp(x) > y)", "take(y)"),
     source="existential introduction",
 )
 def by_offered_example(p: Proof, goal: Term) -> None:

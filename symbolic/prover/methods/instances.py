@@ -34,7 +34,10 @@ _ARITHMETIC = {"+", "-", "*", "/", "if", *STATEMENTS}
     "instances of lemmas",
     ATOMIC,
     Cost.MEDIUM,
-    example=("f(i) in (-oo, oo)", "forall(x in (-oo, oo), f(x) >= x) implies f(2) >= 1"),
+    example=(
+        "f(i) in (0, oo), n in integer [1, oo)",
+        "forall(i in integer [0, n], f(i) >= i) implies f(n) + f(1) >= n + 1",
+    ),
     source="E-matching (Detlefs, Nelson and Saxe 2005)",
 )
 def add_instances(p: Proof, goal: Term) -> Term | None:

@@ -220,7 +220,7 @@ def by_alternatives(p: Proof, goal: Term) -> None:
     "refuting a hypothesis",
     CONTRADICTIONS,
     Cost.LAST_RESORT,
-    example=("x in (-oo, oo)", "exp(x) != x"),
+    example=("x, y in (0, oo)", "log(1 + x) > x implies y > 2"),
     source="reductio ad absurdum",
 )
 def by_refuting_a_hypothesis(p: Proof, goal: Term) -> None:

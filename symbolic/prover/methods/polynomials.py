@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import combinations, islice, product
+from itertools import islice, product
 from typing import NamedTuple
 
 from flint import fmpq_mpoly
 
-from symbolic.checker.logic import gap
 from symbolic.language.terms import (
     ONE,
     ZERO,
@@ -15,8 +14,6 @@ from symbolic.language.terms import (
     apply,
     free_names,
     join,
-    substitute,
-    symbol,
 )
 from symbolic.prover.method import (
     INEQUALITIES,
@@ -25,7 +22,6 @@ from symbolic.prover.method import (
 )
 from symbolic.prover.methods.bounds import bounds_on
 from symbolic.prover.methods.moves import (
-    by_cases,
     conclude,
     is_algebraic,
     listed,
@@ -47,7 +43,6 @@ from symbolic.prover.proof import Proof
 from symbolic.prover.search import Depends, Stuck
 
 _MAX_DEGREE, _MAX_TERMS, _MAX_PURSUED = 12, 400, 2
-_WORK_FOR_A_CASE = 400
 
 
 class _Part(NamedTuple):
@@ -187,24 +182,4 @@ def by_completing_the_square(p: Proof, goal: Term) -> None:
             p.extend_search()
             p.prove(wanted)
             return conclude(p, goal, found.multiplier * apply("+", (2 * a * x + b) ** 2, rest) / (4 * a))
-    raise Stuck
-
-
-@guess(
-    "ordering the symbols",
-    INEQUALITIES,
-    Cost.HIGH,
-    example=("a, b, c in (0, oo)", "a*(a - b)*(a - c) + b*(b - a)*(b - c) + c*(c - a)*(c - b) >= 0"),
-    source="difference substitution (Yang 2005)",
-)
-def by_ordering(p: Proof, goal: Term) -> None:
-    """Where the sides meet when all symbols are equal, put the symbols in order."""
-    names = sorted(free_names(goal))
-    require(2 <= len(names) <= 4)
-    require(is_algebraic(goal))
-    require(p.forms.equal(substitute(gap(goal), dict.fromkeys(names, symbol(names[0]))), ZERO))
-    for x, y in combinations(map(symbol, names), 2):
-        if len(p.samples.truths(order := apply("<=", x, y))) == 2:
-            p.extend_search(_WORK_FOR_A_CASE)
-            return by_cases(p, order, goal)
     raise Stuck

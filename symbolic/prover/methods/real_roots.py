@@ -84,7 +84,7 @@ def telling_points(p: Proof, terms: list[Term], x: Term) -> dict[Term, Real]:
     "root isolation",
     RELATIONS | CONTRADICTIONS,
     Cost.LOW,
-    example=("x in (-oo, oo)", "x^3 - x - 1 > 0 implies x > 1.3247"),
+    example=("x in (-oo, oo)", "x^5 - 3*x + 1 == 0 implies x^2 != 1"),
     source="Collins 1975, in one dimension",
 )
 def by_isolated_roots(p: Proof, goal: Term) -> None:

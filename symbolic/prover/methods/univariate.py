@@ -24,7 +24,7 @@ from symbolic.prover.search import Stuck
     "cutting the range",
     INEQUALITIES,
     Cost.LAST_RESORT,
-    example=("x in [0, 1/2]", "log(1 - x) >= -x - x^2"),
+    example=("x in (-oo, oo)", "log(1 + exp(x)) <= log(2) + x/2 + x^2/8"),
     source="case analysis",
 )
 def by_cutting(p: Proof, goal: Term) -> None:

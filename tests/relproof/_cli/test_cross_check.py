@@ -5,8 +5,7 @@ from dataclasses import replace
 import pytest
 
 import relproof
-from symbolic.calculus import closed_forms
-from symbolic.evaluation import digits
+from symbolic.evaluation import closed_forms, digits
 from symbolic.prover import settle
 
 PATIENT = ("--cross-check", "--timeout", 120)

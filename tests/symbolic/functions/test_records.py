@@ -128,11 +128,11 @@ def test_it_is_read_printed_typeset_and_passed_through_sympy(function, cli):
     assert function.latex.layout or function.latex.head in latex(call.with_args([X] * len(call.args)))
 
 
-@pytest.mark.parametrize("name", [*trusted.DEFINITIONS, *trusted.UNINTERPRETED])
-def test_the_checkers_own_table_agrees(name):
-    for call in calls(FUNCTIONS[name]):
-        if name in trusted.DEFINITIONS:
-            assert is_close(value(call), value(trusted.at_argument(trusted.DEFINITIONS[name], call))), call
-    for call in calls(FUNCTIONS[name], are_defined=False):
-        if name in trusted.UNINTERPRETED:
-            assert not holds(trusted.at_argument(trusted.UNINTERPRETED[name], call)), call
+@every_function
+def test_the_checkers_own_table_agrees(function):
+    for call in calls(function):
+        if definition := trusted.DEFINITIONS.get(trusted.key_of(call)):
+            assert is_close(value(call), value(trusted.at_arguments(definition, call))), call
+    for call in calls(function, are_defined=False):
+        if special := trusted.SPECIAL.get(trusted.key_of(call)):
+            assert not holds(trusted.at_arguments(special.domain, call)), call

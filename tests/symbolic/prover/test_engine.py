@@ -24,9 +24,16 @@ def test_each_method_has_a_name_of_its_own_and_says_what_it_does():
 
 @pytest.mark.parametrize("method", METHODS, ids=lambda method: method.name)
 def test_a_method_succeeds_in_the_proof_of_its_example(method):
-    found = judge(claim(*method.example), (), 120)
-    assert found.status == "proved"
-    assert method.name in [row.name for row in found.effort.methods if row.succeeded]
+    where, statement, hint = method.example
+    methods = list(METHODS)
+    while True:
+        found = judge(claim(where, statement, *filter(None, [hint])), (), 5, is_traced=True, methods=methods)
+        assert found.status == "proved"
+        if method.name in [row.name for row in found.effort.methods if row.succeeded]:
+            break
+        successes = [attempt for attempt in found.effort.trace if attempt.outcome == "succeeded"]
+        rival = max(successes, key=lambda attempt: attempt.work).method
+        methods = [other for other in methods if other.name != rival]
 
 
 def test_shuffled_methods_lose_no_proof_and_at_most_double_the_work():

@@ -156,7 +156,7 @@ def _within(p: Proof, term: Term, whole: Term) -> None:
     "bounds on integrals",
     ATOMIC,
     Cost.LAST_RESORT,
-    example=("x in [0, oo)", "integral(exp(-t^2), t, 0, x) <= x"),
+    example=("x in [0, oo)", "integral(exp(-t^3), t, 0, x) <= x"),
     source="that integrals keep order",
 )
 def bound_integrals(p: Proof, goal: Term) -> Term | None:

@@ -128,7 +128,7 @@ def with_factored_base(p: Proof, term: Term, _: list[Term]) -> Term:
     "cases of a power's base",
     RELATIONS,
     Cost.LOW,
-    example=("n in integer [0, oo), x, y in (-oo, oo)", "(x*y)^n == x^n*y^n"),
+    example=("n in integer [0, oo), x in (-oo, oo)", "x^(2*n) >= 0"),
     source="case analysis",
 )
 def by_cases_of_a_power(p: Proof, goal: Term) -> None:

@@ -150,7 +150,7 @@ def prove_solvable(p: Proof, term: Term, bits: int = _COARSE_BITS) -> list[Term]
     "bounds on solutions",
     ATOMIC,
     Cost.LAST_RESORT,
-    example=("", "root(x^3 - x - 1, x, 0, 2) > 1.3"),
+    example=("", "rounds_to(root(x^3 - x - 1, x, 0, 2), 1.324717957244746)"),
     source="the definitions of `root` and `least`",
 )
 def bound_solutions(p: Proof, goal: Term) -> Term | None:
