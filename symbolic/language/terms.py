@@ -57,8 +57,9 @@ class Term:
             key = op, args, name
             spend(1 + len(args) // 4)
         else:
-            key = op, args, name, value.as_integer_ratio()
             spend(1 + arithmetic_cost(bit_length(value)))
+            # Whole numbers can be chosen so that their hashes collide, and texts cannot.
+            key = op, args, name, hex(value.numerator), hex(value.denominator)
         term = _interned.get(key)
         if term is None:
             spend(8)

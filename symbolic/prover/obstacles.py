@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-from symbolic.checker.laws import LAWS
-from symbolic.checker.logic import STATEMENTS, unfold
-from symbolic.language.functions import SIGNATURES
+from symbolic.checker.functions import SPECIAL, key_of
+from symbolic.checker.logic import STATEMENTS
 from symbolic.language.terms import BINDERS, INFINITY, Term, free_names, postorder
 from symbolic.prover import narration
 from symbolic.prover.claims import Claim, Line, Obstacle, Verdict
@@ -15,7 +14,6 @@ from symbolic.prover.witnesses import Witness
 from symbolic.text import Text, counted
 
 _MAX_SIZE_SHOWN, _METHODS_NAMED = 150, 6
-_KNOWN_WITHOUT_LAWS = {"max", "if", *STATEMENTS, *BINDERS}
 
 
 class Standing(NamedTuple):
@@ -104,20 +102,20 @@ def _diagnosis(claim: Claim, standing: Standing) -> _Diagnosis:
     if (goal := standing.goal) is None:
         return _Diagnosis(None, (" before it reached a subgoal.",))
     parts = list(postorder(goal))
-    if call := next(filter(_has_no_law, parts), None):
-        place = (" at ", _shown(claim, call), f": the checker knows no law of {call.op}.")
-        return _Diagnosis(call, place, may_time_help=False)
     if binder := next(filter(_is_infinite, parts), None):
         lack = "could not show that it exists" if goal.op == "converges" else "found no closed form for it"
         return _Diagnosis(binder, (" at ", _shown(claim, binder), f": it {lack}."))
+    if call := next(filter(_is_special, parts), None):
+        place = (" at the goal ", _shown(claim, readable(goal)), f", for want of a fact about {call.op}.")
+        return _Diagnosis(call, place, "" if standing.suspect is not None else _helpful_hint(claim, goal))
     role = ", which the claim needs in order to be defined" if standing.is_side_condition else ""
     advice = "" if standing.suspect is not None else _helpful_hint(claim, goal)
     return _Diagnosis(goal, (" at the goal ", _shown(claim, readable(goal)), f"{role}."), advice)
 
 
-def _has_no_law(term: Term) -> bool:
-    is_function = term.op in SIGNATURES and term.op not in _KNOWN_WITHOUT_LAWS and unfold(term) is term
-    return is_function and not any(f"{term.op}(" in text for law in LAWS.values() for text in law)
+def _is_special(term: Term) -> bool:
+    """Whether it is a function that the algebra cannot see into."""
+    return key_of(term) in SPECIAL
 
 
 def _is_infinite(term: Term) -> bool:
