@@ -15,7 +15,7 @@ from derivations.structures.description.describe import PARTS, describe
 from derivations.structures.importance.closed_forms import all_importances
 from derivations.structures.importance.measures import MEASURES
 from derivations.structures.logic import building, coherence, cut_sets, orthogonal
-from derivations.structures.logic.formulas import dual, in_natural_order
+from derivations.structures.logic.formulas import dual
 from derivations.structures.probability import life, signatures
 from derivations.structures.probability.arguments import Arguments
 from derivations.structures.probability.closed_forms import outcome, polynomial_term
@@ -24,6 +24,7 @@ from relproof._api.components import Data, DataByComponent, with_data
 from relproof._api.conversion import Formula, as_dict, as_list, to_probability, to_structure, to_term
 from relproof._api.display import Display
 from relproof._api.exclusive import exclusive
+from relproof._api.sets_and_edges import Node, Sets, any_whole_set, ends_of, members_of
 from relproof._api.symbols import (
     BySymbol,
     Symbols,
@@ -36,14 +37,10 @@ from relproof._api.symbols import (
 from relproof._readers.models import read_models
 from symbolic.diagrams.family import Family
 from symbolic.errors import InputError, LimitError, did_you_mean
-from symbolic.language.terms import FALSE, TRUE, Term, join, symbol
+from symbolic.language.terms import Term, symbol
 from symbolic.sympy_terms.structures import to_boolean
 
 MAX_LISTED = 1_000_000
-
-Node = str | int
-# Sets of components, each given by its name or its SymPy symbol.
-Sets = Iterable[Iterable[Any]]
 
 
 @exclusive
@@ -97,14 +94,14 @@ class System:
         name: str = "S",
     ) -> System:
         """A system that fails when all of a cut set fail, and trips when all of a false cut set trip."""
-        hidden = _members(cut_sets)
-        false = [] if false_cut_sets is None else _members(false_cut_sets)
-        model = building.system_from_fails(name, _any_whole_set(hidden))
+        hidden = members_of(cut_sets)
+        false = [] if false_cut_sets is None else members_of(false_cut_sets)
+        model = building.system_from_fails(name, any_whole_set(hidden))
         if false_cut_sets is not None:
             # A component that only trips falsely is irrelevant to the failure, but is still a component.
-            only_false = building.system_from_fails(name, _any_whole_set(false)).components
+            only_false = building.system_from_fails(name, any_whole_set(false)).components
             model = model._replace(components={**model.components, **only_false})
-            model = building.with_trips(model, _any_whole_set(false))
+            model = building.with_trips(model, any_whole_set(false))
         return cls._of(model, symbols_in(hidden, false)).with_data(components, defaults)
 
     @classmethod
@@ -117,8 +114,8 @@ class System:
         name: str = "S",
     ) -> System:
         """A system that works while all of a path set work."""
-        paths = _members(path_sets)
-        model = building.system_from_works(name, _any_whole_set(paths))
+        paths = members_of(path_sets)
+        model = building.system_from_works(name, any_whole_set(paths))
         return cls._of(model, symbols_in(paths)).with_data(components, defaults)
 
     @classmethod
@@ -134,8 +131,8 @@ class System:
         name: str = "S",
     ) -> System:
         """A system that works while its terminals are connected. `links` are edges that cannot fail."""
-        named = {key_name(key): _ends(edge) for key, edge in as_dict(edges, "edges").items()}
-        perfect = tuple(map(_ends, as_list(links, "links")))
+        named = {key_name(key): ends_of(edge) for key, edge in as_dict(edges, "edges").items()}
+        perfect = tuple(map(ends_of, as_list(links, "links")))
         every_node = tuple(dict.fromkeys(node for ends in (*named.values(), *perfect) for node in ends))
         chosen, failing = (
             every_node if nodes == "all" else tuple(map(key_name, as_list(nodes, "the nodes")))
@@ -197,7 +194,7 @@ class System:
             raise InputError(
                 f"{self.name} is not monotone, so its cut sets do not say when it fails", mend="Use fails."
             )
-        return self._boolean(_any_whole_set(self.cut_sets()))
+        return self._boolean(any_whole_set(self.cut_sets()))
 
     @property
     def is_monotone(self) -> bool:
@@ -379,26 +376,3 @@ class System:
                 convert = to_probability if name in ("p", "q") else to_term
                 terms[name] = convert(value, self._symbols, self._model.components)
         return Arguments(**terms)
-
-
-def _members(sets: Sets) -> list[list[object]]:
-    listed = as_list(sets, "the sets")
-    if any(isinstance(each, str | sympy.Symbol) for each in listed):
-        raise InputError("each set must be a set or a list of components", mend='Write [{"a", "b"}, {"c"}].')
-    members = [as_list(each, "each set") for each in listed]
-    for member in (member for each in members for member in each):
-        if not isinstance(member, str | int | sympy.Symbol):
-            raise InputError(f"{member!r} is not a component", mend="Give its name or its SymPy symbol.")
-    return members
-
-
-def _any_whole_set(sets: Sets) -> Term:
-    """In an order of its own, since Python's sets have none."""
-    ordered = sorted((in_natural_order(set(map(key_name, each))) for each in sets), key=lambda x: (len(x), x))
-    return join("|", (join("&", map(symbol, names), TRUE) for names in ordered), FALSE)
-
-
-def _ends(edge: Iterable[Node]) -> tuple[str, str]:
-    if isinstance(edge, str) or len(ends := tuple(map(key_name, as_list(edge, "an edge")))) != 2:
-        raise InputError(f"an edge joins two nodes, so it cannot be {edge!r}")
-    return ends[0], ends[1]

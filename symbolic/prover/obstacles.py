@@ -51,7 +51,6 @@ class _Diagnosis(NamedTuple):
     at: Term | None
     place: tuple[str | Term, ...]  # follows "The search gave up"
     advice: str = ""
-    may_time_help: bool = True
 
 
 def not_attempted(claim: Claim, reason: Text) -> Verdict:
@@ -72,10 +71,9 @@ def unsettled(claim: Claim, standing: Standing, stop: Stop | None = None) -> Ver
     ending = "gave up" if stop is None or standing.has_given_up else stop.words
     obstacle = (f"The search {ending}", *diagnosis.place, " ", *_evidence(claim, standing))
     advice = [diagnosis.advice] if diagnosis.advice else []
-    if is_out_of_time and diagnosis.may_time_help:
+    if is_out_of_time:
         advice.insert(0, "More time may help.")
-    tried = _tried(standing.effort) if diagnosis.may_time_help else []
-    lines = [obstacle, *tried, *advice]
+    lines = [obstacle, *_tried(standing.effort), *advice]
 
     notes: list[Text] = [] if standing.first_values is None else [standing.first_values]
     if standing.proved_parts < len(claim.steps):
@@ -105,11 +103,11 @@ def _diagnosis(claim: Claim, standing: Standing) -> _Diagnosis:
     if binder := next(filter(_is_infinite, parts), None):
         lack = "could not show that it exists" if goal.op == "converges" else "found no closed form for it"
         return _Diagnosis(binder, (" at ", _shown(claim, binder), f": it {lack}."))
+    advice = "" if standing.suspect is not None else _helpful_hint(claim, goal)
     if call := next(filter(_is_special, parts), None):
         place = (" at the goal ", _shown(claim, readable(goal)), f", for want of a fact about {call.op}.")
-        return _Diagnosis(call, place, "" if standing.suspect is not None else _helpful_hint(claim, goal))
+        return _Diagnosis(call, place, advice)
     role = ", which the claim needs in order to be defined" if standing.is_side_condition else ""
-    advice = "" if standing.suspect is not None else _helpful_hint(claim, goal)
     return _Diagnosis(goal, (" at the goal ", _shown(claim, readable(goal)), f"{role}."), advice)
 
 

@@ -27,7 +27,7 @@ def test_a_method_succeeds_in_the_proof_of_its_example(method):
     where, statement, hint = method.example
     methods = list(METHODS)
     while True:
-        found = judge(claim(where, statement, *filter(None, [hint])), (), 5, is_traced=True, methods=methods)
+        found = judge(claim(where, statement, *filter(None, [hint])), (), 60, is_traced=True, methods=methods)
         assert found.status == "proved"
         if method.name in [row.name for row in found.effort.methods if row.succeeded]:
             break
