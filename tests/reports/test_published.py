@@ -24,9 +24,12 @@ def assert_fit_to_publish(outcome, folder, cli, typeset):
         claim["id"]: claim["expected"] for claim in claims
     }
     assert outcome.status == 0
-    if claims:
-        checked = cli("verify", folder, "--json").json["certificates"]
-        assert {one.get("id"): (one.get("verdict"), one.get("statement")) for one in checked} == {
+    values = [*outcome.json["values"], *outcome.json["values_in_tables"]]
+    certified = [Path(value["certificate"]).stem for value in values if value["certified"]]
+    if claims or certified:
+        checked = {one["id"]: one for one in cli("verify", folder, "--json").json["certificates"]}
+        assert {checked.pop(name)["verdict"] for name in certified} <= {"proved"}
+        assert {name: (one["verdict"], one["statement"]) for name, one in checked.items()} == {
             claim["id"]: (claim["verdict"], claim["statement"]) for claim in claims
         }
     assert typeset({"report.tex": (folder / "report.tex").read_text("utf-8")}).faults == []

@@ -101,5 +101,6 @@ def test_a_csv_file_that_cannot_be_finished_is_not_left(cli, study, tmp_path):
 def test_a_file_of_too_many_parts_is_refused(cli, save, monkeypatch):
     monkeypatch.setattr(document, "MAX_ELEMENTS", 3)
     monkeypatch.setattr(statements, "MAX_WORDS", 3)
-    assert "line 2: a file may hold at most 3 elements" in cli("analyze", save("<a><b/><c/>\n<d/></a>")).err
+    model = save("<opsa-mef><model-data/><model-data/>\n<model-data/></opsa-mef>")
+    assert "line 2: a file may hold at most 3 elements" in cli("analyze", model).err
     assert "line 2: a file may hold at most 3 words" in cli("analyze", save("toplevel a;\na b;", "a.dft")).err
