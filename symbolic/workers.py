@@ -182,7 +182,7 @@ def serve() -> None:
         import resource
 
         resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_BYTES, resource.getrlimit(resource.RLIMIT_DATA)[1]))
-    gc.set_threshold(100_000)  # the jobs make many small objects, and few cycles
+    gc.set_threshold(500_000)  # the jobs make many small objects, and few cycles
     sys.setrecursionlimit(RECURSION_LIMIT)
     threading.stack_size(STACK_BYTES)
     threading.Thread(target=_send_progress, daemon=True).start()

@@ -48,6 +48,7 @@ class Forms(Algebra):
         self._sources: dict[frozenset[tuple[Monomial, Fraction]], Term] = {}
         self._exponents: dict[frozenset[tuple[Monomial, Fraction]], Term] = {}
         self._factored: dict[Term, Factored] = {}
+        self._remembered: set[Term] = set()
 
     def _opaque(self, term: Term) -> Polynomial:
         p = super()._opaque(term)
@@ -69,8 +70,9 @@ class Forms(Algebra):
         return super()._log(term)
 
     def _remember(self, term: Term) -> None:
-        if term.is_number or len(self.evident.signs(term)) == 3:
+        if term.is_number or term in self._remembered or len(self.evident.signs(term)) == 3:
             return
+        self._remembered.add(term)
         for p in (self.expand(term), self.cancel(self.expand(term))):
             if p:
                 scale = 1 / abs(p[max(p)])

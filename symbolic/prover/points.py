@@ -39,13 +39,23 @@ class Point:
         """A thorough point also evaluates integrals, limits and long sums that have free symbols."""
         self.values, self.functions, self.is_thorough = values, functions or {}, is_thorough
         self._known: dict[Term, Real | None] = {}
+        self._truths: dict[tuple[Term, bool], bool | None] = {}
+        self._origin: tuple[Point, str] | None = None
 
     def moved(self, name: str, value: Real | Fraction | int) -> Point:
         exact = value if isinstance(value, Real) else to_fmpq(value)
         return Point({**self.values, name: exact}, self.functions, self.is_thorough)
 
+    def beside(self, name: str, value: Real | Fraction | int) -> Point:
+        """Moved, but sharing with this point the values of the terms that lack the name."""
+        point = self.moved(name, value)
+        point._origin = self, name
+        return point
+
     def value(self, term: Term) -> Real | None:
         if term not in self._known:
+            if self._origin is not None and self._origin[1] not in free_names(term):
+                return self._origin[0].value(term)
             try:
                 value = self._compute(term)
                 if isinstance(value, fmpq) and value.height_bits() > max(_MAX_EXACT_BITS, 2 * ctx.prec):
@@ -64,7 +74,11 @@ class Point:
 
     def truth(self, statement: Term, trusts_ties: bool = False) -> bool | None:
         """Sides that cannot be told apart may be equal, but refute nothing unless ties are trusted."""
-        term = normal(statement)
+        if (key := (statement, trusts_ties)) not in self._truths:
+            self._truths[key] = self._decide(normal(statement), trusts_ties)
+        return self._truths[key]
+
+    def _decide(self, term: Term, trusts_ties: bool) -> bool | None:
         if term.op in SIGNS:
             left, right = map(self.value, term.args)
             if isinstance(left, fmpq) and isinstance(right, fmpq):
@@ -77,7 +91,7 @@ class Point:
             return _combined(term.op == "or", (self.truth(part, trusts_ties) for part in term.args))
         if term.op in ("forall", "exists"):
             members = self._members(Range.of(term))
-            truths = (self.moved(term.args[1].name, k).truth(term.args[0]) for k in members or ())
+            truths = (self.beside(term.args[1].name, k).truth(term.args[0]) for k in members or ())
             return None if members is None else _combined(term.op == "exists", truths)
         if term.op == "not":
             inner = self.truth(term.args[0])
@@ -122,7 +136,7 @@ class Point:
                 and _has_binder(term.args[0])
             ):
                 raise NoValue
-            parts = (self.moved(term.args[1].name, k)._need(term.args[0]) for k in ks)
+            parts = (self.beside(term.args[1].name, k)._need(term.args[0]) for k in ks)
             return reduce(add, parts, fmpq(0)) if op == "sum" else reduce(mul, parts, fmpq(1))
         if op in BINDERS and (self.is_thorough or not (free_names(term) or _is_costly(term))):
             return self._by_enclosure(term)

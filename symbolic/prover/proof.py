@@ -15,7 +15,7 @@ from symbolic.checker.laws import law
 from symbolic.checker.logic import SIGNS, gap, negate, normal
 from symbolic.checker.rules import RULES, Step
 from symbolic.errors import RelproofError
-from symbolic.language.printer import show_name
+from symbolic.language.printer import show, show_name
 from symbolic.language.terms import (
     BINDERS,
     Function,
@@ -36,6 +36,8 @@ from symbolic.prover.search import Depends, OutOfWork, Search, Stuck
 from symbolic.text import pieces
 
 _WORK_FOR_CONDITIONS = 200
+
+_text = lru_cache(maxsize=1 << 12)(show)
 
 Tactic = Callable[["Proof", Term], None]
 Arguments = Mapping[str, Operand | Function]
@@ -94,7 +96,7 @@ class Proof:
         context = Context(self.context)
         context.evident = self.context.evident  # its cache is still right
         try:
-            step = {"rule": rule} | {key: str(v) if isinstance(v, Term) else v for key, v in fields.items()}
+            step = {"rule": rule} | {key: _text(v) if isinstance(v, Term) else v for key, v in fields.items()}
             fact = RULES[rule](step, context, self.search.lemmas)
         except RelproofError as error:
             raise Stuck(f"{rule}: {error}") from None
@@ -105,7 +107,7 @@ class Proof:
     def adopt(self, claim: Term, steps: list[Step]) -> None:
         """Add a long proof that was built apart. The checker first sees it in the certificate."""
         self.context = self.context.assuming(claim)
-        self.steps += ({"rule": "have", "claim": str(claim), "proof": steps},)
+        self.steps += ({"rule": "have", "claim": _text(claim), "proof": steps},)
 
     def supposing(self, statement: Term) -> Proof:
         """A new, empty proof with one more fact."""
@@ -131,11 +133,11 @@ class Proof:
         if not inner.context.is_absurd:
             raise Stuck(f"no contradiction for {claim.op}")
         self.context = self.context.assuming(claim)
-        is_one_step = len(inner.steps) == 1 and inner.steps[0].get("claim") == str(claim)
+        is_one_step = len(inner.steps) == 1 and inner.steps[0].get("claim") == _text(claim)
         if is_one_step and inner.steps[0]["rule"] == "have":
             self.steps += inner.steps
         else:
-            self.steps += ({"rule": "have", "claim": str(claim), "proof": list(inner.steps)},)
+            self.steps += ({"rule": "have", "claim": _text(claim), "proof": list(inner.steps)},)
         if indent is not None:
             self.lines += tuple(Line(line.text, line.depth + indent) for line in inner.lines)
 
@@ -292,7 +294,7 @@ def as_texts(arguments: Arguments) -> dict[str, str]:
     texts = {}
     for name, value in arguments.items():
         if isinstance(value, Function):
-            texts[str(apply(name, symbol(value.parameter)))] = str(value.body)
+            texts[str(apply(name, symbol(value.parameter)))] = _text(value.body)
         else:
-            texts[show_name(name)] = str(as_term(value))
+            texts[show_name(name)] = _text(as_term(value))
     return texts

@@ -77,7 +77,7 @@ class Samples:
                 others = Point(
                     {other: v for other, v in base.values.items() if other != name}, base.functions
                 )
-                line += [base.moved(name, value) for value in _spread(*self._bounds(name, others))]
+                line += [base.beside(name, value) for value in _spread(*self._bounds(name, others))]
         return self._lines[name, bases]
 
     def signs_along(self, term: Term, name: str) -> set[int]:
@@ -149,7 +149,7 @@ class Samples:
             if name not in point.values:
                 if (value := self._choose(name, point, rng)) is None:
                     return None
-                point = point.moved(name, value)
+                point = point.beside(name, value)
         return point if all(map(point.truth, self.assumptions)) else None
 
     def _choose(self, name: str, point: Point, rng: random.Random) -> Real | Fraction | None:
@@ -213,7 +213,7 @@ def _line(fact: Term, name: str, point: Point) -> tuple[Real, bool] | None:
     for side, other in ((0, 1), (1, 0)):
         if fact.args[side] is symbol(name) and (value := point.value(fact.args[other])) is not None:
             return value, side == 1
-    a, b, c = (point.moved(name, x).value(gap(fact)) for x in (1, 2, 3))
+    a, b, c = (point.beside(name, x).value(gap(fact)) for x in (1, 2, 3))
     if a is None or b is None or c is None or not abs(arb(a - 2 * b + c)) * 10**30 < abs(arb(b - a)):
         return None
     return 1 - a / (b - a), bool(b > a)
