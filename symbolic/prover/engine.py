@@ -25,6 +25,8 @@ from symbolic.prover.search import Depends, Stuck
 _DEPTHS = (3, 5, 8, 12)  # how many guesses may be nested, round by round
 _FIRST_ALLOWANCE, _GROWTH = 400, 3
 _NESTED = 10**9
+# Evaluating these costs more than it saves: most equations are closed at once, and a `forall` has its member.
+_SAMPLED_LATER = ("==", "forall")
 
 
 class Engine:
@@ -56,7 +58,7 @@ class Engine:
         """A later round passes the same way again, and need not redo what failed or succeeded."""
         hypotheses = p.hypotheses
         attempt = (goal, hypotheses, p.samples.assumptions, p.usable)
-        require(attempt not in p.open_goals and not p.samples.refute(goal))
+        require(attempt not in p.open_goals and (goal.op in _SAMPLED_LATER or not p.samples.refute(goal)))
         memo, situation = p.search.memo, (attempt, tuple(p.context.knowledge.facts), p.context.names)
         if situation in memo:
             p.context, steps, lines = memo[situation]
@@ -108,6 +110,7 @@ class Engine:
             closers = [method for method in closers if method.cost == Cost.LOW]
         if _one_succeeds(closers, p, goal):
             return None
+        require(goal.op != "==" or not p.samples.refute(goal))
         if (reduced := self._reduced(p, goal)) is not None:
             if reduced is goal:
                 p.open_goals = frozenset()
