@@ -16,6 +16,8 @@ from symbolic.language.terms import ONE, ZERO, Term
 from symbolic.numerics.brackets import Bracket
 from symbolic.numerics.rounding import Rounding
 
+_BITS_FOR_A_SIGN = 64
+
 
 @dataclass(frozen=True)
 class Value:
@@ -43,6 +45,8 @@ class Value:
         ball_at = self.ball_at
 
         def compare(edge: Fraction) -> int | None:
+            if edge == 1 and ball_at is not None and ball_at(_BITS_FOR_A_SIGN) > 0:
+                return -1  # although by less than any precision would show
             side = self.compare(1 - edge)
             return side and -side
 

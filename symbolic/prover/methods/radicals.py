@@ -27,10 +27,16 @@ from symbolic.prover.search import Stuck
 _MAX_POWER, _MAX_TERMS = 12, 120
 
 
+def _compares_two_products(p: Proof, goal: Term) -> bool:
+    """Then raising both sides makes no new terms."""
+    return is_algebraic(goal) and len(p.forms.cleared(gap(goal))[0]) == 2
+
+
 @guess(
     "raising to a power",
     INEQUALITIES,
     Cost.MEDIUM,
+    suits=_compares_two_products,
     example=("x, y in [0, oo)", "sqrt(x + y) <= sqrt(x) + sqrt(y)"),
     source="that powers rise",
 )

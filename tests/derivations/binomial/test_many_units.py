@@ -50,6 +50,13 @@ def test_lindstrom_madden_for_thousands_of_units():
     assert float(found) == pytest.approx(beta.ppf(0.1, successes, 50_001 - successes), rel=1e-10)
 
 
+def test_a_bound_on_failure_that_is_all_but_one_is_still_rounded():
+    units = [record(str(n), n, 500, None) for n in range(50_000, 56_000, 2)]
+    bound = series_bounds(units, Fraction(9, 10))["lindstrom_madden"]
+    assert int(bound.on_success(15, outward=True).partition("e")[2]) < -100_000
+    assert bound.on_failure(15, outward=True) == "1.00000000000000"
+
+
 @pytest.mark.parametrize(("low", "high"), [(0, 0), (0, 40), (90, 110), (250, 300), (1, 299), (0, 305)])
 def test_a_long_binomial_sum_is_the_sum_of_its_terms(low, high):
     exact = sum(
