@@ -15,7 +15,10 @@ from itertools import cycle
 
 from symbolic.language.printer import show_domain
 from symbolic.prover.claims import Verdict
+from symbolic.prover.judge import judge
+from symbolic.prover.repertoire import METHODS
 from tests.symbolic.prover.random_claims import FAMILIES, Problem, is_confirmed, second_opinion, verdict_on
+from tests.symbolic.prover.verdicts import claim
 
 BUDGET = 0.1  # seconds of CPU time for one claim, half for a proof and half for a witness
 MIX = ["polynomial", "elementary", "polynomial", "identity", "polynomial", "elementary", "sum", "identity"]
@@ -52,7 +55,14 @@ def outcome(family: str, problem: Problem) -> tuple[str, object]:
     return "undefined" if opinion == "undefined" else "open", opinion
 
 
+def load_the_solver() -> None:
+    """It is loaded on first use, and would stay broken if an overrun landed in that."""
+    by_squares = next(method for method in METHODS if method.name == "sums of squares")
+    judge(claim(*by_squares.example[:2]), (), 60, methods=[by_squares])
+
+
 def main(claims: int = 10_000, seed: int = 0) -> bool:
+    load_the_solver()
     signal.signal(signal.SIGVTALRM, interrupt)
     sys.unraisablehook = lambda _: (
         None
