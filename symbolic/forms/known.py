@@ -11,7 +11,13 @@ from functools import reduce
 
 from symbolic.errors import RelproofError
 from symbolic.forms import signs as rules
-from symbolic.forms.quotients import TooComplex, as_quotient, factored_as_written, polynomial_term
+from symbolic.forms.quotients import (
+    TooComplex,
+    as_quotient,
+    factored_as_written,
+    polynomial_term,
+    slope_and_offset,
+)
 from symbolic.forms.signs import ANY, NEGATIVE, NIL, NON_NEGATIVE, OF_RELATION, POSITIVE, Signs
 from symbolic.functions.catalogue import function_of
 from symbolic.language.domains import Domain, Range
@@ -266,12 +272,11 @@ class Known:
     def _of_rounding(self, term: Term) -> Signs:
         """floor(x) lies in (x - 1, x], and ceil(x) in [x, x + 1)."""
         (top, bottom), atoms = as_quotient(term)
-        for index, atom in enumerate(atoms if bottom.is_one() else ()):
-            if atom.op in ("floor", "ceil") and top.degrees()[index] == 1:
-                slope, offset = top.derivative(index), top.subs({index: 0})
+        for atom in atoms if bottom.is_one() else ():
+            if atom.op in ("floor", "ceil") and (line := slope_and_offset(top, atoms, atom)):
                 (x,) = atom.args
                 over = Range(x - 1, x, "(]") if atom.op == "floor" else Range(x, x + 1, "[)")
-                return self._along(polynomial_term(slope, atoms), polynomial_term(offset, atoms), over)
+                return self._along(*line, over)
         return ANY
 
     def _of_linear(self, term: Term) -> Signs:
@@ -286,11 +291,9 @@ class Known:
         (top, bottom), atoms = as_quotient(term)
         undeclared = sorted(free_names(term) - self.domain.keys())
         for name in (*reversed(list(self.domain)), *undeclared) if bottom.is_one() else ():
-            if [atom for atom in atoms if name in free_names(atom)] == [symbol(name)]:
-                index = atoms.index(symbol(name))
-                if top.degrees()[index] == 1:
-                    slope, offset = top.derivative(index), top.subs({index: 0})
-                    yield name, polynomial_term(slope, atoms), polynomial_term(offset, atoms)
+            is_only_bare = [atom for atom in atoms if name in free_names(atom)] == [symbol(name)]
+            if is_only_bare and (line := slope_and_offset(top, atoms, symbol(name))):
+                yield name, *line
 
     def _along(self, slope: Term, offset: Term, over: Range) -> Signs:
         lower, upper, brackets, integer = over

@@ -128,6 +128,15 @@ def polynomial_term(polynomial: fmpq_mpoly, atoms: Sequence[Term]) -> Term:
     return add(*parts)
 
 
+def slope_and_offset(polynomial: fmpq_mpoly, atoms: Sequence[Term], atom: Term) -> tuple[Term, Term] | None:
+    """None unless its degree in this atom is 1."""
+    index = atoms.index(atom)
+    if polynomial.degrees()[index] != 1:
+        return None
+    slope, offset = polynomial.derivative(index), polynomial.subs({index: 0})
+    return polynomial_term(slope, atoms), polynomial_term(offset, atoms)
+
+
 def factored_as_written(term: Term) -> Term:
     """The term over one denominator, cancelled and factored, with its calls and powers left as they are."""
     quotient, atoms = as_quotient(term)
