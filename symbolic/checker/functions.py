@@ -120,7 +120,11 @@ def is_built_in(term: Term) -> bool:
 
 
 def is_leaf(term: Term) -> bool:
-    """A number, a symbol or a constant of the language. A call such as `sinh()` is none of them."""
+    """A number, a symbol or a constant such as `pi()`.
+
+    The parser refuses a reserved function with no argument, such as `exp()`. It lets `sinh()` through, which
+    is not reserved, and so is no leaf.
+    """
     return not term.args and term.op in RESERVED
 
 

@@ -118,7 +118,7 @@ def gamma(a: Value, bits: int) -> Interval:
     if a < 2:
         cut = Fraction(bits + 2)
         return _gamma_head(a, cut, bits).plus(_gamma_tail(a, cut, bits)).rounded(bits)
-    # (a - 1)(a - 2)..., in integers: a fraction for each factor would cost a common divisor each.
+    # Γ(a) = (a - 1)(a - 2)...(a - whole + 1) Γ(a - whole + 1). Fractions would take a gcd for each factor.
     above, below = a.as_integer_ratio()
     spend(whole + 2 * arithmetic_cost(whole * bit_length(a)))
     factors = Fraction(math.prod(above - k * below for k in range(1, whole)), below ** (whole - 1))

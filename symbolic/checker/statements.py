@@ -141,7 +141,8 @@ class Statement(NamedTuple):
 def read_statement(entry: Entry) -> Statement:
     wording = Wording(entry)
     claim = wording.meaning(wording.statement)
-    for term in wording.terms():  # as written, since `y < oo` means a statement without y
+    # Not on the claim: `meaning` turns `y < oo` into `true`, which would hide an undeclared y.
+    for term in wording.terms():
         require_declared(wording.expand(term), wording.names)
     declarations, needs = {}, {}
     for name, over in wording.domain.items():

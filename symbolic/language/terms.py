@@ -58,7 +58,8 @@ class Term:
             spend(1 + len(args) // 4)
         else:
             spend(1 + arithmetic_cost(bit_length(value)))
-            # Whole numbers can be chosen so that their hashes collide, and texts cannot.
+            # Integers can be chosen so that their hashes collide, which slows every look-up. The hash of a
+            # text is salted, and `hex` takes linear time and has no limit on digits.
             key = op, args, name, hex(value.numerator), hex(value.denominator)
         term = _interned.get(key)
         if term is None:
